@@ -1,0 +1,105 @@
+//! Menu 2: hiding entities and levels.
+
+use anyhow::Result;
+use rustc_hash::FxHashSet;
+
+use crate::common::{Flags, Pointer};
+use crate::entity::levels::{LevelDefinition, Levels};
+use crate::function::{Function, Given, Kind, Overlay, Parameter, Value, Work};
+
+pub static OVERLAY: Overlay = Overlay {
+    coreload: 181,
+    name: "BLANK/UNBLANK",
+    functions: &[&BLANK, &BLANK_OTHERS, &UNBLANK_ALL, &UNBLANK, &LEVELS_OFF, &LEVELS_ON],
+};
+
+const BLANK: Function = Function {
+    key: "blank.entities",
+    major: "BLANK",
+    help: "Hides the entities that you select. They stay in the part.",
+    example: "P1 = POINT/0, 0\nBLANK/P1",
+    parameters: &[Parameter::selection("SELECT ENTITIES TO BLANK")],
+    core: |work, given| set_blanked(work, given.selection()?, true),
+    ..Function::PLAIN
+};
+
+const BLANK_OTHERS: Function = Function {
+    key: "blank.others",
+    help: "Hides everything but the entities that you select.",
+    example: "P1 = POINT/0, 0\nP2 = POINT/5, 5\nBLANK/EXCEPT, P1",
+    parameters: &[Parameter::selection("SELECT ENTITIES TO KEEP").after("EXCEPT")],
+    core: blank_others,
+    ..BLANK
+};
+
+fn blank_others(work: &mut Work<'_>, given: &Given) -> Result<()> {
+    let kept: FxHashSet<&Pointer> = given.selection()?.iter().collect();
+    let mut others = Value::everything(work.common);
+    others.retain(|pointer| !kept.contains(pointer));
+    set_blanked(work, &others, true)
+}
+
+const UNBLANK_ALL: Function = Function {
+    key: "unblank.all",
+    major: "UNBLANK",
+    help: "Shows every entity that is blanked.",
+    example: "P1 = POINT/0, 0\nBLANK/P1\nUNBLANK/ALL",
+    parameters: &[Parameter::word("ALL")],
+    core: |work, _| set_blanked(work, &Value::everything(work.common), false),
+    ..Function::PLAIN
+};
+
+const UNBLANK: Function = Function {
+    key: "unblank.entities",
+    help: "Shows blanked entities, given by name or #number.",
+    example: "P1 = POINT/0, 0\nBLANK/P1\nUNBLANK/P1",
+    parameters: &[Parameter::selection("NAME ENTITIES TO UNBLANK")],
+    core: |work, given| set_blanked(work, given.selection()?, false),
+    ..UNBLANK_ALL
+};
+
+fn set_blanked(work: &mut Work<'_>, pointers: &[Pointer], blanked: bool) -> Result<()> {
+    let mut changed = 0;
+    for pointer in pointers {
+        work.common.update(*pointer, |entry| {
+            changed += usize::from(entry.flags.contains(Flags::BLANKED) != blanked);
+            entry.flags.set(Flags::BLANKED, blanked);
+        })?;
+    }
+    work.confirm(format!("{changed} {}", if blanked { "BLANKED" } else { "UNBLANKED" }))
+}
+
+const LEVELS_OFF: Function = Function {
+    key: "levels.off",
+    major: "BLANK",
+    help: "Turns levels off. In a statement, a range goes in quotes: '5-9'.",
+    example: "BLANK/LEVEL, 1, '5-9'",
+    parameters: &[Parameter::new("level", Kind::Words, "LEVELS TO TURN OFF").after("LEVEL")],
+    core: |work, given| switch_levels(work, given, true),
+    key_in: Some("OF"),
+    ..Function::PLAIN
+};
+
+const LEVELS_ON: Function = Function {
+    key: "levels.on",
+    major: "UNBLANK",
+    help: "Turns levels on, frozen layers of an imported drawing included.",
+    example: "BLANK/LEVEL, 1\nUNBLANK/LEVEL, ALL",
+    parameters: &[Parameter::new("level", Kind::Words, "LEVELS TO TURN ON").after("LEVEL")],
+    core: |work, given| switch_levels(work, given, false),
+    key_in: Some("ON"),
+    ..Function::PLAIN
+};
+
+fn switch_levels(work: &mut Work<'_>, given: &Given, off: bool) -> Result<()> {
+    let mut levels = Levels::of(work.common)?;
+    let mut changed = 0;
+    for level in levels.find_all(work.common, given.get("level")?)? {
+        let old = levels.definition(level);
+        if old.is_hidden() != off {
+            levels.define(work.common, LevelDefinition { off, frozen: false, ..old })?;
+            changed += 1;
+        }
+    }
+    work.confirm(format!("LEVELS TURNED {}: {changed}", if off { "OFF" } else { "ON" }))
+}

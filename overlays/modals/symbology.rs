@@ -1,0 +1,144 @@
+//! The level, pen, colour and font that new entities take.
+
+use anyhow::{Context, Result};
+
+use crate::common::{Colour, Common, Font, Level, Pen};
+use crate::entity::fonts::{Fonts, IGDS_STYLES};
+use crate::entity::levels::Levels;
+use crate::function::{Function, Given, Kind, Parameter, Work};
+use crate::text::excerpt;
+
+/// Colours 0 to 8.
+const COLOUR_NAMES: [&str; 9] =
+    ["BYLEVEL", "RED", "YELLOW", "GREEN", "CYAN", "BLUE", "MAGENTA", "WHITE", "GRAY"];
+
+pub const LEVEL_PARAMETER: Parameter = Parameter::new("level", Kind::Word, "LEVEL =")
+    .checked_by(|common, word| level(common, word).map(drop));
+pub const COLOUR_PARAMETER: Parameter = Parameter::new("color", Kind::Word, "COLOR =");
+pub const FONT_PARAMETER: Parameter = Parameter::new("font", Kind::Word, "FONT =");
+
+pub fn level(common: &Common, word: &str) -> Result<Level> {
+    Levels::of(common)?.find(common, word)
+}
+
+pub fn colour(word: &str) -> Result<Colour> {
+    let upper = word.to_uppercase().replace("GREY", "GRAY").replace("BYLAYER", "BYLEVEL");
+    let index = COLOUR_NAMES
+        .iter()
+        .position(|name| *name == upper)
+        .map(|index| index as u8)
+        .or(word.parse().ok());
+    index
+        .map(|index| Colour::from_word(index.into()))
+        .or(Colour::from_hexadecimal(word))
+        .with_context(|| {
+            format!(
+                "expected a color from 0 to 255, #RRGGBB or one of {}, not {}",
+                COLOUR_NAMES.join(", "),
+                excerpt(word)
+            )
+        })
+}
+
+pub fn font(common: &Common, word: &str) -> Result<Font> {
+    match word.parse::<usize>() {
+        Ok(style) => IGDS_STYLES
+            .get(style)
+            .copied()
+            .context("expected a line style from 0 to 7, or the name of a font"),
+        Err(_) => Fonts::of(common)?.find(common, word),
+    }
+}
+
+pub const LEVEL: Function = Function {
+    key: "modals.level",
+    major: "LEVEL",
+    help: "The level (layer) of new entities, by number or name. 5.3.2 gives a level a name.",
+    example: "LEVEL/5",
+    parameters: &[LEVEL_PARAMETER],
+    core: set_level,
+    key_in: Some("LV"),
+    ..Function::PLAIN
+};
+
+fn set_level(work: &mut Work<'_>, given: &Given) -> Result<()> {
+    let level = level(work.common, given.get("level")?)?;
+    work.common.modals.symbology.level = level;
+    if Levels::of(work.common)?.definition(level).is_hidden() {
+        work.confirm("THAT LEVEL IS OFF, SO NEW ENTITIES WILL NOT SHOW")?;
+    }
+    Ok(())
+}
+
+pub const PEN: Function = Function {
+    key: "modals.pen",
+    major: "PEN",
+    help: "The pen (weight) of new entities. Braille draws all pens alike.",
+    example: "PEN/2",
+    parameters: &[Parameter::new("pen", Kind::Integer { least: 0, most: 255 }, "PEN =")],
+    core: |work, given| {
+        given.get::<u32>("pen").map(|pen| work.common.modals.symbology.pen = Pen(pen as u16))
+    },
+    key_in: Some("WT"),
+    ..Function::PLAIN
+};
+
+pub const COLOUR: Function = Function {
+    key: "modals.colour",
+    major: "COLOR",
+    help: "The color of new entities: 0 for the level's own, 1 red, 2 yellow, 3 green, 4 cyan, 5 blue, 6 magenta, \
+           7 white or black, and so on to 255 as in DXF; or a name; or '#RRGGBB'.",
+    example: "COLOR/RED",
+    parameters: &[COLOUR_PARAMETER],
+    core: |work, given| {
+        colour(given.get("color")?).map(|colour| work.common.modals.symbology.colour = colour)
+    },
+    key_in: Some("CO"),
+    ..Function::PLAIN
+};
+
+pub const FONT: Function = Function {
+    key: "modals.font",
+    major: "FONT",
+    help: "The line font (line style) of new entities, by name or IGDS number: 0 SOLID, 1 DOTTED, 2 DASHED, 3 LONGDASH, \
+           4 DOTDASH, 5 SHORTDASH, 6 PHANTOM, 7 CENTERLINE; BYLEVEL; or a line type of an imported drawing.",
+    example: "FONT/DASHED",
+    parameters: &[FONT_PARAMETER],
+    core: |work, given| {
+        font(work.common, given.get("font")?).map(|font| work.common.modals.symbology.font = font)
+    },
+    key_in: Some("LC"),
+    ..Function::PLAIN
+};
+
+pub const APPLY: Function = Function {
+    key: "modals.apply",
+    major: "APPLY",
+    help: "Changes entities to the current level, pen, color or font, or to all four.",
+    example: "P1 = POINT/0, 0\nCOLOR/3\nAPPLY/COLOR, P1",
+    parameters: &[
+        Parameter::new(
+            "modal",
+            Kind::Choice(&["LEVEL", "PEN", "COLOR", "FONT", "MODALS"]),
+            "APPLY WHICH?",
+        ),
+        Parameter::selection("SELECT ENTITIES TO CHANGE"),
+    ],
+    core: apply,
+    ..Function::PLAIN
+};
+
+fn apply(work: &mut Work<'_>, given: &Given) -> Result<()> {
+    let (modal, selection) = (given.get::<usize>("modal")?, given.selection()?);
+    let current = work.common.modals.symbology;
+    for pointer in selection {
+        work.common.update(*pointer, |entry| match modal {
+            0 => entry.symbology.level = current.level,
+            1 => entry.symbology.pen = current.pen,
+            2 => entry.symbology.colour = current.colour,
+            3 => entry.symbology.font = current.font,
+            _ => entry.symbology = current,
+        })?;
+    }
+    work.confirm(format!("{} CHANGED", selection.len()))
+}

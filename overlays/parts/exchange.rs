@@ -1,0 +1,91 @@
+//! Menu 7: import and export. The manual reserves the coreload for a user's I/O interface.
+
+use anyhow::Result;
+
+use crate::entity::merge::merge;
+use crate::files;
+use crate::formats::{self, ReadOptions};
+use crate::function::{
+    Function, Given, Kind, Needs, Overlay, Parameter, Request, WindowChange, Work,
+};
+use crate::tape3::{Library, PartId, Selector};
+
+pub static OVERLAY: Overlay =
+    Overlay { coreload: 150, name: "USER I/O INTERFACE", functions: &[&IMPORT, &EXPORT] };
+
+const IMPORT: Function = Function {
+    key: "exchange.import",
+    major: "IMPORT",
+    help: "Adds a drawing, or a part from a part file, to this part. Levels are matched by name, and nothing is scaled.",
+    example: "IMPORT/'plan.dxf'",
+    parameters: &[
+        Parameter::new("file", Kind::InputFile, "FILE TO IMPORT"),
+        Parameter::new("part", Kind::Text, "ENTER PART NAME").optional(),
+        Parameter::new(
+            "sheet",
+            Kind::Integer { least: 1, most: PartId::HIGHEST_SHEET },
+            "SHEET NUMBER =",
+        )
+        .optional(),
+    ],
+    core: import,
+    ..Function::PLAIN
+};
+
+fn import(work: &mut Work<'_>, given: &Given) -> Result<()> {
+    let path = files::typed_path(given.get("file")?);
+    let part = Selector {
+        name: given.optional::<&str>("part").map(str::to_owned),
+        sheet: given.optional("sheet"),
+    };
+    if formats::Format::of_file(&path) == Some(formats::Format::Tape3) {
+        check_is_one(&part, &mut Library::at(&path))?;
+    }
+    let opened = formats::open(&path, &ReadOptions { part, ..ReadOptions::default() })?;
+    work.warn_of(&path, &opened.report);
+    let (ours, theirs) = (&mut work.common.modals, &opened.common.modals);
+    if ours.last_sequence == 0 {
+        (ours.units, ours.font_scale) = (theirs.units.or(ours.units), theirs.font_scale);
+    } else if let (Some(ours), Some(theirs)) = (ours.units, theirs.units)
+        && ours != theirs
+    {
+        let (file, theirs, ours) = (files::shown(&path), theirs.name(), ours.name());
+        work.effects
+            .warnings
+            .push(format!("{file} is in {theirs} and this part in {ours}; nothing was scaled"));
+    }
+    work.effects.warnings.extend(merge(work.common, &opened.common)?);
+    work.confirm(format!("{} IMPORTED", opened.common.model().count()))?;
+    work.request(Request::Window(WindowChange::Fit))
+}
+
+fn check_is_one(part: &Selector, library: &mut Library) -> Result<()> {
+    match (library.list()?.parts.iter().filter(|entry| part.matches(&entry.id)).count(), &part.name)
+    {
+        (0 | 1, _) => Ok(()),
+        (_, None) => {
+            Err(Needs { parameter: "part", reason: "the file holds several parts; name one" }
+                .into())
+        }
+        (_, Some(_)) => {
+            Err(Needs { parameter: "sheet", reason: "the part has several sheets; give one" }
+                .into())
+        }
+    }
+}
+
+const EXPORT: Function = Function {
+    key: "exchange.export",
+    major: "EXPORT",
+    help: "Writes (saves) the part in the format that the file's extension names: .dxf, or .tape3 for another part file.",
+    example: "POINT/0, 0\nEXPORT/'out.dxf'",
+    parameters: &[Parameter::new("file", Kind::OutputFile, "FILE TO WRITE")],
+    core: export,
+    ..Function::PLAIN
+};
+
+fn export(work: &mut Work<'_>, given: &Given) -> Result<()> {
+    let path = files::typed_path(given.get("file")?);
+    work.export(&path)?;
+    work.confirm(format!("WROTE {}", files::shown(&path)))
+}

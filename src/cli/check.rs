@@ -1,0 +1,62 @@
+//! `ddn check`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+
+use super::output::{self, print};
+use super::source::Choices;
+use crate::common::Common;
+use crate::entity::integrity;
+use crate::files;
+use crate::formats::Format;
+use crate::function::Dispatcher;
+use crate::tape3::{Library, PartId, Selector};
+use crate::text::counted;
+
+#[derive(Args)]
+pub struct Check {
+    file: PathBuf,
+    #[command(flatten)]
+    choices: Choices,
+}
+
+impl Check {
+    pub fn run(&self, dispatcher: &Dispatcher) -> Result<()> {
+        if Format::of_file(&self.file) == Some(Format::Tape3)
+            && self.choices.selector().name.is_none()
+        {
+            return self.every_part();
+        }
+        let opened = self.choices.open(&self.file, dispatcher)?;
+        integrity::check(&opened.common).with_context(|| files::shown(&self.file))?;
+        report_sound(&opened.id, &opened.common)
+    }
+
+    /// Loading a part checks it. One that is damaged does not stop the rest being checked.
+    fn every_part(&self) -> Result<()> {
+        let (mut library, file) = (Library::at(&self.file), files::shown(&self.file));
+        let (listing, mut damaged) = (library.list()?, 0);
+        for part in &listing.parts {
+            match library.load(&Selector::of(&part.id)) {
+                Ok((_, common)) => report_sound(&part.id, &common)?,
+                Err(why) => {
+                    output::remark(&format!("{why:#}"));
+                    damaged += 1;
+                }
+            }
+        }
+        if listing.running_on_spare {
+            output::warn(&format!(
+                "{file}: one copy of sector zero is damaged; nothing is lost, and the next filing mends it"
+            ));
+        }
+        ensure!(damaged == 0, "{file}: damaged parts: {damaged} of {}", listing.parts.len());
+        Ok(())
+    }
+}
+
+fn report_sound(id: &PartId, common: &Common) -> Result<()> {
+    print(&format!("{id}: sound, {}", counted(common.model().count(), "entity", "entities")))
+}

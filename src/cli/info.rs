@@ -1,0 +1,139 @@
+//! `ddn info`.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+use serde::Serialize;
+
+use super::output::print;
+use super::source::Choices;
+use crate::common::{Flags, NameSpace};
+use crate::entity::extents;
+use crate::entity::levels::Levels;
+use crate::files;
+use crate::formats::{Format, Opened};
+use crate::function::Dispatcher;
+use crate::geometry::Point;
+use crate::tape3::{self, Library};
+use crate::text::{counted, numbers, printable};
+
+#[derive(Args)]
+pub struct Info {
+    file: PathBuf,
+    /// Answer in JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    choices: Choices,
+}
+
+/// The field names are JSON keys, and so a contract.
+#[derive(Serialize)]
+struct Summary {
+    format: &'static str,
+    part: String,
+    sheet: u32,
+    units: Option<&'static str>,
+    /// In the model, hidden or not. An instance counts as one.
+    entities: usize,
+    types: BTreeMap<&'static str, usize>,
+    extents: Option<Extents>,
+    levels: Vec<String>,
+    templates: usize,
+    paper_space_entities: usize,
+    warnings: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Extents {
+    min: [f64; 3],
+    max: [f64; 3],
+}
+
+impl Info {
+    pub fn run(&self, dispatcher: &Dispatcher) -> Result<()> {
+        if !self.json
+            && self.choices.selector().name.is_none()
+            && Format::of_file(&self.file) == Some(Format::Tape3)
+        {
+            let parts = Library::at(&self.file).list()?.parts;
+            if parts.iter().filter(|part| self.choices.selector().matches(&part.id)).count() > 1 {
+                print(&format!(
+                    "{} holds {} parts; choose one with --part and --sheet",
+                    files::shown(&self.file),
+                    parts.len()
+                ))?;
+                return tape3::index_table(&parts).iter().try_for_each(|line| print(line));
+            }
+        }
+        let summary = Summary::of(&self.choices.open(&self.file, dispatcher)?)?;
+        if self.json { print(&as_json(&summary)?) } else { summary.print() }
+    }
+}
+
+/// JSON lets some characters stand that a terminal would act on, so those are escaped too.
+fn as_json(summary: &Summary) -> Result<String> {
+    let escaped = |character: char| match character.to_string() {
+        plain if printable(&plain) == plain => plain,
+        _ => format!("\\u{:04x}", u32::from(character)),
+    };
+    Ok(serde_json::to_string(summary)?.chars().map(escaped).collect())
+}
+
+impl Summary {
+    fn of(opened: &Opened) -> Result<Self> {
+        let common = &opened.common;
+        let mut types = BTreeMap::new();
+        for (_, entry) in common.model() {
+            *types.entry(common.decode(&entry)?.shape.type_name()).or_default() += 1;
+        }
+        let (bounds, levels) = (extents::of_model(common)?, Levels::of(common)?);
+        let corner = |point: Point| point.coords.add_scalar(0.0).into();
+        Ok(Self {
+            format: opened.format_name,
+            part: opened.id.name.clone(),
+            sheet: opened.id.sheet,
+            units: common.modals.units.map(|units| units.name()),
+            entities: types.values().sum(),
+            types,
+            extents: (!bounds.is_empty())
+                .then(|| Extents { min: corner(bounds.min), max: corner(bounds.max) }),
+            levels: levels.in_use(common).into_iter().map(|level| levels.name(level)).collect(),
+            templates: common.names(NameSpace::Template).len(),
+            paper_space_entities: common
+                .drawn_entries()
+                .filter(|(_, it)| it.flags.contains(Flags::PAPER_SPACE))
+                .count(),
+            warnings: opened.report.warnings(),
+        })
+    }
+
+    fn print(&self) -> Result<()> {
+        let line = |label: &str, value: &str| print(&format!("{label:12}{value}"));
+        line("format", self.format)?;
+        line("part", &format!("{} sheet {}", self.part, self.sheet))?;
+        line("units", self.units.unwrap_or("not stated"))?;
+        line("entities", &self.entities.to_string())?;
+        self.types
+            .iter()
+            .try_for_each(|(name, count)| line(&format!("  {name} "), &count.to_string()))?;
+        if let Some(Extents { min, max }) = &self.extents {
+            line("extents", &format!("{}  to  {}", numbers(min), numbers(max)))?;
+            line("size", &numbers(&[0, 1, 2].map(|axis| max[axis] - min[axis])))?;
+        }
+        line("levels", &self.levels.join(", "))?;
+        line("templates", &self.templates.to_string())?;
+        if self.paper_space_entities > 0 {
+            line(
+                "paper space",
+                &format!(
+                    "{}, kept and not shown",
+                    counted(self.paper_space_entities, "entity", "entities")
+                ),
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,77 @@
+//! The command line. Its names, flags, JSON keys and exit codes are a public contract.
+
+mod check;
+mod convert;
+mod demo;
+mod dump;
+mod info;
+mod output;
+mod replay;
+mod run;
+mod show;
+mod source;
+mod workstation;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::rc::Rc;
+
+use clap::{Parser, Subcommand};
+
+use crate::function::{Dispatcher, Overlay};
+
+/// A CAD workstation in a terminal, after Control Data's ICEM DDN.
+///
+/// With no command, opens the workstation: on FILE if one is given, and otherwise on the parts in
+/// parts.tape3. Try `ddn demo`.
+#[derive(Parser)]
+#[command(name = "ddn", version, args_conflicts_with_subcommands = true)]
+struct Call {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// A part file (.tape3), a drawing (DXF) or a macro (.grapl)
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    choices: source::Choices,
+    #[command(flatten)]
+    workstation: workstation::Options,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Open the workstation on a built-in sample part
+    Demo(demo::Demo),
+    /// Print a drawing in braille
+    Show(show::Show),
+    /// Say what is in a file
+    Info(info::Info),
+    /// Convert a file, or many, to another format
+    Convert(convert::Convert),
+    /// Run a GRAPL macro with no terminal
+    Run(run::Run),
+    /// Feed a keystroke file to the workstation, and print the last screen
+    Replay(replay::Replay),
+    /// Check the integrity of every part in a file
+    Check(check::Check),
+    /// List TAB1 to TAB5 word by word, with each word's meaning
+    Dump(dump::Dump),
+}
+
+pub fn main(overlays: &'static [&'static Overlay]) -> ExitCode {
+    let call = Call::parse();
+    let dispatcher = Rc::new(Dispatcher::new(overlays));
+    let outcome = match call.command {
+        None => {
+            workstation::open(call.file.as_deref(), &call.choices, &call.workstation, &dispatcher)
+        }
+        Some(Command::Demo(command)) => command.run(&dispatcher),
+        Some(Command::Show(command)) => command.run(&dispatcher),
+        Some(Command::Info(command)) => command.run(&dispatcher),
+        Some(Command::Convert(command)) => command.run(overlays),
+        Some(Command::Run(command)) => command.run(&dispatcher),
+        Some(Command::Replay(command)) => command.run(&dispatcher),
+        Some(Command::Check(command)) => command.run(&dispatcher),
+        Some(Command::Dump(command)) => command.run(&dispatcher),
+    };
+    outcome.map_or_else(|error| output::fail(&error), |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,94 @@
+//! `ddn replay`.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use anyhow::{Context, Result, bail};
+use clap::Args;
+
+use super::output;
+use super::source::{Choices, add_outputs, check_outputs};
+use crate::device::Grid;
+use crate::files;
+use crate::function::{Dispatcher, Outputs};
+use crate::session::{Event, Session, Settings, Start, keystrokes};
+use crate::terminal;
+use crate::text::excerpt;
+
+#[derive(Args)]
+pub struct Replay {
+    #[arg(value_name = "KEYS")]
+    file: PathBuf,
+    /// Start on this part file or drawing, and not on a new part
+    #[arg(long, value_name = "FILE")]
+    open: Option<PathBuf>,
+    /// The size of the screen
+    #[arg(long, value_name = "COLUMNSxROWS", default_value = "120x40")]
+    size: Grid,
+    /// Write the resulting part to this file
+    #[arg(short, long = "output", value_name = "OUT")]
+    outputs: Vec<PathBuf>,
+    /// Log each coreload on standard error
+    #[arg(long)]
+    trace: bool,
+    #[command(flatten)]
+    choices: Choices,
+}
+
+struct Line<'a> {
+    number: usize,
+    text: &'a str,
+    events: Vec<Event>,
+}
+
+impl Replay {
+    pub fn run(&self, dispatcher: &Rc<Dispatcher>) -> Result<()> {
+        check_outputs(&self.outputs)?;
+        let source = files::read_script(&self.file)?;
+        let parse = |(number, text)| {
+            let events = keystrokes::parse_line(text).with_context(|| self.place(number))?;
+            anyhow::Ok(Line { number, text, events })
+        };
+        let lines = (1..).zip(source.lines()).map(parse).collect::<Result<Vec<Line<'_>>>>()?;
+        if self.trace {
+            dispatcher.trace_to(Box::new(std::io::stderr()));
+        }
+        let workspace = self.choices.workspace(self.open.as_deref(), &self.file, dispatcher)?;
+        let settings = Settings {
+            screen: self.size,
+            start: Start::NamedPart,
+            is_attended: false,
+            message: Vec::new(),
+            record_to: None,
+        };
+        let mut session = Session::new(workspace, dispatcher.clone(), settings)?;
+        let played = lines.into_iter().try_for_each(|line| self.play(line, &mut session));
+        terminal::screen_as_text(&session)?.lines().try_for_each(output::print_if_read)?;
+        played?;
+        let mut workspace = session.into_workspace();
+        let mut outputs = Outputs::default();
+        add_outputs(&mut outputs, &self.outputs, &workspace.id, &workspace.common)?;
+        outputs.commit(Some(&mut workspace.library))
+    }
+
+    fn place(&self, number: usize) -> String {
+        format!("{}: line {number}", files::shown(&self.file))
+    }
+
+    fn play(&self, line: Line<'_>, session: &mut Session) -> Result<()> {
+        for event in line.events {
+            if session.is_over() && !line.text.trim().is_empty() {
+                bail!(
+                    "{}: the session has ended, so '{}' cannot be typed",
+                    self.place(line.number),
+                    excerpt(line.text)
+                );
+            }
+            if let Some(why) = session.feed(event) {
+                bail!("{}: '{}' was refused: {why}", self.place(line.number), excerpt(line.text));
+            }
+            session.take_warnings().iter().for_each(|warning| output::warn(warning));
+        }
+        Ok(())
+    }
+}

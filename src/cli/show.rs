@@ -1,0 +1,50 @@
+//! `ddn show`.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+
+use super::source::Choices;
+use super::workstation::TerminalKind;
+use crate::device::{Braille, Grid};
+use crate::display::{Painter, Scene};
+use crate::function::Dispatcher;
+use crate::session::Viewport;
+use crate::terminal::{self, Palette};
+
+const USUAL_SIZE: Grid = Grid { columns: 100, rows: 30, cell_aspect: Grid::USUAL_ASPECT };
+
+#[derive(Args)]
+pub struct Show {
+    file: PathBuf,
+    /// In characters [default: the terminal's size, or 100x30]
+    #[arg(long, value_name = "COLUMNSxROWS")]
+    size: Option<Grid>,
+    /// 1 is model XY, 2 to 6 the other faces; 7 and 8 are isometric, with Z and with Y up
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=8))]
+    view: Option<u32>,
+    /// How to draw
+    #[arg(long, value_name = "KIND", default_value = "auto")]
+    terminal: TerminalKind,
+    #[command(flatten)]
+    choices: Choices,
+}
+
+impl Show {
+    pub fn run(&self, dispatcher: &Dispatcher) -> Result<()> {
+        let mut common = self.choices.open(&self.file, dispatcher)?.common;
+        common.modals.work_view = self.view.unwrap_or(common.modals.work_view);
+        let is_terminal = io::stdout().is_terminal();
+        // A row is left for the shell's prompt.
+        let screen =
+            || terminal::screen_size().map(|size| Grid { rows: size.rows.max(2) - 1, ..size });
+        let grid = self.size.or_else(|| is_terminal.then(screen).flatten()).unwrap_or(USUAL_SIZE);
+        let scene = Scene::new(&common, Viewport::fitted(grid, &common)?.window)?;
+        let mut picture = Braille::new(grid);
+        Painter::new(&scene, &mut picture).model()?;
+        let palette = if is_terminal { Palette::detect() } else { Palette::None };
+        Ok(io::stdout().write_all(terminal::drawing_as_text(&picture, palette).as_bytes())?)
+    }
+}

@@ -1,0 +1,153 @@
+//! The file that a command works on, and the files that it is to write.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::Args;
+
+use super::output::{self, WrongCall};
+use crate::common::{Common, Units};
+use crate::files;
+use crate::formats::{self, CodePage, Format, Opened, ReadOptions, Report};
+use crate::function::{Dispatcher, Effects, Outputs, Request, Work};
+use crate::grapl::Program;
+use crate::session::{DEFAULT_PART_FILE, Workspace};
+use crate::tape3::{PartId, Selector};
+
+#[derive(Args, Clone, Debug, Default)]
+pub struct Choices {
+    /// The part to read from a part file, or the name to give a new one
+    #[arg(long, value_name = "NAME")]
+    part: Option<String>,
+    /// Its sheet
+    #[arg(long, value_name = "N", value_parser = 1..=i64::from(PartId::HIGHEST_SHEET))]
+    sheet: Option<i64>,
+    /// The code page of a drawing's text, such as utf-8, cp1251 or cp850
+    #[arg(long, value_name = "NAME", value_parser = CodePage::named)]
+    encoding: Option<CodePage>,
+    /// What the coordinates are in, such as mm or inch. Nothing is scaled
+    #[arg(long, value_name = "UNITS", value_parser = units)]
+    units: Option<Units>,
+}
+
+fn units(name: &str) -> Result<Units> {
+    Units::named(name)
+        .with_context(|| format!("expected one of {}", Units::ALL.map(Units::name).join(", ")))
+}
+
+impl Choices {
+    pub fn selector(&self) -> Selector {
+        Selector { name: self.part.clone(), sheet: self.sheet.map(|sheet| sheet as u32) }
+    }
+
+    /// Reads a part file or a drawing, or takes the result of a macro.
+    pub fn read(&self, path: &Path, dispatcher: &Dispatcher) -> Result<Opened> {
+        match macro_at(path, dispatcher)? {
+            Some(program) => self.result_of(&program, path, dispatcher),
+            None => formats::open(
+                path,
+                &ReadOptions { part: self.selector(), encoding: self.encoding, units: self.units },
+            ),
+        }
+    }
+
+    /// As [`Self::read`], with its warnings on standard error.
+    pub fn open(&self, path: &Path, dispatcher: &Dispatcher) -> Result<Opened> {
+        self.read(path, dispatcher).inspect(|opened| output::warn_of(path, &opened.report))
+    }
+
+    /// The part that `--open` names, or else a new one that is named after `script`.
+    pub fn workspace(
+        &self,
+        open: Option<&Path>,
+        script: &Path,
+        dispatcher: &Dispatcher,
+    ) -> Result<Workspace> {
+        match open {
+            Some(path) => Ok(Workspace::of(self.open(path, dispatcher)?, path)),
+            None => Ok(self.new_workspace(PartId::after(script), Path::new(DEFAULT_PART_FILE))),
+        }
+    }
+
+    pub fn new_workspace(&self, default: PartId, part_file: &Path) -> Workspace {
+        let mut workspace = Workspace::new(PartId::default(), part_file);
+        workspace.take_up(self.selector().or(&default), self.new_part(), None);
+        workspace
+    }
+
+    fn new_part(&self) -> Common {
+        let mut common = Common::new();
+        common.modals.units = self.units.or(common.modals.units);
+        common
+    }
+
+    /// Looking at a macro's result writes none of its files: that is for `ddn run`.
+    pub fn result_of(
+        &self,
+        program: &Program,
+        path: &Path,
+        dispatcher: &Dispatcher,
+    ) -> Result<Opened> {
+        let (mut common, id, mut printed) =
+            (self.new_part(), self.selector().or(&PartId::after(path)), Vec::new());
+        let print = &mut |line: &str| {
+            printed.extend((printed.len() < Opened::MOST_PRINTED).then(|| line.to_owned()));
+            Ok(())
+        };
+        let part_file = Path::new(DEFAULT_PART_FILE);
+        let mut work = Work {
+            common: &mut common,
+            id: &id,
+            part_file,
+            effects: Effects::default(),
+            print,
+            confined: true,
+        };
+        program.run(&mut work, dispatcher, &[])?;
+        let Effects { requests, outputs, warnings, .. } = work.effects;
+        let mut report = Report::default();
+        warnings.iter().for_each(|warning| report.repaired(warning, ""));
+        if !outputs.is_empty()
+            || requests.iter().any(|request| matches!(request, Request::File(..)))
+        {
+            report.repaired("macros whose files were not written, as only ddn run writes them", "");
+        }
+        Ok(Opened { common, id, format_name: "grapl", report, entry: None, printed })
+    }
+}
+
+/// A macro is known by its extension, or else by being in no other format and parsing as one.
+fn macro_at(path: &Path, dispatcher: &Dispatcher) -> Result<Option<Program>> {
+    const LARGEST_GUESSED: u64 = 1 << 20;
+    let is_small_file =
+        || path.metadata().is_ok_and(|it| it.is_file() && it.len() <= LARGEST_GUESSED);
+    let parsed = || read_macro(path, dispatcher, &Common::new());
+    Ok(match Format::of_file(path) {
+        Some(_) => None,
+        None if files::extension(path) == "grapl" => Some(parsed()?),
+        None => {
+            is_small_file().then(parsed).and_then(Result::ok).filter(|program| !program.is_empty())
+        }
+    })
+}
+
+pub fn read_macro(path: &Path, dispatcher: &Dispatcher, common: &Common) -> Result<Program> {
+    Ok(Program::parse(&files::shown(path), files::read_script(path)?, dispatcher, common)?)
+}
+
+/// Refuses an output that cannot be written before any work is done for it.
+pub fn check_outputs(paths: &[PathBuf]) -> Result<()> {
+    let wrong = paths.iter().find_map(|path| Format::for_output(path).err());
+    wrong.map_or(Ok(()), |why| Err(WrongCall(format!("{why:#}")).into()))
+}
+
+pub fn add_outputs(
+    outputs: &mut Outputs,
+    paths: &[PathBuf],
+    id: &PartId,
+    common: &Common,
+) -> Result<()> {
+    paths.iter().try_for_each(|path| {
+        outputs.add(path, id, common).map(|report| output::warn_of(path, &report))
+    })
+}

@@ -1,0 +1,211 @@
+//! COMMON: the five paged tables that are the only store of a part, and its modals.
+//!
+//! This layer knows TAB1's entries, TAB4's views and TAB5's names. What an entity's words in TAB2
+//! and TAB3 mean is known only to [`crate::entity`].
+
+mod entry;
+mod history;
+mod modals;
+mod names;
+mod symbology;
+mod table;
+mod views;
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+
+pub use entry::{ENTRY_MEANINGS, ENTRY_WORDS, Entry, Flags, Pointer, Run, Sequence};
+pub use history::History;
+pub use modals::{DraftingStandard, Modals, Units};
+pub use names::{Name, NameSpace, name_entries, pack_text, unpack_text};
+pub use symbology::{Colour, Font, Level, Pen, Symbology, colour_distance};
+pub use table::{PAGE_WORDS, Page, Table};
+pub use views::{VIEW_WORDS, ViewPointer, view_word_meaning};
+
+/// TAB1 entries in one part, deleted ones included.
+pub const MOST_ENTITIES: usize = 50_000_000;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Tables {
+    /// The master entity list.
+    pub tab1: Table,
+    /// Integers.
+    pub tab2: Table,
+    /// Reals, as their IEEE bits.
+    pub tab3: Table,
+    /// Views and work spaces.
+    pub tab4: Table,
+    /// Names.
+    pub tab5: Table,
+}
+
+impl Tables {
+    pub fn each(&self) -> [&Table; 5] {
+        [&self.tab1, &self.tab2, &self.tab3, &self.tab4, &self.tab5]
+    }
+
+    pub fn each_mut(&mut self) -> [&mut Table; 5] {
+        [&mut self.tab1, &mut self.tab2, &mut self.tab3, &mut self.tab4, &mut self.tab5]
+    }
+}
+
+/// A clone shares every page, so it is a cheap snapshot.
+#[derive(Clone, Debug)]
+pub struct Common {
+    tables: Tables,
+    pub modals: Modals,
+    views: Arc<views::ViewIndex>,
+    names: Arc<names::NameIndex>,
+}
+
+impl PartialEq for Common {
+    fn eq(&self, other: &Self) -> bool {
+        self.tables == other.tables && self.modals == other.modals
+    }
+}
+
+impl Common {
+    /// An empty part, in millimetres.
+    pub fn new() -> Self {
+        let mut common = Self::indexed(Tables::default(), Modals::default());
+        common.define_standard_views();
+        common
+    }
+
+    /// A part from tables that were filed, refused if TAB1, TAB4 or TAB5 is malformed.
+    pub fn from_tables(tables: Tables, modals: Modals) -> Result<Self> {
+        ensure!(tables.tab1.len().is_multiple_of(ENTRY_WORDS), "TAB1 is cut short");
+        let common = Self::indexed(tables, modals);
+        common.views.check(&common.tables.tab4)?;
+        common.check_names()?;
+        Ok(common)
+    }
+
+    fn indexed(tables: Tables, modals: Modals) -> Self {
+        Self {
+            views: Arc::new(views::ViewIndex::of(&tables.tab4)),
+            names: Arc::new(names::NameIndex::of(&tables.tab5)),
+            tables,
+            modals,
+        }
+    }
+
+    fn index_views(&mut self) {
+        self.views = Arc::new(views::ViewIndex::of(&self.tables.tab4));
+    }
+
+    fn index_names(&mut self) {
+        self.names = Arc::new(names::NameIndex::of(&self.tables.tab5));
+    }
+
+    pub fn tables(&self) -> &Tables {
+        &self.tables
+    }
+
+    fn entry_count(&self) -> usize {
+        self.tables.tab1.len() / ENTRY_WORDS
+    }
+
+    /// Every entry of TAB1 in order, the deleted ones too.
+    pub fn all_entries(&self) -> impl Iterator<Item = (Pointer, Entry)> {
+        let pages = self.tables.tab1.pages().iter();
+        let words = pages.flat_map(|page| page.words().as_chunks().0);
+        (1..).map(Pointer).zip(words.take(self.entry_count()).map(Entry::unpack))
+    }
+
+    /// Every entity that has a picture: those of the model, of templates and of paper space.
+    pub fn drawn_entries(&self) -> impl Iterator<Item = (Pointer, Entry)> {
+        self.all_entries().filter(|(_, entry)| !entry.is_deleted() && entry.sequence.0 != 0)
+    }
+
+    /// The entities of the model, blanked or not.
+    pub fn model(&self) -> impl Iterator<Item = (Pointer, Entry)> {
+        self.all_entries().filter(|(_, entry)| entry.in_model())
+    }
+
+    /// Fails if there is no such entity, or it was deleted.
+    pub fn entry(&self, pointer: Pointer) -> Result<Entry> {
+        let start = (pointer.0 as usize).checked_sub(1).map(|index| index * ENTRY_WORDS);
+        let words = start.and_then(|start| self.tables.tab1.read(start, ENTRY_WORDS));
+        let entry = words.and_then(|words| words.first_chunk().map(Entry::unpack));
+        let entry = entry.with_context(|| format!("TAB1 has no entry {}", pointer.0))?;
+        ensure!(!entry.is_deleted(), "entity {} has been deleted", entry.sequence);
+        Ok(entry)
+    }
+
+    pub fn with_sequence(&self, sequence: Sequence) -> Option<Pointer> {
+        // Only records come between a sequence number and its pointer, so it is seldom far.
+        let onwards = (sequence.0..=self.entry_count() as u32).map(Pointer);
+        let is_it =
+            |pointer: &Pointer| self.entry(*pointer).is_ok_and(|entry| entry.sequence == sequence);
+        onwards.into_iter().find(is_it).filter(|_| sequence.0 != 0)
+    }
+
+    pub fn integers(&self, entry: &Entry) -> Result<Cow<'_, [u64]>> {
+        let words = self.tables.tab2.read(entry.integers.start, entry.integers.count);
+        words.context("its integers lie outside TAB2")
+    }
+
+    pub fn reals(&self, entry: &Entry) -> Result<Cow<'_, [u64]>> {
+        let words = self.tables.tab3.read(entry.reals.start, entry.reals.count);
+        words.context("its reals lie outside TAB3")
+    }
+
+    /// Adds an entry with its words, or puts them in place of those at `existing`.
+    pub fn store(
+        &mut self,
+        existing: Option<Pointer>,
+        mut entry: Entry,
+        integers: &[u64],
+        reals: &[u64],
+    ) -> Result<Pointer> {
+        let longest = Run::LONGEST;
+        let fits = integers.len().max(reals.len()) <= longest;
+        ensure!(fits, "an entity holds at most {longest} words in each table");
+        let has_room = existing.is_some() || self.entry_count() < MOST_ENTITIES;
+        ensure!(has_room, "a part holds at most {MOST_ENTITIES} entities");
+
+        let old = existing.map(|pointer| self.entry(pointer)).transpose()?;
+        entry.integers = place(&mut self.tables.tab2, old.map(|old| old.integers), integers);
+        entry.reals = place(&mut self.tables.tab3, old.map(|old| old.reals), reals);
+        match existing {
+            Some(pointer) => self.write_entry(pointer, &entry),
+            None => drop(self.tables.tab1.append(&entry.pack())),
+        }
+        Ok(existing.unwrap_or(Pointer(self.entry_count() as u32)))
+    }
+
+    /// Changes an entity's TAB1 entry and none of its words.
+    pub fn update(&mut self, pointer: Pointer, change: impl FnOnce(&mut Entry)) -> Result<()> {
+        let mut entry = self.entry(pointer)?;
+        change(&mut entry);
+        self.write_entry(pointer, &entry);
+        Ok(())
+    }
+
+    /// Deletes one entry and its name. Its place is not reused, so pointers to it stay harmless.
+    pub fn remove(&mut self, pointer: Pointer) -> Result<()> {
+        self.drop_name(pointer);
+        self.update(pointer, |entry| entry.kind = 0)
+    }
+
+    fn write_entry(&mut self, pointer: Pointer, entry: &Entry) {
+        let start = (pointer.0 as usize - 1) * ENTRY_WORDS;
+        self.tables.tab1.write(start, &entry.pack());
+    }
+}
+
+/// Writes words over their old run if they fit in it, and otherwise at the table's end.
+fn place(table: &mut Table, old: Option<Run>, words: &[u64]) -> Run {
+    let start = match old {
+        _ if words.is_empty() => 0,
+        Some(old) if words.len() <= old.count => {
+            table.write(old.start, words);
+            old.start
+        }
+        _ => table.append(words),
+    };
+    Run { start, count: words.len() }
+}

@@ -1,0 +1,135 @@
+//! Painting entities on a device.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use anyhow::Result;
+
+use super::tracer::Tracer;
+use super::{Device, Ink, Scene};
+use crate::common::{Entry, Pointer, Symbology};
+use crate::entity::Stroke;
+use crate::entity::walk::{Visit, Visitor, Walk};
+use crate::geometry::{Affine, Bounds, Vector2};
+
+/// The arms of the cross that shows a point entity, in pixels.
+const POINT_MARK: f64 = 1.0;
+
+pub struct Painter<'a, D> {
+    scene: &'a Scene<'a>,
+    device: &'a mut D,
+    projection: Affine,
+    highlighting: bool,
+    travelled: f64,
+    abandon: Option<&'a AtomicBool>,
+}
+
+impl<'a, D: Device> Painter<'a, D> {
+    pub fn new(scene: &'a Scene<'a>, device: &'a mut D) -> Self {
+        Self {
+            scene,
+            device,
+            projection: scene.projection(),
+            highlighting: false,
+            travelled: 0.0,
+            abandon: None,
+        }
+    }
+
+    /// Painting stops soon after the flag is set.
+    pub fn abandoned_by(self, flag: &'a AtomicBool) -> Self {
+        Self { abandon: Some(flag), ..self }
+    }
+
+    pub fn model(&mut self) -> Result<()> {
+        self.highlighting = false;
+        self.scene.common.model().try_for_each(|(_, entry)| self.entity(&entry))
+    }
+
+    /// Entities that have been deleted since they were chosen are passed over.
+    pub fn highlight(&mut self, pointers: &[Pointer]) -> Result<()> {
+        self.highlighting = true;
+        let common = self.scene.common;
+        let mut entries = pointers.iter().filter_map(|pointer| common.entry(*pointer).ok());
+        entries.try_for_each(|entry| self.entity(&entry))
+    }
+
+    /// A highlighted stroke in model space that is no part of any entity, such as a rubber band.
+    pub fn aid(&mut self, stroke: Stroke) {
+        let stroke = stroke.placed(&self.projection);
+        self.tracer(Ink::Highlight, &[]).stroke(&stroke);
+    }
+
+    fn entity(&mut self, entry: &Entry) -> Result<()> {
+        Walk::new(self.scene.common, Some(self.projection)).entity(entry, self)
+    }
+
+    fn tracer<'t>(&'t mut self, ink: Ink, pattern: &'t [f64]) -> Tracer<'t, D> {
+        Tracer {
+            device: self.device,
+            window: &self.scene.window,
+            ink: if self.highlighting { Ink::Highlight } else { ink },
+            pattern,
+            pattern_scale: self.scene.window.scale * self.scene.common.modals.font_scale,
+            travelled: &mut self.travelled,
+        }
+    }
+}
+
+impl<D: Device> Visitor for Painter<'_, D> {
+    fn enter(&mut self, visit: &Visit<'_>) -> bool {
+        // Extents hold a text's capitals; its tails and accents reach a little further.
+        let size = visit.bounds.size().xy();
+        let reach = visit.bounds.grown(POINT_MARK + size.min() / 2.0);
+        if !reach.overlaps_in_plan(&self.scene.window.area())
+            || !self.scene.shows(visit)
+            || self.abandon.is_some_and(|flag| flag.load(Ordering::Relaxed))
+        {
+            return false;
+        }
+        self.travelled = 0.0;
+        if size.max() >= 1.0 || visit.entry.is_point() {
+            return true;
+        }
+        let (ink, _) = self.scene.appearance(&visit.symbology);
+        self.tracer(ink, &[]).stroke(&Stroke::Dot(visit.bounds.centre()));
+        false
+    }
+
+    fn stroke(&mut self, stroke: Stroke, symbology: &Symbology) {
+        let (ink, pattern) = self.scene.appearance(symbology);
+        let mut tracer = self.tracer(ink, pattern);
+        let Stroke::Dot(point) = stroke else { return tracer.stroke(&stroke) };
+        for arm in [Vector2::x(), Vector2::y()].map(|axis| axis * POINT_MARK) {
+            tracer.solid(point.xy() - arm, point.xy() + arm);
+        }
+    }
+
+    fn handed_down(&self, instance: Symbology) -> Symbology {
+        self.scene.resolve(instance)
+    }
+}
+
+struct Outline<'a> {
+    scene: &'a Scene<'a>,
+    bounds: Bounds,
+}
+
+impl Visitor for Outline<'_> {
+    fn enter(&mut self, visit: &Visit<'_>) -> bool {
+        !self.bounds.contains(&visit.bounds) && self.scene.shows(visit)
+    }
+
+    fn stroke(&mut self, stroke: Stroke, _: &Symbology) {
+        stroke.extend(&mut self.bounds);
+    }
+}
+
+/// The tight box around all that is visible, in the view's coordinates.
+pub fn picture_bounds(scene: &Scene<'_>) -> Result<Bounds> {
+    let walk = Walk::new(scene.common, Some(scene.view.model_to_local()));
+    let mut outline = Outline { scene, bounds: Bounds::EMPTY };
+    for (_, entry) in scene.common.model() {
+        walk.entity(&entry, &mut outline)?;
+    }
+    Ok(outline.bounds)
+}

@@ -1,0 +1,78 @@
+//! An entity in words.
+
+use anyhow::Result;
+
+use super::fonts::Fonts;
+use super::levels::Levels;
+use super::{Form, Role, Shape};
+use crate::common::{Common, Flags, Pointer};
+use crate::geometry::Frame;
+use crate::text::{number, numbers};
+
+impl Common {
+    /// How an entity is called in messages: its name if it has one, or else `#12`.
+    pub fn label(&self, pointer: Pointer) -> String {
+        let numbered = || match self.entry(pointer) {
+            Ok(entry) => entry.sequence.to_string(),
+            Err(_) => "a deleted entity".to_owned(),
+        };
+        self.name_of(pointer).unwrap_or_else(numbered)
+    }
+
+    /// A line that says what it is, then a line for each fact about it.
+    pub fn describe(&self, pointer: Pointer) -> Result<Vec<String>> {
+        let (entry, entity) = (self.entry(pointer)?, self.entity(pointer)?);
+        let (shape, symbology) = (&entity.shape, entity.symbology);
+        let name = self.name_of(pointer).map(|name| format!(" {name}")).unwrap_or_default();
+        let level = Levels::of(self)?.name(symbology.level);
+        let blanked = if entry.flags.contains(Flags::BLANKED) { ", BLANKED" } else { "" };
+        let heading = format!(
+            "{} {}{name} ON LEVEL {level}{blanked}",
+            shape.type_name().to_uppercase(),
+            entry.sequence
+        );
+
+        let mut facts = shape.facts();
+        facts.extend(shape.length().map(|length| ("length", number(length))));
+        facts.extend(shape.area().map(|area| ("area", number(area))));
+        facts.extend(
+            shape
+                .frame()
+                .filter(|frame| frame.z != Frame::MODEL.z)
+                .map(|frame| ("normal", numbers(&frame.z))),
+        );
+        facts.extend(entity.thickness.map(|thickness| ("thickness", numbers(&thickness))));
+        facts.extend(
+            shape.placement().map(|placement| ("template", self.label(placement.template))),
+        );
+        for field in shape.owned() {
+            if let Shape::Note(note) = self.entity(*field)?.shape
+                && let Role::Field(field) = note.role
+            {
+                facts.push(("field", format!("{} = {}", field.tag, note.text)));
+            }
+        }
+        for attribute in &entity.attributes {
+            let values: Vec<String> =
+                attribute.values.iter().map(|value| value.datum.to_string()).collect();
+            facts.push(("attribute", format!("{}: {}", attribute.name, values.join(", "))));
+        }
+        if entity.construction.form != Form::KEYED_IN {
+            let parents: Vec<String> =
+                entity.construction.parents.iter().map(|parent| self.label(*parent)).collect();
+            facts.push((
+                "made as",
+                format!("{}: {}", entity.construction.form.name, parents.join(", ")),
+            ));
+        }
+        let font = Fonts::of(self)?.name(symbology.font).to_owned();
+        facts.push((
+            "pen, color, font",
+            format!("{}, {}, {font}", symbology.pen.0, symbology.colour),
+        ));
+        facts.push(("type, form", format!("{}, {}", entry.kind, entry.form)));
+        let lines =
+            facts.into_iter().map(|(label, value)| format!("  {} = {value}", label.to_uppercase()));
+        Ok(std::iter::once(heading).chain(lines).collect())
+    }
+}

@@ -1,0 +1,144 @@
+//! Copying all of one part into another.
+
+use anyhow::{Context, Result};
+use rustc_hash::FxHashMap;
+
+use super::fonts::Fonts;
+use super::levels::{LevelDefinition, Levels};
+use super::templates::{self, Template};
+use super::{Construction, Retained};
+use crate::common::{Common, Font, Level, NameSpace, Pointer};
+use crate::text::excerpt;
+
+/// Adds the entities of `source` to `target`. Levels and fonts are matched by name, and the
+/// target's own definitions stand. Returns what the user should be told.
+pub fn merge(target: &mut Common, source: &Common) -> Result<Vec<String>> {
+    let mut merger = Merger { target, source, pointers: FxHashMap::default(), remarks: Vec::new() };
+    let fonts = merger.fonts()?;
+    let levels = merger.levels(&fonts)?;
+    merger.reserve_templates()?;
+    merger.entities(&levels, &fonts)?;
+    merger.fill_templates()?;
+    merger.names();
+    for retained in source.records::<Retained>()? {
+        if merger.target.find(NameSpace::Retained, &retained.name).is_none() {
+            merger.target.put_record(&retained.name, &retained.record)?;
+        }
+    }
+    templates::settle(merger.target)?;
+    Ok(merger.remarks)
+}
+
+struct Merger<'a> {
+    target: &'a mut Common,
+    source: &'a Common,
+    /// From the source's to the target's.
+    pointers: FxHashMap<Pointer, Pointer>,
+    remarks: Vec<String>,
+}
+
+impl Merger<'_> {
+    fn fonts(&mut self) -> Result<FxHashMap<Font, Font>> {
+        let mut ours = Fonts::of(self.target)?;
+        let mut matched = FxHashMap::default();
+        for font in Fonts::of(self.source)?.all().filter(|font| font.is_defined) {
+            let theirs = font.definition.clone();
+            let own = match ours.named(self.target, &font.name) {
+                Some(own) => own,
+                None => ours.define(self.target, &font.name, theirs.description, theirs.pattern)?,
+            };
+            matched.insert(theirs.font, own);
+        }
+        Ok(matched)
+    }
+
+    fn levels(&mut self, fonts: &FxHashMap<Font, Font>) -> Result<FxHashMap<Level, Level>> {
+        let (mut ours, theirs) = (Levels::of(self.target)?, Levels::of(self.source)?);
+        // Recording every level in use keeps new names off the numbers that hold entities.
+        for level in ours.in_use(self.target) {
+            ours.define(self.target, ours.definition(level))?;
+        }
+        let mut matched = FxHashMap::default();
+        for their_level in theirs.in_use(self.source) {
+            let name = theirs.name(their_level);
+            let is_new = self.target.find(NameSpace::Level, &name).is_none();
+            let level = ours.find_or_make(self.target, &name)?;
+            if is_new {
+                let definition = theirs.definition(their_level);
+                let font = fonts.get(&definition.font).copied().unwrap_or(definition.font);
+                ours.define(self.target, LevelDefinition { level, font, ..definition })?;
+            }
+            matched.insert(their_level, level);
+        }
+        Ok(matched)
+    }
+
+    fn reserve_templates(&mut self) -> Result<()> {
+        let mut renamed = Vec::new();
+        for template in self.source.names(NameSpace::Template) {
+            let name = self.target.unused_name(NameSpace::Template, &template.text);
+            // Anonymous templates clash as a matter of course, and nobody knows them by name.
+            if name != template.text && !name.starts_with('*') {
+                renamed.push(format!("{} is now {}", excerpt(&template.text), excerpt(&name)));
+            }
+            let pointer = self.target.put_record(&name, &Template::default())?;
+            self.pointers.insert(template.pointer, pointer);
+        }
+        if let Some(first) = renamed.first() {
+            self.remarks.push(format!(
+                "templates renamed, as the names were in use: {} ({first})",
+                renamed.len()
+            ));
+        }
+        Ok(())
+    }
+
+    /// An entity's templates are reserved, and what else it points to comes before it in TAB1.
+    fn entities(
+        &mut self,
+        levels: &FxHashMap<Level, Level>,
+        fonts: &FxHashMap<Font, Font>,
+    ) -> Result<()> {
+        for (pointer, entry) in self.source.drawn_entries() {
+            let mut entity = self.source.decode(&entry)?;
+            let symbology = &mut entity.symbology;
+            symbology.level = levels.get(&symbology.level).copied().unwrap_or_default();
+            symbology.font = fonts.get(&symbology.font).copied().unwrap_or(symbology.font);
+            let renumbered = |old: &Pointer| self.pointers.get(old).copied();
+            entity.shape.visit_pointers(&mut |old| *old = renumbered(old).unwrap_or(Pointer(0)));
+            match entity.construction.parents.iter().map(renumbered).collect() {
+                Some(parents) => entity.construction.parents = parents,
+                None => entity.construction = Construction::default(),
+            }
+            self.pointers.insert(pointer, self.target.add(&entity)?);
+        }
+        Ok(())
+    }
+
+    fn fill_templates(&mut self) -> Result<()> {
+        for mut template in self.source.records::<Template>()? {
+            for member in &mut template.record.members {
+                *member = *self.pointers.get(member).context("a template has lost a member")?;
+            }
+            let name = self.target.label(self.pointers[&template.pointer]);
+            self.target.put_record(&name, &template.record)?;
+        }
+        Ok(())
+    }
+
+    fn names(&mut self) {
+        let mut renamed = 0;
+        for name in self.source.names(NameSpace::Entity) {
+            if let Some(pointer) = self.pointers.get(&name.pointer) {
+                let unused = self.target.unused_name(NameSpace::Entity, &name.text);
+                renamed += usize::from(unused != name.text);
+                self.target.set_name(NameSpace::Entity, &unused, *pointer);
+            }
+        }
+        if renamed > 0 {
+            self.remarks.push(format!(
+                "entities renamed with a number, as the names were in use: {renamed}"
+            ));
+        }
+    }
+}

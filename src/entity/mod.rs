@@ -1,0 +1,92 @@
+//! A typed view of each entity type. Only this module knows the order of words in TAB2 and TAB3.
+
+mod attribute;
+mod basic;
+mod codec;
+mod construction;
+mod coplanar;
+mod describe;
+mod dimension;
+pub mod dump;
+mod edit;
+pub mod extents;
+mod fill;
+pub mod fonts;
+mod instance;
+pub mod integrity;
+pub mod levels;
+pub mod merge;
+mod mesh;
+mod note;
+mod polyline;
+mod record;
+mod shape;
+mod space_polyline;
+pub mod templates;
+pub mod walk;
+mod words;
+
+pub use attribute::{Attribute, Datum, Subattribute};
+pub use basic::{Circle, Line, Plane};
+pub use codec::{LARGEST_COORDINATE, OutOfRange};
+pub use construction::{Construction, Form};
+pub use coplanar::Coplanar;
+pub use dimension::Dimension;
+pub use fill::Fill;
+pub use instance::{Instance, Placement, Repeat};
+pub use mesh::{Corner, Face, Grid, Mesh, Topology};
+pub use note::{Elevation, Field, Justification, Note, OVERLINE, Role, UNDERLINE};
+pub use polyline::{Polyline, Smoothing, Vertex};
+pub use record::{Named, Retained, Variable};
+pub use shape::{Shape, Stroke};
+pub use space_polyline::SpacePolyline;
+
+use crate::common::{Flags, Symbology};
+use crate::geometry::{Affine, Vector};
+
+/// An entity read out of the tables, or on its way in.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entity {
+    pub shape: Shape,
+    pub symbology: Symbology,
+    pub flags: Flags,
+    pub construction: Construction,
+    /// How far the shape is swept to make a wall of it.
+    pub thickness: Option<Vector>,
+    pub attributes: Vec<Attribute>,
+}
+
+impl Entity {
+    pub fn new(shape: impl Into<Shape>, symbology: Symbology) -> Self {
+        Self {
+            shape: shape.into(),
+            symbology,
+            flags: Flags::empty(),
+            construction: Construction::default(),
+            thickness: None,
+            attributes: Vec::new(),
+        }
+    }
+
+    /// The shape's strokes and, if it has thickness, its top and upright edges.
+    pub fn strokes(&self, draw: &mut dyn FnMut(Stroke)) {
+        let Some(thickness) = self.thickness else {
+            return self.shape.strokes(draw);
+        };
+        self.shape.strokes(&mut |stroke| {
+            let feet = match &stroke {
+                Stroke::Dot(point) => vec![*point],
+                Stroke::Segment(ends) => ends.to_vec(),
+                Stroke::Arc(arc) if arc.is_closed() => {
+                    [0.0, 0.25, 0.5, 0.75].map(|share| arc.along(share)).to_vec()
+                }
+                Stroke::Arc(arc) => vec![arc.along(0.0), arc.along(1.0)],
+                Stroke::Area(corners) => corners.clone(),
+                Stroke::Text { .. } => Vec::new(),
+            };
+            feet.into_iter().for_each(|foot| draw(Stroke::Segment([foot, foot + thickness])));
+            draw(stroke.clone().placed(&Affine::IDENTITY.moved(thickness)));
+            draw(stroke);
+        });
+    }
+}

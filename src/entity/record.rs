@@ -1,0 +1,145 @@
+//! Records: entities that are known by name and never drawn, such as levels and variables.
+//!
+//! Keeping them in the tables gives them undo, filing and the dump with no code of their own.
+
+use anyhow::{Context, Result, ensure};
+
+use super::Subattribute;
+use super::fonts::FontDefinition;
+use super::levels::LevelDefinition;
+use super::templates::Template;
+use super::words::{Meanings, Reader, Writer};
+use crate::common::{Common, Entry, Flags, Name, NameSpace, Pointer};
+
+/// The manual's systems entity. Its forms from 80 up are ours.
+pub(super) const SYSTEMS_TYPE: u8 = 50;
+
+pub trait Record: Sized {
+    const TYPE_AND_FORM: (u8, u8);
+    const SPACE: NameSpace;
+    const NOUN: &'static str;
+
+    fn read(words: &mut Reader<'_>) -> Result<Self>;
+    fn write(&self, words: &mut Writer);
+}
+
+/// Type 16: a GRAPL variable.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Variable {
+    Number(f64),
+    Text(String),
+}
+
+impl Record for Variable {
+    const TYPE_AND_FORM: (u8, u8) = (16, 1);
+    const SPACE: NameSpace = NameSpace::Variable;
+    const NOUN: &'static str = "variable";
+
+    fn read(words: &mut Reader<'_>) -> Result<Self> {
+        if words.flag("text flag")? {
+            words.text("value").map(Self::Text)
+        } else {
+            words.real("value").map(Self::Number)
+        }
+    }
+
+    fn write(&self, words: &mut Writer) {
+        words.integer(matches!(self, Self::Text(_)));
+        match self {
+            Self::Number(value) => words.real(*value),
+            Self::Text(text) => words.text(text),
+        }
+    }
+}
+
+/// Something from another system's file that means nothing here, kept to be written back.
+/// Its name starts with the name of the format.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Retained(pub Vec<Subattribute>);
+
+impl Record for Retained {
+    const TYPE_AND_FORM: (u8, u8) = (SYSTEMS_TYPE, 82);
+    const SPACE: NameSpace = NameSpace::Retained;
+    const NOUN: &'static str = "retained record";
+
+    fn read(words: &mut Reader<'_>) -> Result<Self> {
+        Subattribute::read_list(words).map(Self)
+    }
+
+    fn write(&self, words: &mut Writer) {
+        Subattribute::write_list(&self.0, words);
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Named<R> {
+    pub pointer: Pointer,
+    pub name: String,
+    pub record: R,
+}
+
+impl Common {
+    pub fn record<R: Record>(&self, pointer: Pointer) -> Result<R> {
+        self.decode_record(&self.entry(pointer)?, None)
+    }
+
+    pub fn find_record<R: Record>(&self, name: &str) -> Option<R> {
+        self.record(self.find(R::SPACE, name)?).ok()
+    }
+
+    /// In the order in which they were first made.
+    pub fn records<R: Record>(&self) -> Result<Vec<Named<R>>> {
+        let read = |name: Name| {
+            let record = self.record(name.pointer);
+            let record = record.with_context(|| format!("{} {}", R::NOUN, name.text))?;
+            Ok(Named { pointer: name.pointer, name: name.text, record })
+        };
+        self.names(R::SPACE).into_iter().map(read).collect()
+    }
+
+    /// Stores a record, in place of any of that name.
+    pub fn put_record<R: Record>(&mut self, name: &str, record: &R) -> Result<Pointer> {
+        let mut words = Writer::default();
+        record.write(&mut words);
+        let (kind, form) = R::TYPE_AND_FORM;
+        let entry = Entry { flags: Flags::DORMANT, ..Entry::new(kind, form) };
+        super::codec::check_range(&entry, &words.reals)?;
+        let pointer =
+            self.store(self.find(R::SPACE, name), entry, &words.integers, &words.reals)?;
+        self.set_name(R::SPACE, name, pointer);
+        Ok(pointer)
+    }
+
+    fn decode_record<R: Record>(
+        &self,
+        entry: &Entry,
+        meanings: Option<&mut Meanings>,
+    ) -> Result<R> {
+        ensure!((entry.kind, entry.form) == R::TYPE_AND_FORM, "it is not a {}", R::NOUN);
+        let (integers, reals) = (self.integers(entry)?, self.reals(entry)?);
+        R::read(&mut Reader { integers: &integers, reals: &reals, meanings })
+    }
+
+    /// Decodes any entry, record or not, for the sake of checking its words; says what it is.
+    pub(super) fn inspect(
+        &self,
+        entry: &Entry,
+        meanings: Option<&mut Meanings>,
+    ) -> Result<&'static str> {
+        fn noun<R: Record>(_: R) -> &'static str {
+            R::NOUN
+        }
+        match (entry.kind, entry.form) {
+            Variable::TYPE_AND_FORM => self.decode_record::<Variable>(entry, meanings).map(noun),
+            Retained::TYPE_AND_FORM => self.decode_record::<Retained>(entry, meanings).map(noun),
+            Template::TYPE_AND_FORM => self.decode_record::<Template>(entry, meanings).map(noun),
+            LevelDefinition::TYPE_AND_FORM => {
+                self.decode_record::<LevelDefinition>(entry, meanings).map(noun)
+            }
+            FontDefinition::TYPE_AND_FORM => {
+                self.decode_record::<FontDefinition>(entry, meanings).map(noun)
+            }
+            _ => Ok(self.decode_noting(entry, meanings)?.shape.type_name()),
+        }
+    }
+}

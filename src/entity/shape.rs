@@ -1,0 +1,182 @@
+//! What every entity type can do, and the list of types.
+//!
+//! To add a type: give it a file that implements [`Figure`], and a row in the table below.
+
+use anyhow::{Result, bail};
+
+use super::words::{Reader, Writer};
+use super::{
+    Circle, Dimension, Fill, Instance, Line, Mesh, Note, Placement, Polyline, SpacePolyline,
+};
+use crate::common::{Entry, Pointer};
+use crate::geometry::{Affine, EllipticArc, Frame, Point, Vector};
+
+/// One mark of an entity's picture. Extents, display, picking and snapping all work from these.
+#[derive(Clone, Debug)]
+pub enum Stroke {
+    Dot(Point),
+    Segment([Point; 2]),
+    Arc(EllipticArc),
+    /// A solid, flat polygon.
+    Area(Vec<Point>),
+    /// One line of text. The placement takes the font's own coordinates to their place.
+    Text {
+        text: String,
+        placement: Affine,
+    },
+}
+
+impl Stroke {
+    pub fn placed(self, by: &Affine) -> Self {
+        match self {
+            Self::Dot(point) => Self::Dot(by.point(point)),
+            Self::Segment(ends) => Self::Segment(ends.map(|end| by.point(end))),
+            Self::Arc(arc) => Self::Arc(arc.placed(by)),
+            Self::Area(corners) => Self::Area(corners.into_iter().map(|at| by.point(at)).collect()),
+            Self::Text { text, placement } => Self::Text { text, placement: by.after(&placement) },
+        }
+    }
+}
+
+/// What TAB1 adds to an entity's words.
+#[derive(Clone, Copy, Debug)]
+pub struct Heading {
+    pub form: u8,
+    pub frame: Frame,
+}
+
+/// A line of an entity's data, as shown to the user.
+pub type Fact = (&'static str, String);
+
+pub trait Figure {
+    fn read(words: &mut Reader<'_>, heading: &Heading) -> Result<Self>
+    where
+        Self: Sized;
+
+    fn write(&self, words: &mut Writer);
+
+    /// The name of the type in reports and JSON.
+    fn type_name(&self) -> &'static str;
+
+    /// Its data, apart from its length and area.
+    fn facts(&self) -> Vec<Fact>;
+
+    /// Its own picture, without that of any entity it refers to.
+    fn strokes(&self, draw: &mut dyn FnMut(Stroke));
+
+    fn translate(&mut self, offset: Vector);
+
+    /// Where it is, for types that have one place: a point, or a centre.
+    fn location(&self) -> Option<Point> {
+        None
+    }
+
+    fn radius(&self) -> Option<f64> {
+        None
+    }
+
+    fn length(&self) -> Option<f64> {
+        None
+    }
+
+    /// The area that it encloses.
+    fn area(&self) -> Option<f64> {
+        None
+    }
+
+    /// The form, for types in which that says what it is and not how it was constructed.
+    fn form(&self) -> Option<u8> {
+        None
+    }
+
+    /// The view of definition, for types whose words are in transform space.
+    fn frame(&self) -> Option<Frame> {
+        None
+    }
+
+    /// The template that it draws, and where.
+    fn placement(&self) -> Option<Placement> {
+        None
+    }
+
+    /// Dormant entities that are drawn, moved and deleted with it.
+    fn owned(&self) -> &[Pointer] {
+        &[]
+    }
+
+    /// Visits every pointer in its words, to renumber them.
+    fn visit_pointers(&mut self, _visit: &mut dyn FnMut(&mut Pointer)) {}
+}
+
+macro_rules! shapes {
+    ($($number:literal => $name:ident),* $(,)?) => {
+        #[derive(Clone, Debug, PartialEq)]
+        pub enum Shape {
+            $($name($name)),*
+        }
+
+        impl Shape {
+            pub fn type_number(&self) -> u8 {
+                match self { $(Self::$name(_) => $number),* }
+            }
+
+            pub(super) fn read(number: u8, words: &mut Reader<'_>, heading: &Heading) -> Result<Self> {
+                match number {
+                    $($number => $name::read(words, heading).map(Self::$name),)*
+                    _ => bail!("type {number} is not one that this version of ddn knows"),
+                }
+            }
+        }
+
+        impl std::ops::Deref for Shape {
+            type Target = dyn Figure;
+
+            fn deref(&self) -> &Self::Target {
+                match self { $(Self::$name(figure) => figure),* }
+            }
+        }
+
+        impl std::ops::DerefMut for Shape {
+            fn deref_mut(&mut self) -> &mut Self::Target {
+                match self { $(Self::$name(figure) => figure),* }
+            }
+        }
+
+        $(impl From<$name> for Shape {
+            fn from(figure: $name) -> Self {
+                Self::$name(figure)
+            }
+        })*
+    };
+}
+
+// Numbers below 80 are the manual's. 80 to 82 and 85 are kept for B-spline curves and surfaces,
+// trimmed surfaces and rasters.
+shapes! {
+    1 => Point,
+    2 => Line,
+    3 => Circle,
+    10 => SpacePolyline,
+    11 => Polyline,
+    37 => Note,
+    41 => Instance,
+    83 => Mesh,
+    84 => Fill,
+    86 => Dimension,
+}
+
+/// What can be told from TAB1 alone.
+impl Entry {
+    pub fn is_point(&self) -> bool {
+        self.kind == 1
+    }
+
+    pub fn is_circle(&self) -> bool {
+        self.kind == 3
+    }
+
+    /// Whether its picture is that of a template.
+    pub fn draws_others(&self) -> bool {
+        matches!(self.kind, 41 | 86) && self.sequence.0 != 0
+    }
+}

@@ -1,0 +1,153 @@
+//! Type 41 form 1, the template master: what DXF calls a block and IGDS a cell.
+
+use anyhow::{Context, Result, bail, ensure};
+use rustc_hash::FxHashMap;
+
+use super::record::Record;
+use super::words::{Reader, Writer};
+use super::{Entity, Role, Shape};
+use crate::common::{Common, Entry, Flags, NameSpace, Pointer};
+use crate::geometry::{Bounds, Point};
+use crate::text::excerpt;
+
+pub const DEEPEST_NESTING: usize = 100;
+/// Entities drawn, counting each once for every copy of its template.
+pub const LARGEST_EXPANSION: u64 = 100_000_000;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Template {
+    /// Dormant entities, in the template's own coordinates.
+    pub members: Vec<Pointer>,
+    /// The point by which it is placed.
+    pub base: Point,
+    /// The file that holds its entities, if they are not here.
+    pub external: String,
+}
+
+impl Record for Template {
+    const TYPE_AND_FORM: (u8, u8) = (41, 1);
+    const SPACE: NameSpace = NameSpace::Template;
+    const NOUN: &'static str = "template";
+
+    fn read(words: &mut Reader<'_>) -> Result<Self> {
+        Ok(Self {
+            members: words
+                .list("number of base entities", |words| words.pointer("pointer to entity"))?,
+            base: words.point(["base X", "base Y", "base Z"])?,
+            external: words.text("external file")?,
+        })
+    }
+
+    fn write(&self, words: &mut Writer) {
+        words.pointers(&self.members);
+        words.reals(self.base.iter());
+        words.text(&self.external);
+    }
+}
+
+/// A field definition is a blank to be filled in, and instances show their own value for it.
+pub(super) fn shows_in_instances(member: &Entity) -> bool {
+    match &member.shape {
+        Shape::Note(note) => match &note.role {
+            Role::FieldDefinition(field) => field.is_constant() && !field.is_invisible(),
+            _ => true,
+        },
+        _ => true,
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Expansion {
+    entities: u64,
+    nesting: usize,
+}
+
+/// Measures templates from the innermost out.
+struct Survey<'a> {
+    common: &'a Common,
+    /// `None` while a template's members are being surveyed.
+    seen: FxHashMap<Pointer, Option<Expansion>>,
+    /// Templates and instances, each after all that it draws.
+    order: Vec<Pointer>,
+}
+
+impl Survey<'_> {
+    fn template(&mut self, pointer: Pointer, depth: usize) -> Result<Expansion> {
+        let name = || excerpt(&self.common.label(pointer));
+        let too_deep =
+            || format!("templates are nested more than {DEEPEST_NESTING} deep, at {}", name());
+        match self.seen.get(&pointer) {
+            Some(Some(known)) if depth + known.nesting > DEEPEST_NESTING => bail!(too_deep()),
+            Some(Some(known)) => return Ok(*known),
+            Some(None) => bail!("template (block) {} contains itself", name()),
+            None => ensure!(depth < DEEPEST_NESTING, too_deep()),
+        }
+        self.seen.insert(pointer, None);
+        let mut whole = Expansion { entities: 1, nesting: 1 };
+        for member in self.common.record::<Template>(pointer)?.members {
+            let part = self.entity(member, &self.common.entry(member)?, depth + 1)?;
+            whole.entities = whole.entities.saturating_add(part.entities);
+            whole.nesting = whole.nesting.max(part.nesting + 1);
+        }
+        self.seen.insert(pointer, Some(whole));
+        self.order.push(pointer);
+        Ok(whole)
+    }
+
+    fn entity(&mut self, pointer: Pointer, entry: &Entry, depth: usize) -> Result<Expansion> {
+        let mut whole = Expansion { entities: 1, nesting: 0 };
+        if !entry.draws_others() {
+            // A mesh or a long string costs as much to draw as many lines.
+            whole.entities += entry.reals.count as u64 / 32;
+            return Ok(whole);
+        }
+        let shape = self.common.decode(entry)?.shape;
+        for owned in shape.owned() {
+            let is_leaf = !self.common.entry(*owned)?.draws_others();
+            ensure!(is_leaf, "entity {} has an instance for a field", entry.sequence);
+        }
+        if let Some(placement) = shape.placement() {
+            whole = self.template(placement.template, depth)?;
+            whole.entities = whole.entities.saturating_mul(placement.copy_count());
+        }
+        self.order.push(pointer);
+        Ok(whole)
+    }
+}
+
+/// Refuses a part whose templates contain themselves, or pass the limits on nesting or expansion.
+/// Returns the templates and instances, each after all that it draws.
+pub fn survey(common: &Common) -> Result<Vec<Pointer>> {
+    let mut survey = Survey { common, seen: FxHashMap::default(), order: Vec::new() };
+    let mut drawn = 0u64;
+    for (pointer, entry) in common.all_entries() {
+        if (entry.kind, entry.form) == Template::TYPE_AND_FORM {
+            survey.template(pointer, 0)?;
+        } else if entry.draws_others() && !entry.flags.contains(Flags::DORMANT) {
+            drawn = drawn.saturating_add(survey.entity(pointer, &entry, 0)?.entities);
+            ensure!(
+                drawn <= LARGEST_EXPANSION,
+                "its instances (inserts) would expand to more than {LARGEST_EXPANSION} entities"
+            );
+        }
+    }
+    Ok(survey.order)
+}
+
+/// Brings the extents of templates and instances up to date. Call it after changing a template.
+pub fn settle(common: &mut Common) -> Result<()> {
+    for pointer in survey(common)? {
+        let mut entry = common.entry(pointer)?;
+        entry.bounds = Bounds::EMPTY;
+        if let Ok(template) = common.record::<Template>(pointer) {
+            for member in template.members {
+                entry.bounds.merge(&common.entry(member)?.bounds);
+            }
+        } else {
+            entry.bounds = common.rough_bounds(&common.decode(&entry)?)?;
+        }
+        super::codec::check_range(&entry, &[]).with_context(|| excerpt(&common.label(pointer)))?;
+        common.update(pointer, |stored| *stored = entry)?;
+    }
+    Ok(())
+}

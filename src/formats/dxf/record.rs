@@ -1,0 +1,164 @@
+//! Records: an entity, a table entry or a section's heading, as its name and its groups.
+
+use super::groups::{Group, Groups, OutOfStep, Place, Value};
+use crate::geometry::{Point, Point2};
+use crate::text::excerpt;
+
+/// Extended data starts here, and runs to the end of the record.
+const APPLICATION_NAME: i16 = 1001;
+
+#[derive(Clone, Debug)]
+pub struct Record<'a> {
+    /// In capitals.
+    pub name: String,
+    pub place: Place,
+    pub groups: Vec<Group<'a>>,
+    pub extended: Vec<Group<'a>>,
+    /// The first thing wrong in it, and where.
+    pub fault: Option<String>,
+    /// The file ends here, so groups may be missing.
+    pub is_last: bool,
+}
+
+impl<'a> Record<'a> {
+    pub fn empty() -> Self {
+        Self {
+            name: String::new(),
+            place: Place::Line(1),
+            groups: Vec::new(),
+            extended: Vec::new(),
+            fault: None,
+            is_last: false,
+        }
+    }
+
+    #[inline]
+    fn value(&self, code: i16) -> Option<Value<'a>> {
+        self.groups.iter().find(|group| group.code == code).map(|group| group.value)
+    }
+
+    pub fn bytes(&self, code: i16) -> Option<&'a [u8]> {
+        self.value(code)?.bytes()
+    }
+
+    #[inline]
+    pub fn real(&self, code: i16) -> Option<f64> {
+        self.value(code)?.real()
+    }
+
+    #[inline]
+    pub fn integer(&self, code: i16) -> Option<i64> {
+        self.value(code)?.integer()
+    }
+
+    pub fn flags(&self, code: i16) -> i64 {
+        self.integer(code).unwrap_or(0)
+    }
+
+    /// In radians. The file has degrees.
+    pub fn angle(&self, code: i16) -> f64 {
+        (self.real(code).unwrap_or(0.0) % 360.0).to_radians()
+    }
+
+    /// The groups `code` and `code + 10`; what is missing is 0.
+    pub fn point2(&self, code: i16) -> Point2 {
+        Point2::new(self.real(code).unwrap_or(0.0), self.real(code + 10).unwrap_or(0.0))
+    }
+
+    /// As [`Self::point2`], with Z. Before Release 11 that was the entity's elevation.
+    pub fn point(&self, code: i16) -> Point {
+        let z = self.real(code + 20).or_else(|| self.real(38)).unwrap_or(0.0);
+        self.point2(code).coords.push(z).into()
+    }
+
+    pub fn optional_point(&self, code: i16) -> Option<Point> {
+        self.real(code).map(|_| self.point(code))
+    }
+
+    pub fn reals(&self, code: i16) -> impl Iterator<Item = f64> {
+        let wanted = self.groups.iter().filter(move |group| group.code == code);
+        wanted.filter_map(|group| group.value.real())
+    }
+}
+
+impl<'a> Value<'a> {
+    pub fn bytes(self) -> Option<&'a [u8]> {
+        if let Self::Text(bytes) = self { Some(bytes) } else { None }
+    }
+
+    pub fn real(self) -> Option<f64> {
+        if let Self::Real(real) = self { Some(real) } else { None }
+    }
+
+    pub fn integer(self) -> Option<i64> {
+        if let Self::Integer(integer) = self { Some(integer) } else { None }
+    }
+}
+
+pub struct Records<'a> {
+    pub groups: Groups<'a>,
+    /// The name and place of the record that comes next.
+    next: Option<(&'a [u8], Place)>,
+}
+
+impl<'a> Records<'a> {
+    /// Also returns whether anything but comments came before the first record.
+    pub fn new(bytes: &'a [u8]) -> (Self, bool) {
+        let mut records = Self { groups: Groups::new(bytes), next: None };
+        let mut preamble = Record::empty();
+        records.read_groups(&mut preamble);
+        (records, preamble.fault.is_some() || !preamble.groups.is_empty())
+    }
+
+    pub fn next_is(&self, name: &str) -> bool {
+        self.next.is_some_and(|(next, _)| next.trim_ascii().eq_ignore_ascii_case(name.as_bytes()))
+    }
+
+    /// Reads the next record into `record`, whose buffers are reused. False at the end.
+    pub fn read(&mut self, record: &mut Record<'a>) -> bool {
+        let Some((name, place)) = self.next.take() else { return false };
+        record.name.clear();
+        record
+            .name
+            .extend(name.trim_ascii().iter().map(|byte| char::from(byte.to_ascii_uppercase())));
+        record.place = place;
+        self.read_groups(record);
+        true
+    }
+
+    fn read_groups(&mut self, record: &mut Record<'a>) {
+        record.groups.clear();
+        record.extended.clear();
+        record.fault = None;
+        record.is_last = false;
+        while let Some(group) = self.groups.next() {
+            match group {
+                Ok(Group { code: 0, value: Value::Text(name) }) => {
+                    self.next = Some((name, self.groups.place()));
+                    return;
+                }
+                Ok(Group { code, value: Value::Malformed(text) }) => {
+                    record.note_fault(
+                        self.groups.place(),
+                        text,
+                        &format!("a number, as group {code} must be"),
+                    );
+                }
+                Ok(group) if group.code == APPLICATION_NAME || !record.extended.is_empty() => {
+                    record.extended.push(group);
+                }
+                Ok(group) => record.groups.push(group),
+                Err(OutOfStep(line, place)) => record.note_fault(place, line, "a group code"),
+            }
+        }
+        record.is_last = true;
+    }
+}
+
+impl Record<'_> {
+    #[cold]
+    fn note_fault(&mut self, place: Place, text: &[u8], expected: &str) {
+        let text = || excerpt(&String::from_utf8_lossy(&text[..text.len().min(200)]));
+        self.fault.get_or_insert_with(|| format!("{place}: '{}' is not {expected}", text()));
+    }
+}

@@ -1,0 +1,153 @@
+//! Other programs' files. Input is recognised by content, and output by extension.
+
+mod code_page;
+mod dxf;
+mod report;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+
+pub use code_page::CodePage;
+pub use report::Report;
+
+use crate::common::{Common, Units};
+use crate::files::{self, Staged};
+use crate::tape3::{self, Library, PartEntry, PartId, Selector};
+
+/// Some twenty million entities of ASCII DXF.
+const LARGEST_DRAWING: u64 = 4 << 30;
+/// As much of a file as it takes to know its format.
+const SIGNATURE_BYTES: u64 = 16 << 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Tape3,
+    Dxf,
+}
+
+impl Format {
+    const ALL: [Self; 2] = [Self::Tape3, Self::Dxf];
+
+    /// Its extension, which is also its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Tape3 => "tape3",
+            Self::Dxf => "dxf",
+        }
+    }
+
+    pub fn for_extension(extension: &str) -> Result<Self> {
+        let found =
+            Self::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(extension));
+        found.with_context(|| {
+            let known = Self::ALL.map(|format| format!(".{}", format.name())).join(", ");
+            format!("the extension says what to write, and must be one of {known}")
+        })
+    }
+
+    pub fn for_output(path: &Path) -> Result<Self> {
+        Self::for_extension(&files::extension(path)).with_context(|| files::shown(path))
+    }
+
+    /// `None` for what is in no format, cannot be read, or is a pipe that looking would empty.
+    pub fn of_file(path: &Path) -> Option<Self> {
+        let mut file = File::open(Some(path).filter(|path| path.is_file())?).ok()?;
+        Self::of_content(&read_start(&mut file).ok()?).ok()
+    }
+
+    fn of_content(start: &[u8]) -> Result<Self> {
+        const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
+        match start {
+            [] => bail!("it is empty"),
+            _ if tape3::has_signature(start) => Ok(Self::Tape3),
+            _ if dxf::is_dxf(start) => Ok(Self::Dxf),
+            [b'A', b'C', b'1' | b'2', ..] => bail!(
+                "it is an AutoCAD DWG file, which ddn does not read; save it as DXF, \
+                 or convert it with LibreDWG's dwg2dxf or the ODA File Converter"
+            ),
+            _ if start.starts_with(COMPOUND_FILE) => bail!(
+                "it is an OLE compound file, such as DGN V8, which ddn does not read; \
+                 save it from MicroStation as DXF"
+            ),
+            _ => bail!("it is not in a format that ddn reads: DXF or TAPE3"),
+        }
+    }
+}
+
+/// What the user says in place of what a file declares.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    /// Chooses the part of a part file, and names the part that a drawing becomes.
+    pub part: Selector,
+    pub encoding: Option<CodePage>,
+    pub units: Option<Units>,
+}
+
+/// A part, and what is known of where it came from.
+pub struct Opened {
+    pub common: Common,
+    pub id: PartId,
+    /// As in JSON.
+    pub format_name: &'static str,
+    pub report: Report,
+    /// Its line of the part index, if it came from a part file.
+    pub entry: Option<PartEntry>,
+    /// The first lines that it printed, if it came from a macro.
+    pub printed: Vec<String>,
+}
+
+impl Opened {
+    pub const MOST_PRINTED: usize = 10_000;
+}
+
+/// Reads a drawing, or the chosen part of a part file.
+pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
+    let (format, bytes) = read_unless_part_file(path).with_context(|| files::shown(path))?;
+    let mut id = options.part.or(&PartId::after(path));
+    let mut entry = None;
+    let (mut common, report) = match format {
+        Format::Dxf => dxf::read(&bytes, options).with_context(|| files::shown(path))?,
+        Format::Tape3 => {
+            let (mut library, mut report) = (Library::at(path), Report::default());
+            let (listed, common) = library.load(&options.part)?;
+            if library.list()?.running_on_spare {
+                report
+                    .repaired("damaged copies of sector zero, which the next filing will mend", "");
+            }
+            id = listed.id.clone();
+            entry = Some(listed);
+            (common, report)
+        }
+    };
+    common.modals.units = options.units.or(common.modals.units);
+    Ok(Opened { common, id, format_name: format.name(), report, entry, printed: Vec::new() })
+}
+
+fn read_start(file: &mut File) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.take(SIGNATURE_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn read_unless_part_file(path: &Path) -> Result<(Format, Vec<u8>)> {
+    let mut file = File::open(path)?;
+    let mut bytes = read_start(&mut file)?;
+    let format = Format::of_content(&bytes)?;
+    if format != Format::Tape3 {
+        files::read_rest(&mut file, &mut bytes, LARGEST_DRAWING)?;
+    }
+    Ok((format, bytes))
+}
+
+/// Writes a drawing beside `path`, ready to be put in its place.
+pub fn stage(common: &Common, format: Format, path: &Path) -> Result<(Staged, Report)> {
+    let mut report = Report::default();
+    let staged = Staged::write(path, |out| match format {
+        Format::Dxf => dxf::write(common, out, &mut report),
+        Format::Tape3 => bail!("a part file is filed to, not written whole"),
+    });
+    Ok((staged.with_context(|| format!("cannot write {}", files::shown(path)))?, report))
+}

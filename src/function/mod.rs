@@ -1,0 +1,81 @@
+//! Functions, each declared once. Its dialogue, its GRAPL statement and its help derive from that.
+//! `docs/architecture.md` shows how to add one.
+
+mod dispatcher;
+mod parameter;
+mod value;
+mod work;
+
+pub use dispatcher::{Dispatcher, Located};
+pub use parameter::{Band, Filter, Kind, Parameter};
+pub use value::{Given, Needs, Pick, Position, Value};
+pub use work::{Effects, Outputs, Request, WindowChange, Work};
+
+use anyhow::Result;
+
+use crate::session::Conversation;
+
+/// A family of functions that is loaded as one, under its number in chapter 1 of the manual.
+pub struct Overlay {
+    pub coreload: u16,
+    pub name: &'static str,
+    /// A statement takes the first of its major word's functions that its arguments fit.
+    pub functions: &'static [&'static Function],
+}
+
+pub struct Function {
+    /// What the menus call it.
+    pub key: &'static str,
+    /// The word that starts its statement.
+    pub major: &'static str,
+    pub help: &'static str,
+    /// A macro whose last statement is this function. A test runs it.
+    pub example: &'static str,
+    /// In the order in which they are asked for and written.
+    pub parameters: &'static [Parameter],
+    /// Takes values and does the work, as one transaction. It never asks for anything.
+    pub core: fn(&mut Work<'_>, &Given) -> Result<()>,
+    /// Whether it makes an entity, which `name =` can name. Its dialogue repeats until `]`.
+    pub creates: bool,
+    /// Whether its dialogue repeats although it makes nothing.
+    pub repeats: bool,
+    /// The IGDS key-in, without its `=`, that answers its first prompt from anywhere.
+    pub key_in: Option<&'static str>,
+    /// For the few whose dialogue is more than asking for each parameter in turn.
+    pub dialogue: Option<Conversation>,
+}
+
+impl Function {
+    /// The fields that most declarations leave alone.
+    pub const PLAIN: Self = Self {
+        key: "",
+        major: "",
+        help: "",
+        example: "",
+        parameters: &[],
+        core: |_, _| anyhow::bail!("the function was declared without a core"),
+        creates: false,
+        repeats: false,
+        key_in: None,
+        dialogue: None,
+    };
+
+    /// The statement's form, such as `FILLET/a, b, RADIUS, radius [, NEAR, x, y]`.
+    pub fn form(&self) -> String {
+        let mut form = self.major.to_owned();
+        let mut separator = "/";
+        for parameter in self.parameters {
+            let written = parameter.form();
+            form += &match (parameter.optional, separator) {
+                (false, _) => format!("{separator}{written}"),
+                (true, "/") if self.parameters.iter().any(|other| !other.optional) => {
+                    format!("/[{written},] ")
+                }
+                (true, "/") => format!("[/{written}]"),
+                (true, _) => format!(" [, {written}]"),
+            };
+            separator = if form.ends_with(' ') { "" } else { ", " };
+        }
+        form
+    }
+}

@@ -1,0 +1,150 @@
+//! What a core works on, and what it may ask of the session.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::common::{Common, Pointer};
+use crate::entity::{Construction, Entity, Shape};
+use crate::files::{self, Staged};
+use crate::formats::{self, Format, Report};
+use crate::geometry::Point;
+use crate::tape3::{Library, PartId, Selector};
+
+#[derive(Clone, Copy, Debug)]
+pub enum WindowChange {
+    Fit,
+    Corners([Point; 2]),
+    Magnify(f64),
+    Centre(Point),
+}
+
+/// What undo could not take back, and so is done only when the whole transaction has succeeded.
+#[derive(Debug)]
+pub enum Request {
+    Window(WindowChange),
+    /// Files the part as it was at that moment, under a new name or sheet if one is given.
+    File(Selector, Box<Common>),
+    Revert,
+    Get(Selector),
+    Quit,
+    Suspend,
+}
+
+/// Files that are written only if all of them can be.
+#[derive(Debug, Default)]
+pub struct Outputs {
+    drawings: Vec<Staged>,
+    parts: Vec<(PathBuf, PartId, Common)>,
+}
+
+impl Outputs {
+    pub fn is_empty(&self) -> bool {
+        self.drawings.is_empty() && self.parts.is_empty()
+    }
+
+    pub fn add(&mut self, path: &Path, id: &PartId, common: &Common) -> Result<Report> {
+        let format = Format::for_output(path)?;
+        if format == Format::Tape3 {
+            self.parts.push((path.to_owned(), id.clone(), common.clone()));
+            return Ok(Report::default());
+        }
+        let (staged, report) = formats::stage(common, format, path)?;
+        self.drawings.push(staged);
+        Ok(report)
+    }
+
+    /// `own` is the session's part file, whose lock it may hold.
+    pub fn commit(self, mut own: Option<&mut Library>) -> Result<()> {
+        // Filing can be refused, and renaming hardly can, so filing goes first.
+        for (path, id, common) in self.parts {
+            let is_own = |library: &&mut &mut Library| {
+                same_file::is_same_file(library.path(), &path).unwrap_or(false)
+            };
+            match own.as_mut().filter(is_own) {
+                Some(library) => library.file(&id, &common)?,
+                None => Library::at(&path).file(&id, &common)?,
+            };
+        }
+        self.drawings.into_iter().try_for_each(Staged::commit)
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Effects {
+    pub requests: Vec<Request>,
+    pub outputs: Outputs,
+    pub warnings: Vec<String>,
+    /// The entity that was made last.
+    pub created: Option<Pointer>,
+    /// What the last function said of its own success. The workstation shows it; a macro does not.
+    pub confirmation: Option<String>,
+    /// An instance was added, so the limit on expansion has to be checked.
+    pub has_placed: bool,
+}
+
+impl Effects {
+    /// Whether the part in hand is about to be left, so that a macro can go no further.
+    pub fn leaves_part(&self) -> bool {
+        matches!(
+            self.requests.last(),
+            Some(Request::Revert | Request::Get(_) | Request::Quit | Request::Suspend)
+        )
+    }
+}
+
+pub struct Work<'a> {
+    pub common: &'a mut Common,
+    pub id: &'a PartId,
+    pub part_file: &'a Path,
+    pub effects: Effects,
+    /// Takes a line of results.
+    pub print: &'a mut dyn FnMut(&str) -> Result<()>,
+    /// Set for a macro from a file, which may write only below the current folder.
+    pub confined: bool,
+}
+
+impl Work<'_> {
+    /// Adds an entity with the current level, pen, colour and font.
+    pub fn create(&mut self, shape: impl Into<Shape>, construction: Construction) -> Result<()> {
+        let entity = Entity { construction, ..Entity::new(shape, self.common.modals.symbology) };
+        self.effects.has_placed |= entity.shape.placement().is_some();
+        self.effects.created = Some(self.common.add(&entity)?);
+        Ok(())
+    }
+
+    pub fn say(&mut self, line: impl AsRef<str>) -> Result<()> {
+        (self.print)(line.as_ref())
+    }
+
+    pub fn confirm(&mut self, line: impl Into<String>) -> Result<()> {
+        self.effects.confirmation = Some(line.into());
+        Ok(())
+    }
+
+    pub fn request(&mut self, request: Request) -> Result<()> {
+        self.effects.requests.push(request);
+        Ok(())
+    }
+
+    pub fn warn_of(&mut self, path: &Path, report: &Report) {
+        let located = |warning| format!("{}: {warning}", files::shown(path));
+        self.effects.warnings.extend(report.warnings().into_iter().map(located));
+    }
+
+    pub fn export(&mut self, path: &Path) -> Result<()> {
+        if self.confined {
+            let real = path.canonicalize().or_else(|_| files::folder_of(path).canonicalize());
+            let real = real.with_context(|| format!("cannot write {}", files::shown(path)))?;
+            let is_below = real.starts_with(Path::new(".").canonicalize()?);
+            ensure!(
+                is_below,
+                "a macro writes only below the current folder; use -o for {}",
+                files::shown(path)
+            );
+        }
+        let report = self.effects.outputs.add(path, self.id, self.common)?;
+        self.warn_of(path, &report);
+        Ok(())
+    }
+}

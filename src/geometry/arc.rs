@@ -1,0 +1,89 @@
+//! Arcs in space, in the one form that any placement or projection preserves.
+
+use std::f64::consts::{PI, TAU};
+
+use super::{Affine, Bounds, Point, Vector, sin_cos};
+
+/// The curve `centre + u cos t + v sin t`, for `t` from `start` through `sweep`, which is negative
+/// for a clockwise arc. It is circular when `u` and `v` are perpendicular and equally long.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct EllipticArc {
+    pub centre: Point,
+    pub u: Vector,
+    pub v: Vector,
+    pub start: f64,
+    pub sweep: f64,
+}
+
+impl EllipticArc {
+    pub fn at(&self, parameter: f64) -> Point {
+        let (sine, cosine) = sin_cos(parameter);
+        self.centre + self.u * cosine + self.v * sine
+    }
+
+    /// The point a share of the way along, from 0 to 1.
+    pub fn along(&self, share: f64) -> Point {
+        self.at(self.start + self.sweep * share)
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.sweep.abs() >= TAU - 1e-12
+    }
+
+    pub fn covers(&self, parameter: f64) -> bool {
+        ((parameter - self.start) * self.sweep.signum()).rem_euclid(TAU) <= self.sweep.abs()
+    }
+
+    pub fn placed(&self, placement: &Affine) -> Self {
+        Self {
+            centre: placement.point(self.centre),
+            u: placement.vector(self.u),
+            v: placement.vector(self.v),
+            ..*self
+        }
+    }
+
+    /// Grows `bounds` by the ends, and by each extreme in X, Y or Z that lies between them.
+    pub fn extend(&self, bounds: &mut Bounds) {
+        let closed = self.is_closed();
+        if !closed {
+            bounds.include(self.along(0.0));
+            bounds.include(self.along(1.0));
+        }
+        for axis in 0..3 {
+            let (u, v) = (self.u[axis], self.v[axis]);
+            let reach = (u * u + v * v).sqrt();
+            let whole = closed || reach == 0.0;
+            let furthest = if whole { 0.0 } else { v.atan2(u) };
+            if whole || self.covers(furthest) {
+                bounds.max[axis] = bounds.max[axis].max(self.centre[axis] + reach);
+            }
+            if whole || self.covers(furthest + PI) {
+                bounds.min[axis] = bounds.min[axis].min(self.centre[axis] - reach);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bounds_take_only_the_extremes_that_the_arc_passes() {
+        let forwards = EllipticArc {
+            centre: Point::new(1.0, 1.0, 3.0),
+            u: Vector::x() * 2.0,
+            v: Vector::y() * 2.0,
+            start: PI / 6.0,
+            sweep: PI * 2.0 / 3.0,
+        };
+        let backwards = EllipticArc { start: PI * 5.0 / 6.0, sweep: -forwards.sweep, ..forwards };
+        for arc in [forwards, backwards] {
+            let mut bounds = Bounds::EMPTY;
+            arc.extend(&mut bounds);
+            assert!((bounds.min - Point::new(1.0 - 3f64.sqrt(), 2.0, 3.0)).norm() < 1e-12);
+            assert!((bounds.max - Point::new(1.0 + 3f64.sqrt(), 3.0, 3.0)).norm() < 1e-12);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Axis-aligned boxes.
+
+use super::{Affine, Point, Vector};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Bounds {
+    pub const EMPTY: Self = Self {
+        min: Point::new(f64::INFINITY, f64::INFINITY, f64::INFINITY),
+        max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY),
+    };
+
+    pub fn is_empty(&self) -> bool {
+        self.min.x > self.max.x
+    }
+
+    pub fn include(&mut self, point: Point) {
+        self.min = self.min.inf(&point);
+        self.max = self.max.sup(&point);
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.min = self.min.inf(&other.min);
+        self.max = self.max.sup(&other.max);
+    }
+
+    pub fn grown(&self, margin: f64) -> Self {
+        Self { min: self.min - Vector::repeat(margin), max: self.max + Vector::repeat(margin) }
+    }
+
+    pub fn contains(&self, other: &Self) -> bool {
+        (0..3).all(|axis| self.min[axis] <= other.min[axis] && other.max[axis] <= self.max[axis])
+    }
+
+    /// Whether the two overlap when seen along Z.
+    pub fn overlaps_in_plan(&self, other: &Self) -> bool {
+        (0..2).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
+    }
+
+    pub fn centre(&self) -> Point {
+        nalgebra::center(&self.min, &self.max)
+    }
+
+    pub fn size(&self) -> Vector {
+        self.max - self.min
+    }
+
+    /// The largest coordinate, ignoring its sign.
+    pub fn reach(&self) -> f64 {
+        self.min.coords.amax().max(self.max.coords.amax())
+    }
+
+    /// A box around this box once placed; looser than its contents need if it turns.
+    pub fn placed(&self, placement: &Affine) -> Self {
+        if self.is_empty() {
+            return *self;
+        }
+        let centre = placement.point(self.centre());
+        let half = placement.linear.abs() * self.size() / 2.0;
+        Self { min: centre - half, max: centre + half }
+    }
+}

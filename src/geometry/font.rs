@@ -1,0 +1,87 @@
+//! The stroke font (Newstroke), measured in capital heights from the start of the baseline.
+
+use std::sync::OnceLock;
+
+use vector_text_core::Renderer;
+use vector_text_newstroke::NewstrokeRenderer;
+
+use super::Point2;
+
+/// The font's table ends here, and its renderer panics beyond it.
+const TABLE_SIZE: usize = 0x27FF;
+const CAPITAL_HEIGHT: f64 = 21.0;
+/// Newstroke is wider than the fonts that old drawings were laid out in, and would overrun them.
+const NARROWING: f64 = 0.88;
+/// How far the tails of g, p and y reach below the baseline.
+pub const DESCENT: f64 = 1.0 / 3.0;
+
+#[derive(Debug)]
+pub struct Glyph {
+    pub strokes: Vec<[Point2; 2]>,
+    pub advance: f64,
+}
+
+/// The glyph of a character, or a box if the font has none.
+pub fn glyph(character: char) -> &'static Glyph {
+    static GLYPHS: [OnceLock<Glyph>; TABLE_SIZE + 1] = [const { OnceLock::new() }; TABLE_SIZE + 1];
+    let slot = (character as usize).min(TABLE_SIZE);
+    GLYPHS[slot].get_or_init(|| {
+        let known = (slot < TABLE_SIZE).then(|| trace(character)).flatten();
+        known.unwrap_or_else(empty_box)
+    })
+}
+
+pub fn width(text: &str) -> f64 {
+    text.chars().map(|character| glyph(character).advance).sum()
+}
+
+/// The renderer gives no advance widths, so this sees how far the character pushes an `I` along.
+fn trace(character: char) -> Option<Glyph> {
+    let marker = NewstrokeRenderer::render_text("I", ());
+    let points = NewstrokeRenderer::render_text(&format!("{character}I"), ());
+    let (own, pushed) = points.split_at_checked(points.len().checked_sub(marker.len())?)?;
+    let advance = pushed.first()?.x - marker.first()?.x;
+    if advance == 0 && own.is_empty() {
+        return None;
+    }
+    // The font's Y runs downwards.
+    let baseline = marker.iter().map(|point| point.y).max()?;
+    let across = |x: i16| f64::from(x) * NARROWING / CAPITAL_HEIGHT;
+    let place = |point: &vector_text_core::Point| {
+        Point2::new(across(point.x), f64::from(baseline - point.y) / CAPITAL_HEIGHT)
+    };
+    let drawn = own.windows(2).filter(|pair| pair[1].pen);
+    Some(Glyph {
+        strokes: drawn.map(|pair| [place(&pair[0]), place(&pair[1])]).collect(),
+        advance: across(advance),
+    })
+}
+
+fn empty_box() -> Glyph {
+    let corners = [[0.15, 0.0], [0.85, 0.0], [0.85, 1.0], [0.15, 1.0]].map(Point2::from);
+    Glyph {
+        strokes: (0..4).map(|side| [corners[side], corners[(side + 1) % 4]]).collect(),
+        advance: 1.0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_capital_stands_on_the_baseline_and_is_one_high() {
+        let [[from, to]] = glyph('I').strokes[..] else {
+            panic!("I is one stroke");
+        };
+        assert_eq!((from.y.min(to.y), from.y.max(to.y)), (0.0, 1.0));
+        assert!(glyph(' ').strokes.is_empty() && width("W") > width("I"));
+    }
+
+    #[test]
+    fn characters_beyond_the_font_are_boxes() {
+        for character in ['\u{27FF}', '図', '\u{10FFFF}'] {
+            assert_eq!(glyph(character).strokes.len(), 4);
+        }
+    }
+}

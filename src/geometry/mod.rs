@@ -1,0 +1,46 @@
+//! Pure mathematics. Nothing here knows of a table, a file or a screen.
+//!
+//! Angles are in radians, counter-clockwise, unless a name says degrees.
+
+mod affine;
+mod arc;
+mod bounds;
+pub mod fillet;
+pub mod font;
+mod frame;
+pub mod planar;
+
+pub use affine::Affine;
+pub use arc::EllipticArc;
+pub use bounds::Bounds;
+pub use frame::Frame;
+
+pub type Point = nalgebra::Point3<f64>;
+pub type Vector = nalgebra::Vector3<f64>;
+pub type Point2 = nalgebra::Point2<f64>;
+pub type Vector2 = nalgebra::Vector2<f64>;
+
+/// Directions whose sine is below this are parallel.
+pub const ANGLE_TOLERANCE: f64 = 1e-10;
+
+/// The distance below which two places are one, among features of about `size` that lie as far
+/// as `reach` from the origin. The second term is what rounding alone can do out there.
+pub fn tolerance(size: f64, reach: f64) -> f64 {
+    size * 1e-10 + reach * 16.0 * f64::EPSILON
+}
+
+/// Sine and cosine, exact at the quarter turns so that upright things stay upright.
+pub fn sin_cos(angle: f64) -> (f64, f64) {
+    let quarters = angle / std::f64::consts::FRAC_PI_2;
+    if quarters.abs() > 64.0 || quarters != f64::from(quarters as i32) {
+        return angle.sin_cos();
+    }
+    [(0.0, 1.0), (1.0, 0.0), (0.0, -1.0), (-1.0, 0.0)][(quarters as i32).rem_euclid(4) as usize]
+}
+
+/// The counter-clockwise turn from one angle to another, above zero and up to a full turn.
+pub fn sweep_between(start: f64, end: f64) -> f64 {
+    use std::f64::consts::TAU;
+    let sweep = (end - start).rem_euclid(TAU);
+    if sweep < 1e-14 { TAU } else { sweep }
+}

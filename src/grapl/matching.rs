@@ -1,0 +1,170 @@
+//! Fitting a statement's arguments to a function's parameters.
+
+use std::collections::HashSet;
+
+use super::evaluator::Datum;
+use super::expression::Slot;
+use super::mistake::Place;
+use crate::common::{Common, Pointer};
+use crate::function::{Filter, Function, Given, Kind, Parameter, Pick, Position, Value};
+
+/// An argument, worked out as far as it can be before the form is known.
+pub struct Argument<'a> {
+    /// A name that stands alone may be a minor word, whatever else it is.
+    pub word: Option<(Slot, &'a str)>,
+    /// `None` for a name that is not defined.
+    pub datum: Option<Datum>,
+    pub place: Place,
+}
+
+/// Why a form does not fit.
+pub struct Misfit {
+    /// How many arguments fitted first.
+    pub fitted: usize,
+    /// Set if the argument was of the right kind, and still would not do.
+    pub reason: Option<anyhow::Error>,
+}
+
+/// The positions in one statement all have two numbers, or all three.
+pub fn fit(
+    function: &Function,
+    arguments: &[Argument<'_>],
+    common: &Common,
+) -> Result<Given, Misfit> {
+    let attempt =
+        |dimensions| Matcher { arguments, next: 0, dimensions, common }.all(function.parameters);
+    attempt(2).or_else(|flat| {
+        attempt(3).map_err(|solid| if solid.fitted > flat.fitted { solid } else { flat })
+    })
+}
+
+struct Matcher<'a> {
+    arguments: &'a [Argument<'a>],
+    next: usize,
+    dimensions: usize,
+    common: &'a Common,
+}
+
+impl<'a> Matcher<'a> {
+    fn all(mut self, parameters: &[Parameter]) -> Result<Given, Misfit> {
+        let mut given = Given(Vec::with_capacity(parameters.len()));
+        for parameter in parameters {
+            let start = self.next;
+            match self.parameter(parameter) {
+                Ok(value) => given.0.extend(value.map(|value| (parameter.name, value))),
+                Err(Misfit { fitted, reason: None }) if parameter.optional && fitted == start => {}
+                Err(misfit) => return Err(misfit),
+            }
+        }
+        if self.next == self.arguments.len() { Ok(given) } else { Err(self.misfit()) }
+    }
+
+    fn misfit(&self) -> Misfit {
+        Misfit { fitted: self.next, reason: None }
+    }
+
+    /// Blames the argument that was taken last.
+    fn checked<T>(&self, outcome: anyhow::Result<T>) -> Result<T, Misfit> {
+        outcome.map_err(|reason| Misfit { fitted: self.next - 1, reason: Some(reason) })
+    }
+
+    fn take<T>(&mut self, read: impl FnOnce(&'a Argument<'a>) -> Option<T>) -> Result<T, Misfit> {
+        let taken = self.arguments.get(self.next).and_then(read).ok_or_else(|| self.misfit())?;
+        self.next += 1;
+        Ok(taken)
+    }
+
+    fn minor(&mut self, words: &[&str]) -> Result<usize, Misfit> {
+        self.take(|argument| {
+            words.iter().position(|word| argument.word.is_some_and(|(_, it)| it == *word))
+        })
+    }
+
+    fn number(&mut self, kind: Kind) -> Result<f64, Misfit> {
+        let value = self.take(|argument| {
+            if let Some(Datum::Number(value)) = argument.datum { Some(value) } else { None }
+        })?;
+        self.checked(kind.check_number(value))
+    }
+
+    fn numbers(&mut self) -> Result<Vec<f64>, Misfit> {
+        (0..self.dimensions).map(|_| self.number(Kind::Number)).collect()
+    }
+
+    fn entity(&mut self) -> Result<Pointer, Misfit> {
+        self.take(|argument| {
+            if let Some(Datum::Entity(pointer)) = argument.datum { Some(pointer) } else { None }
+        })
+    }
+
+    fn text(&mut self) -> Result<String, Misfit> {
+        let common = self.common;
+        self.take(|argument| match &argument.datum {
+            Some(Datum::Entity(_)) | None => None,
+            Some(datum) => Some(datum.spelt(common)),
+        })
+    }
+
+    /// A name that is no variable stands for itself.
+    fn word(&mut self) -> Result<String, Misfit> {
+        self.text().or_else(|_| self.take(|argument| Some(argument.word?.1.to_owned())))
+    }
+
+    fn parameter(&mut self, parameter: &Parameter) -> Result<Option<Value>, Misfit> {
+        if !parameter.minor.is_empty() {
+            self.minor(&[parameter.minor])?;
+        }
+        Ok(Some(match parameter.kind {
+            Kind::Nothing => return Ok(None),
+            kind @ (Kind::Number | Kind::Length | Kind::Integer { .. }) => {
+                Value::Number(self.number(kind)?)
+            }
+            Kind::Position => Value::Position(self.position()?),
+            Kind::Offset => {
+                Value::offset(self.common, &self.numbers()?).ok_or_else(|| self.misfit())?
+            }
+            Kind::Pick(filter) => {
+                let pointer = self.entity()?;
+                self.checked(filter.check(self.common, pointer))?;
+                Value::Pick(Pick { pointer, at: None })
+            }
+            Kind::Selection => Value::Selection(self.selection()?),
+            Kind::Choice(words) => Value::Number(self.choice(words)? as f64),
+            Kind::Word => Value::Text(self.word()?),
+            Kind::Words => {
+                let mut words = vec![self.word()?];
+                words.extend(std::iter::from_fn(|| self.word().ok()));
+                Value::Text(words.join(","))
+            }
+            Kind::Text | Kind::InputFile | Kind::OutputFile => Value::Text(self.text()?),
+        }))
+    }
+
+    /// As at the prompt: the word, or its number in the list.
+    fn choice(&mut self, words: &[&str]) -> Result<usize, Misfit> {
+        let by_number = Kind::Integer { least: 1, most: words.len() as u32 };
+        self.minor(words).or_else(|_| Ok(self.number(by_number)? as usize - 1))
+    }
+
+    fn position(&mut self) -> Result<Position, Misfit> {
+        match self.entity() {
+            Ok(pointer) => self.checked(Position::of_entity(self.common, pointer)),
+            Err(_) => {
+                Position::from_numbers(self.common, &self.numbers()?).ok_or_else(|| self.misfit())
+            }
+        }
+    }
+
+    fn selection(&mut self) -> Result<Vec<Pointer>, Misfit> {
+        let (mut selection, mut seen) = (Vec::new(), HashSet::new());
+        while let Ok(pointer) = self.entity() {
+            self.checked(Filter::ANY.check(self.common, pointer))?;
+            selection.extend(seen.insert(pointer).then_some(pointer));
+        }
+        if selection.is_empty() {
+            self.minor(&["ALL"])?;
+            return Ok(Value::everything(self.common));
+        }
+        Ok(selection)
+    }
+}

@@ -1,0 +1,15 @@
+//! GRAPL, the macro language. `docs/grapl.md` is its manual.
+
+mod builtins;
+mod evaluator;
+mod expression;
+mod interpreter;
+mod lexer;
+mod matching;
+mod mistake;
+mod parser;
+
+pub use evaluator::{Datum, evaluate};
+pub use interpreter::Definition;
+pub use mistake::Mistakes;
+pub use parser::Program;

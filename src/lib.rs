@@ -1,0 +1,25 @@
+//! ddn: a CAD workstation in a terminal, after Control Data's ICEM DDN.
+//!
+//! The interface is the command line; see the README. This library offers only the entry point.
+
+mod cli;
+mod common;
+mod device;
+mod display;
+mod entity;
+mod files;
+mod formats;
+mod function;
+mod geometry;
+mod grapl;
+#[path = "../overlays/mod.rs"]
+mod overlays;
+mod session;
+mod tape3;
+mod terminal;
+mod text;
+
+/// Runs the command that the process's arguments name, and returns its exit code.
+pub fn main() -> std::process::ExitCode {
+    cli::main(overlays::TABLE)
+}

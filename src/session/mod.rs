@@ -1,0 +1,196 @@
+//! The workstation's dialogue: prompts, replies and menus. It knows no terminal.
+
+mod answers;
+mod asking;
+mod dialogue;
+mod editor;
+mod event;
+mod help;
+mod input;
+pub mod keystrokes;
+mod layout;
+pub mod menus;
+mod navigation;
+mod prompt;
+mod recorder;
+mod screen;
+mod start_up;
+mod station;
+mod viewport;
+mod workspace;
+
+use std::cell::Ref;
+use std::collections::VecDeque;
+use std::io::Write;
+use std::pin::Pin;
+use std::rc::Rc;
+use std::task::{Context, Waker};
+
+use anyhow::Result;
+
+pub use dialogue::{Conversation, Dialogue};
+pub use editor::Editor;
+pub use event::{Direction, Event, Key, Mouse, Spot};
+pub use layout::Layout;
+pub use prompt::{Expecting, Leave, Outcome, Prompt};
+pub use screen::Aids;
+pub use start_up::Start;
+pub use station::{Ending, Station, Tone};
+pub use viewport::Viewport;
+pub use workspace::{DEFAULT_PART_FILE, Job, Workspace};
+
+use self::prompt::Reply;
+use self::recorder::{Consequence, Recorder};
+use crate::device::Grid;
+use crate::function::Dispatcher;
+use crate::geometry::Point;
+use crate::tape3::WorkingStorage;
+
+pub struct Settings {
+    pub screen: Grid,
+    pub start: Start,
+    /// False for a replay.
+    pub is_attended: bool,
+    /// Shown on the first screen.
+    pub message: Vec<(Tone, String)>,
+    pub record_to: Option<Box<dyn Write>>,
+}
+
+pub struct Session {
+    dialogue: Rc<Dialogue>,
+    /// The whole conversation, waiting for its next reply. `None` once it is over.
+    talk: Option<Pin<Box<dyn Future<Output = ()>>>>,
+    pub editor: Editor,
+    /// Where the mouse last was.
+    pointer: Spot,
+    recorder: Option<Recorder>,
+}
+
+impl Session {
+    pub fn new(
+        workspace: Workspace,
+        dispatcher: Rc<Dispatcher>,
+        settings: Settings,
+    ) -> Result<Self> {
+        let (layout, menus) =
+            (Layout { screen: settings.screen }, menus::Menus::load(&dispatcher)?);
+        let station = Station {
+            viewport: Viewport::fitted(layout.drawing(), &workspace.common)?,
+            working: WorkingStorage::for_part_file(workspace.library.path()),
+            workspace,
+            dispatcher,
+            is_attended: settings.is_attended,
+            layout,
+            prompt: Prompt::default(),
+            mailbox: None,
+            message: settings.message,
+            message_page: 0,
+            transcript: VecDeque::new(),
+            refusal: None,
+            warnings: Vec::new(),
+            last_position: Point::origin(),
+            menu: Vec::new(),
+            edition: 0,
+            repaints: 0,
+            has_started: false,
+            ending: None,
+        };
+        let dialogue = Dialogue::new(station, menus);
+        let talk = Box::pin(converse(dialogue.clone(), settings.start));
+        let recorder = settings.record_to.map(Recorder::new);
+        let mut session = Self {
+            dialogue,
+            talk: Some(talk),
+            editor: Editor::default(),
+            pointer: Spot::default(),
+            recorder,
+        };
+        session.resume();
+        session.begin_recording();
+        Ok(session)
+    }
+
+    pub fn station(&self) -> Ref<'_, Station> {
+        self.dialogue.station.borrow()
+    }
+
+    pub fn into_workspace(self) -> Workspace {
+        let spare = Workspace::new(Default::default(), DEFAULT_PART_FILE.as_ref());
+        std::mem::replace(&mut self.dialogue.station().workspace, spare)
+    }
+
+    /// The warnings since the last call, for an owner that does not show each screen.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.dialogue.station().warnings)
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.talk.is_none()
+    }
+
+    /// Returns why the event was refused, if it was. The screen says so too.
+    pub fn feed(&mut self, event: Event) -> Option<String> {
+        let (had_started, was_safeguard) =
+            (self.station().has_started, self.station().prompt.is_safeguard);
+        let replayable = self.handle(event);
+        let refusal = self.dialogue.station().refusal.take();
+        let awaits_safeguard = self.station().prompt.is_safeguard && !self.is_over();
+        match replayable {
+            _ if !had_started => self.begin_recording(),
+            Some(event) => self.record(
+                event,
+                Consequence { was_safeguard, awaits_safeguard, refused: refusal.is_some() },
+            ),
+            None => {}
+        }
+        refusal
+    }
+
+    fn reply(&mut self, reply: Reply) {
+        let mut station = self.dialogue.station();
+        // A result stays on show through the `]` that ends its function.
+        if reply != Reply::Complete || station.message.iter().any(|(tone, _)| *tone == Tone::Error)
+        {
+            station.message.clear();
+        }
+        station.mailbox = Some(reply);
+        drop(station);
+        self.resume();
+    }
+
+    fn resume(&mut self) {
+        let mut context = Context::from_waker(Waker::noop());
+        self.talk.take_if(|talk| talk.as_mut().poll(&mut context).is_ready());
+    }
+
+    /// A replay starts at the main menu, so what start-up settled is recorded as its first lines.
+    fn begin_recording(&mut self) {
+        let station = self.station();
+        if !station.has_started {
+            return;
+        }
+        let mut events = vec![Event::Resize(station.layout.screen)];
+        if station.workspace.common.all_entries().next().is_none() {
+            events
+                .extend(start_up::as_statements(&station.workspace.common.modals).map(Event::Line));
+        }
+        drop(station);
+        events.into_iter().for_each(|event| self.record(event, Consequence::default()));
+    }
+
+    fn record(&mut self, event: Event, consequence: Consequence) {
+        if let Some(Err(why)) =
+            self.recorder.as_mut().map(|recorder| recorder.record(event, consequence))
+        {
+            self.recorder = None;
+            self.dialogue.station().tell(Tone::Warning, &format!("recording has stopped: {why}"));
+        }
+    }
+}
+
+async fn converse(dialogue: Rc<Dialogue>, start: Start) {
+    if dialogue.start_up(start).await.is_ok() {
+        dialogue.station().has_started = true;
+        dialogue.menus().await;
+    }
+}

@@ -1,0 +1,105 @@
+//! A question, the replies to it, and the ways of leaving it unanswered.
+
+use crate::common::Pointer;
+use crate::function::{Band, Filter, Kind};
+use crate::geometry::Point;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Expecting {
+    #[default]
+    MenuChoice,
+    YesOrNo,
+    Value(Kind),
+}
+
+impl Expecting {
+    /// Whether letters are text here, and not commands.
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Value(Kind::Text)) || self.is_file_name()
+    }
+
+    pub fn is_file_name(self) -> bool {
+        matches!(self, Self::Value(Kind::InputFile | Kind::OutputFile))
+    }
+
+    /// What the crosshair would pick, if it picks.
+    pub fn filter(self) -> Option<Filter> {
+        match self {
+            Self::Value(Kind::Pick(filter)) => Some(filter),
+            Self::Value(Kind::Selection) | Self::MenuChoice => Some(Filter::ANY),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Prompt {
+    pub text: String,
+    pub expecting: Expecting,
+    /// What Enter alone stands for.
+    pub default: Option<String>,
+    /// Heads the column; empty for none.
+    pub title: String,
+    /// Lines under the title, each with the reply that a click on it gives.
+    pub listing: Vec<(String, Option<String>)>,
+    pub help: String,
+    pub band: Band,
+    /// The positions given so far.
+    pub anchors: Vec<Point>,
+    /// The entities chosen so far.
+    pub chosen: std::sync::Arc<Vec<Pointer>>,
+    /// Guards against overwriting. Only a person is asked it, and a recording leaves it out.
+    pub is_safeguard: bool,
+    /// Comes before there is a part in hand, so that no command can interrupt it.
+    pub is_start_up: bool,
+}
+
+impl Prompt {
+    pub fn new(text: impl Into<String>, expecting: Expecting) -> Self {
+        let listing = match expecting {
+            Expecting::Value(Kind::Choice(words)) => {
+                (1..).zip(words).map(|(number, word)| choice(number, word)).collect()
+            }
+            _ => Vec::new(),
+        };
+        Self { text: text.into(), expecting, listing, ..Self::default() }
+    }
+
+    pub fn or(self, default: impl Into<String>) -> Self {
+        Self { default: Some(default.into()), ..self }
+    }
+
+    pub fn takes_position(&self) -> bool {
+        self.expecting == Expecting::Value(Kind::Position) || self.band == Band::Circle
+    }
+}
+
+/// A numbered line of a listing.
+pub fn choice(number: u32, name: &str) -> (String, Option<String>) {
+    (format!("{number:2}.{name}"), Some(number.to_string()))
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reply {
+    Line(String),
+    /// On an empty line: the default if there is one, and otherwise the crosshair.
+    Enter,
+    Click,
+    Reject,
+    Complete,
+    Interrupt,
+}
+
+/// Why a question was left without an answer.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Leave {
+    Reject,
+    Complete,
+    Interrupt,
+    /// To this path from the main menu.
+    Jump(Vec<u32>),
+    /// The session is over.
+    End,
+}
+
+pub type Outcome<T> = Result<T, Leave>;

@@ -1,0 +1,56 @@
+//! `--record`: the session as a keystroke file that replays to the same part.
+
+use std::io::{self, Write};
+
+use super::event::{Event, Mouse};
+use super::keystrokes::spell;
+
+pub struct Recorder {
+    out: Box<dyn Write>,
+    /// Of a run of mouse movements, only the last matters.
+    last_move: Option<Event>,
+    /// A reply that has led to a question which a replay does not ask, and so is not settled yet.
+    held: Option<Event>,
+}
+
+/// What came of an event.
+#[derive(Clone, Copy, Default)]
+pub struct Consequence {
+    /// It answered a question that a replay does not ask.
+    pub was_safeguard: bool,
+    /// It led to one.
+    pub awaits_safeguard: bool,
+    pub refused: bool,
+}
+
+impl Recorder {
+    pub fn new(out: Box<dyn Write>) -> Self {
+        Self { out, last_move: None, held: None }
+    }
+
+    /// Written at once, so that the record of a killed session is whole.
+    pub fn record(&mut self, event: Event, consequence: Consequence) -> io::Result<()> {
+        match event {
+            Event::Mouse(Mouse::Move, _) => self.last_move = Some(event),
+            Event::Resize(_) => self.write(&event, false)?,
+            _ => {
+                if !consequence.was_safeguard {
+                    self.held = Some(event);
+                }
+                if let Some(settled) = self.held.take_if(|_| !consequence.awaits_safeguard) {
+                    self.write(&settled, consequence.refused)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A refused reply would stop a replay, so it becomes a comment.
+    fn write(&mut self, event: &Event, refused: bool) -> io::Result<()> {
+        if let Some(movement) = self.last_move.take() {
+            writeln!(self.out, "{}", spell(&movement))?;
+        }
+        writeln!(self.out, "{}{}", if refused { "$$ refused: " } else { "" }, spell(event))?;
+        self.out.flush()
+    }
+}

@@ -1,0 +1,255 @@
+//! All that a session knows, shared between the dialogue and the handling of keys.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use anyhow::{Context, Result};
+
+use super::layout::Layout;
+use super::prompt::{Prompt, Reply};
+use super::viewport::Viewport;
+use super::workspace::{Job, Workspace};
+use crate::common::{Modals, Pointer};
+use crate::display::pick::{self, Snap};
+use crate::display::{Scene, Window};
+use crate::files;
+use crate::function::{Dispatcher, Effects, Filter, Pick, Position, Request, Work};
+use crate::geometry::{Point, Point2};
+use crate::tape3::{WorkingState, WorkingStorage};
+
+/// More than this, and the earliest lines of one function's results are dropped, with a note.
+const LONGEST_MESSAGE: usize = 10_000;
+const LONGEST_TRANSCRIPT: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Plain,
+    Title,
+    Warning,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Quit,
+    Suspended,
+}
+
+pub struct Station {
+    pub workspace: Workspace,
+    pub dispatcher: Rc<Dispatcher>,
+    pub working: WorkingStorage,
+    /// A person is there: to be asked before overwriting, and to have their work kept for them.
+    pub is_attended: bool,
+    pub layout: Layout,
+    pub viewport: Viewport,
+    pub prompt: Prompt,
+    pub mailbox: Option<Reply>,
+    /// What came of the last reply.
+    pub message: Vec<(Tone, String)>,
+    pub message_page: usize,
+    /// The questions that have been answered.
+    pub transcript: VecDeque<String>,
+    /// Why the last reply was refused, until the session's owner takes it.
+    pub refusal: Option<String>,
+    /// Kept for a replay to pass on.
+    pub warnings: Vec<String>,
+    /// What `DL=` and its kin measure from.
+    pub last_position: Point,
+    /// The menu that the user is in, or last chose a function from.
+    pub menu: Vec<u32>,
+    /// Counts the changes that call for a repaint, apart from those of the window.
+    pub edition: u64,
+    /// Counts the requests to draw the whole screen afresh.
+    pub repaints: u64,
+    pub has_started: bool,
+    pub ending: Option<Ending>,
+}
+
+impl Station {
+    pub fn tell(&mut self, tone: Tone, text: &str) {
+        self.message.extend(text.split('\n').map(|line| (tone, line.to_owned())));
+        self.message_page = 0;
+        if tone == Tone::Warning && !self.is_attended {
+            self.warnings.push(text.to_owned());
+        }
+    }
+
+    pub fn refuse(&mut self, why: &anyhow::Error) {
+        let why = format!("{why:#}");
+        self.tell(Tone::Error, &why);
+        self.refusal = Some(why);
+    }
+
+    pub fn note_answer(&mut self, answer: &str) {
+        self.transcript.push_back(format!("{} {answer}", self.prompt.text));
+        if self.transcript.len() > LONGEST_TRANSCRIPT {
+            self.transcript.pop_front();
+        }
+    }
+
+    pub fn scene(&self) -> Result<Scene<'_>> {
+        Scene::new(&self.workspace.common, self.viewport.window)
+    }
+
+    /// Where the crosshair is, and what it has snapped to.
+    pub fn crosshair(&self) -> Result<(Position, Option<Snap>)> {
+        let pixel = self.viewport.crosshair_pixel();
+        if !self.workspace.common.modals.snapping {
+            return Ok((Position::at(self.on_work_plane(pixel)), None));
+        }
+        let snap = pick::snap(&self.scene()?, pixel)?;
+        Ok((Position { point: snap.point, source: snap.source }, Some(snap)))
+    }
+
+    fn on_work_plane(&self, pixel: Point2) -> Point {
+        let common = &self.workspace.common;
+        common.work_view().to_model(self.viewport.window.to_view(pixel), common.modals.depth)
+    }
+
+    pub fn pick_at(&self, pixel: Point2, filter: Filter) -> Result<Option<Pick>> {
+        let pointer = pick::pick(&self.scene()?, pixel, |entry| filter.accepts(entry))?;
+        Ok(pointer.map(|pointer| Pick { pointer, at: Some(self.on_work_plane(pixel)) }))
+    }
+
+    /// Runs one function or statement as one undo step, and does what it asks of the session.
+    /// Returns whether the part in hand has been left.
+    pub fn perform(
+        &mut self,
+        label: &str,
+        action: impl FnOnce(&mut Work<'_>) -> Result<()>,
+    ) -> Result<bool> {
+        let (mut lines, mut dropped) = (VecDeque::new(), 0);
+        let print = &mut |line: &str| {
+            lines.push_back(line.to_owned());
+            dropped += usize::from(lines.len() > LONGEST_MESSAGE && lines.pop_front().is_some());
+            Ok(())
+        };
+        let before = self.workspace.common.modals.clone();
+        let effects = self.workspace.perform(Job { label, print, confined: false }, action);
+        if dropped > 0 {
+            self.tell(Tone::Warning, &format!("the first {dropped} lines are not shown"));
+        }
+        lines.iter().for_each(|line| self.tell(Tone::Plain, line));
+        let effects = effects?;
+        self.part_changed(&before);
+        let met = self.meet(&effects);
+        self.keep_working_part();
+        met.map(|()| effects.leaves_part())
+    }
+
+    fn meet(&mut self, effects: &Effects) -> Result<()> {
+        effects.warnings.iter().for_each(|warning| self.tell(Tone::Warning, warning));
+        if let Some(confirmation) = &effects.confirmation {
+            self.tell(Tone::Plain, confirmation);
+        }
+        if let Some(created) = effects.created {
+            self.announce(created)?;
+        }
+        for request in &effects.requests {
+            match request {
+                Request::Window(change) => self.viewport.change(*change, &self.workspace.common)?,
+                Request::File(..) => {
+                    let Workspace { id, library, .. } = &self.workspace;
+                    self.tell(
+                        Tone::Plain,
+                        &format!("FILED {id} IN {}", files::shown(library.path())),
+                    );
+                }
+                Request::Revert => self.tell(Tone::Plain, "BACK TO THE LAST FILED STATE"),
+                Request::Get(_) => self.part_taken_up()?,
+                Request::Quit => self.quit(),
+                Request::Suspend => {
+                    self.save_working_part(true).context("cannot suspend")?;
+                    self.ending = Some(Ending::Suspended);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn announce(&mut self, created: Pointer) -> Result<()> {
+        let common = &self.workspace.common;
+        self.viewport.follow(&common.entry(created)?.bounds, common)?;
+        let noun = common.entity(created)?.shape.type_name().to_uppercase();
+        self.tell(Tone::Plain, &format!("{noun} {} DEFINED", common.label(created)));
+        Ok(())
+    }
+
+    pub fn repaint(&mut self) {
+        self.edition += 1;
+        self.repaints += 1;
+    }
+
+    pub fn quit(&mut self) {
+        self.working.discard();
+        self.ending = Some(Ending::Quit);
+    }
+
+    pub fn undo_or_redo(&mut self, undo: bool) {
+        let Workspace { common, history, .. } = &mut self.workspace;
+        let before = common.modals.clone();
+        let message = if undo {
+            history
+                .undo(common)
+                .map_or("NOTHING TO UNDO".to_owned(), |label| format!("UNDONE: {label}"))
+        } else {
+            history
+                .redo(common)
+                .map_or("NOTHING TO REDO".to_owned(), |label| format!("REDONE: {label}"))
+        };
+        self.tell(Tone::Plain, &message);
+        self.part_changed(&before);
+        self.keep_working_part();
+    }
+
+    fn part_changed(&mut self, before: &Modals) {
+        self.edition += 1;
+        let modals = &self.workspace.common.modals;
+        let is_rescaled = modals.units != before.units && self.viewport.is_automatic;
+        if (modals.work_view != before.work_view || is_rescaled)
+            && let Err(why) = self.viewport.fit(&self.workspace.common)
+        {
+            self.refuse(&why);
+        }
+    }
+
+    /// Call when another part has become the part in hand.
+    pub fn part_taken_up(&mut self) -> Result<()> {
+        self.edition += 1;
+        self.last_position = Point::origin();
+        if self.workspace.filed_as.is_some()
+            && let Err(why) = self.workspace.library.hold()
+        {
+            self.tell(Tone::Warning, &format!("opened to read only: {why:#}"));
+        }
+        self.keep_working_part();
+        self.viewport.fit(&self.workspace.common)
+    }
+
+    pub fn keep_working_part(&mut self) {
+        let is_wanted = self.working.is_in_use() || self.workspace.has_unfiled_changes();
+        if self.is_attended
+            && self.ending.is_none()
+            && is_wanted
+            && let Err(why) = self.save_working_part(false)
+        {
+            self.tell(
+                Tone::Warning,
+                &format!("file the part soon: it cannot be kept for recovery: {why:#}"),
+            );
+        }
+    }
+
+    fn save_working_part(&mut self, suspended: bool) -> Result<()> {
+        let Window { centre, scale, size } = self.viewport.window;
+        let state = WorkingState {
+            id: self.workspace.id.clone(),
+            suspended,
+            unfiled: self.workspace.has_unfiled_changes(),
+            filed_as: self.workspace.filed_as,
+            window: (!self.viewport.is_automatic).then_some([centre.x, centre.y, size.x / scale]),
+        };
+        self.working.save(&self.workspace.common, &state)
+    }
+}

@@ -1,0 +1,205 @@
+//! Filing a part, so that a crash at any moment leaves the old part or the new one.
+//!
+//! Nothing in use is overwritten. New pages go to free sectors and are synced; then each copy of
+//! sector zero is written and synced in turn. A page that the file already holds, known by its
+//! checksum, is not written again.
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::disk::Disk;
+use super::layout::{
+    self, Address, Extent, FIRST_DATA_SECTOR, PartEntry, PartId, Root, SECTOR_BYTES, Sector,
+    SectorZero, StoredTable,
+};
+use super::tape::{Contents, Tape};
+use crate::common::{Common, Page, Table};
+
+/// Consecutive sectors are gathered into writes of up to this size.
+const LARGEST_WRITE: usize = 256 * SECTOR_BYTES;
+
+pub struct Filing<'a> {
+    pub id: &'a PartId,
+    pub common: &'a Common,
+    pub date: i64,
+    pub notes: BTreeMap<String, String>,
+}
+
+/// The sectors that the file's present contents need.
+#[derive(Default)]
+struct Space {
+    taken: FxHashSet<u64>,
+    by_checksum: FxHashMap<u128, u64>,
+    /// No sector below this is free.
+    lowest_free: u64,
+}
+
+impl Space {
+    fn note(&mut self, address: Address) {
+        self.taken.insert(address.sector);
+        self.by_checksum.insert(address.checksum, address.sector);
+    }
+
+    fn allocate(&mut self, count: u64) -> u64 {
+        while self.lowest_free < FIRST_DATA_SECTOR || self.taken.contains(&self.lowest_free) {
+            self.lowest_free += 1;
+        }
+        let mut first = self.lowest_free;
+        while let Some(obstacle) = (first..first + count).find(|sector| self.taken.contains(sector))
+        {
+            first = obstacle + 1;
+        }
+        self.taken.extend(first..first + count);
+        first
+    }
+}
+
+impl<D: Disk> Tape<D> {
+    /// Adds the part, or replaces the part of that name and sheet. An empty disk becomes a new file.
+    pub fn file(&mut self, filing: Filing<'_>) -> Result<PartEntry> {
+        let old_size = self.disk.size()?;
+        let contents = if old_size == 0 { Contents::default() } else { self.contents()? };
+        let space = self.space_in_use(&contents)?;
+        let mut output = Output { tape: self, space, pending: Vec::new(), pending_sector: 0 };
+        let (entry, index) = match output.part_and_index(filing, contents.parts) {
+            Ok(written) => written,
+            Err(error) => {
+                // Gives a full disk its space back. The file is sound whether or not this works.
+                let _ = self.disk.truncate(old_size);
+                return Err(error);
+            }
+        };
+        let generation = contents.zero.generation.wrapping_add(1);
+        let zero = SectorZero { version: layout::VERSION, generation, index }.pack()?;
+        // The other copy may be stale from an earlier crash, so it must not be the one relied on.
+        for copy in [1 - contents.copy_in_force, contents.copy_in_force] {
+            self.disk.write_at(copy * SECTOR_BYTES as u64, &zero)?;
+            self.disk.sync()?;
+        }
+        Ok(entry)
+    }
+
+    /// Also verifies every page, once: a filing must not lean on a damaged one, nor touch its file.
+    fn space_in_use(&mut self, contents: &Contents) -> Result<Space> {
+        let mut space = Space::default();
+        space.taken.extend(contents.zero.index.sectors());
+        for part in &contents.parts {
+            let root = self.root(part)?;
+            space.taken.extend(part.root.sectors());
+            for (number, table) in (1..).zip(&root.tables) {
+                let what = || format!("TAB{number} of {}", part.id);
+                table.directories.iter().for_each(|directory| space.note(*directory));
+                for page in self.page_addresses(table, &what)? {
+                    if !self.verified.contains(&page) {
+                        self.sector(page, &what)?;
+                    }
+                    space.note(page);
+                }
+            }
+        }
+        Ok(space)
+    }
+}
+
+struct Output<'a, D> {
+    tape: &'a mut Tape<D>,
+    space: Space,
+    pending: Vec<u8>,
+    pending_sector: u64,
+}
+
+impl<D: Disk> Output<'_, D> {
+    fn part_and_index(
+        &mut self,
+        filing: Filing<'_>,
+        mut parts: Vec<PartEntry>,
+    ) -> Result<(PartEntry, Extent)> {
+        let tables = filing.common.tables().each();
+        let root = Root {
+            modals: layout::modals_to_pairs(&filing.common.modals)?,
+            tables: tables.iter().map(|table| self.table(table)).collect::<Result<_>>()?,
+        };
+        let mut entry = PartEntry {
+            id: filing.id.clone(),
+            status: 0,
+            date: filing.date,
+            revision: 1,
+            size: tables.iter().map(|table| table.pages().len() as u64).sum(),
+            root: self.record(layout::encode(&root)?)?,
+            notes: filing.notes,
+        };
+        match parts.iter_mut().find(|part| part.id.is(filing.id)) {
+            Some(old) => {
+                entry.revision = old.revision.saturating_add(1);
+                old.notes.append(&mut entry.notes);
+                entry.notes = old.notes.clone();
+                *old = entry.clone();
+            }
+            None => parts.push(entry.clone()),
+        }
+        let index = self.record(layout::encode(&parts)?)?;
+        self.flush()?;
+        self.tape.disk.sync()?;
+        Ok((entry, index))
+    }
+
+    fn table(&mut self, table: &Table) -> Result<StoredTable> {
+        let mut directories = Vec::new();
+        for pages in table.pages().chunks(Address::PER_DIRECTORY) {
+            let addresses = pages.iter().map(|page| {
+                let checksum = page.checksum(|| layout::checksum(&page_bytes(page)));
+                self.sector(checksum, || page_bytes(page))
+            });
+            let directory = Address::pack_directory(&addresses.collect::<Result<Vec<_>>>()?);
+            directories.push(self.sector(layout::checksum(&directory), || directory)?);
+        }
+        Ok(StoredTable { words: table.len() as u64, directories })
+    }
+
+    fn sector(&mut self, checksum: u128, bytes: impl FnOnce() -> Sector) -> Result<Address> {
+        if let Some(sector) = self.space.by_checksum.get(&checksum) {
+            return Ok(Address { sector: *sector, checksum });
+        }
+        let address = Address { sector: self.space.allocate(1), checksum };
+        self.space.note(address);
+        self.tape.verified.insert(address);
+        self.write(address.sector, &bytes())?;
+        Ok(address)
+    }
+
+    fn record(&mut self, mut bytes: Vec<u8>) -> Result<Extent> {
+        let (length, checksum) = (bytes.len(), layout::checksum(&bytes));
+        bytes.resize(length.next_multiple_of(SECTOR_BYTES), 0);
+        let sector = self.space.allocate((bytes.len() / SECTOR_BYTES) as u64);
+        self.write(sector, &bytes)?;
+        Ok(Extent { address: Address { sector, checksum }, bytes: length as u64 })
+    }
+
+    fn write(&mut self, sector: u64, bytes: &[u8]) -> Result<()> {
+        let follows = sector == self.pending_sector + (self.pending.len() / SECTOR_BYTES) as u64;
+        if !follows || self.pending.len() >= LARGEST_WRITE {
+            self.flush()?;
+            self.pending_sector = sector;
+        }
+        self.pending.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        if !self.pending.is_empty() {
+            self.tape.disk.write_at(self.pending_sector * SECTOR_BYTES as u64, &self.pending)?;
+            self.pending.clear();
+        }
+        Ok(())
+    }
+}
+
+fn page_bytes(page: &Page) -> Sector {
+    let mut sector = [0; SECTOR_BYTES];
+    for (bytes, word) in sector.as_chunks_mut().0.iter_mut().zip(page.words()) {
+        *bytes = word.to_le_bytes();
+    }
+    sector
+}

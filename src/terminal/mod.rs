@@ -1,0 +1,131 @@
+//! The braille workstation on ratatui and crossterm: the only code that touches the tty.
+
+mod colours;
+mod input;
+mod picture;
+mod render;
+mod tty;
+
+use std::io::{self, IsTerminal, Write};
+use std::mem::ManuallyDrop;
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+
+pub use colours::Palette;
+pub use render::{drawing_as_text, screen_as_text};
+pub use tty::screen_size;
+
+use self::picture::Canvas;
+use crate::device::Braille;
+use crate::session::{Event, Session};
+
+/// How long a frame waits for its picture. A slower one appears when it is ready.
+const PICTURE_PATIENCE: Duration = Duration::from_millis(40);
+/// How long a flood of input may put off the next frame.
+const LONGEST_BURST: Duration = Duration::from_millis(50);
+
+/// Everything that the workstation waits for comes down one channel, so it sleeps when idle.
+enum Message {
+    Input(Event),
+    Painted(u64, Result<Braille>),
+    /// The number of a signal. A lost terminal counts as a hang-up.
+    Stopped(i32),
+}
+
+pub fn check_is_terminal() -> Result<()> {
+    ensure!(
+        io::stdin().is_terminal() && io::stdout().is_terminal(),
+        "the workstation needs a terminal; in a script, use ddn show, run or replay"
+    );
+    Ok(())
+}
+
+/// Runs a session to its end. Returns the signal that stopped it first, if one did.
+pub fn run(session: &mut Session) -> Result<Option<i32>> {
+    let (sender, messages) = mpsc::channel();
+    let interrupt = session.station().dispatcher.interrupt.clone();
+    tty::forward_signals(sender.clone(), interrupt.clone())?;
+    let _restored_on_drop = tty::Takeover::begin()?;
+    input::forward(sender.clone(), interrupt);
+    let out = io::BufWriter::with_capacity(1 << 16, io::stdout());
+    // Its destructor prints if the terminal has gone, and printing would then panic.
+    let terminal = ManuallyDrop::new(Terminal::new(CrosstermBackend::new(out))?);
+    Workstation {
+        session,
+        terminal,
+        messages,
+        canvas: Canvas::new(sender),
+        palette: Palette::detect(),
+        repaints: 0,
+    }
+    .serve()
+}
+
+struct Workstation<'a, W: Write> {
+    session: &'a mut Session,
+    terminal: ManuallyDrop<Terminal<CrosstermBackend<W>>>,
+    messages: Receiver<Message>,
+    canvas: Canvas,
+    palette: Palette,
+    repaints: u64,
+}
+
+impl<W: Write> Workstation<'_, W> {
+    fn serve(&mut self) -> Result<Option<i32>> {
+        let mut next = None;
+        while !self.session.is_over() {
+            if next.is_none() && self.canvas.refresh(&self.session.station()) {
+                next = self.messages.recv_timeout(PICTURE_PATIENCE).ok();
+            }
+            if next.is_none() {
+                self.draw()?;
+                next = Some(self.messages.recv()?);
+            }
+            let deadline = Instant::now() + LONGEST_BURST;
+            while let Some(message) = next.take().filter(|_| !self.session.is_over()) {
+                if let Some(signal) = self.receive(message)? {
+                    return Ok(Some(signal));
+                }
+                next = (Instant::now() < deadline).then(|| self.messages.try_recv().ok()).flatten();
+            }
+        }
+        Ok(None)
+    }
+
+    fn receive(&mut self, message: Message) -> Result<Option<i32>> {
+        match message {
+            Message::Stopped(signal) => return Ok(Some(signal)),
+            Message::Painted(number, picture) => self.canvas.accept(number, picture?),
+            Message::Input(event) => {
+                // Ctrl-C stops what is running when it is pressed, and not what was typed ahead.
+                self.session.station().dispatcher.interrupt.store(false, Ordering::Relaxed);
+                self.session.feed(event);
+            }
+        }
+        Ok(None)
+    }
+
+    fn draw(&mut self) -> Result<()> {
+        let repaints = self.session.station().repaints;
+        if std::mem::replace(&mut self.repaints, repaints) != repaints {
+            let size = self.terminal.size()?;
+            self.terminal.resize(size.into())?;
+        }
+        self.terminal.try_draw(|frame| {
+            let drawn = render::screen(
+                self.session,
+                self.canvas.picture(),
+                self.palette,
+                frame.buffer_mut(),
+            );
+            frame.set_cursor_position(drawn.map_err(io::Error::other)?);
+            io::Result::Ok(())
+        })?;
+        Ok(())
+    }
+}
