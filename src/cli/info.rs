@@ -87,7 +87,7 @@ impl Summary {
         let common = &opened.common;
         let mut types = BTreeMap::new();
         for (_, entry) in common.model() {
-            *types.entry(common.decode(&entry)?.shape.type_name()).or_default() += 1;
+            *types.entry(common.type_name(&entry)?).or_default() += 1;
         }
         let (bounds, levels) = (extents::of_model(common)?, Levels::of(common)?);
         let corner = |point: Point| point.coords.add_scalar(0.0).into();

@@ -87,6 +87,13 @@ impl Table {
     /// Adds words at the end, and returns where they start.
     pub(super) fn append(&mut self, words: &[u64]) -> usize {
         let start = self.length;
+        let offset = start % PAGE_WORDS;
+        if offset > 0 && !words.is_empty() && offset + words.len() <= PAGE_WORDS {
+            self.page_to_change(start / PAGE_WORDS).words[offset..][..words.len()]
+                .copy_from_slice(words);
+            self.length += words.len();
+            return start;
+        }
         self.length += words.len();
         let pages = self.length.div_ceil(PAGE_WORDS);
         self.pages.resize_with(pages, || Page::new([0; PAGE_WORDS], None));

@@ -64,15 +64,25 @@ impl<'a, D: Device> Painter<'a, D> {
     }
 
     fn tracer<'t>(&'t mut self, ink: Ink, pattern: &'t [f64]) -> Tracer<'t, D> {
+        let scale = self.scene.window.scale * self.scene.common.modals.font_scale;
         Tracer {
             device: self.device,
             window: &self.scene.window,
             ink: if self.highlighting { Ink::Highlight } else { ink },
             pattern,
-            pattern_scale: self.scene.window.scale * self.scene.common.modals.font_scale,
+            pattern_scale: legible_scale(pattern, scale),
             travelled: &mut self.travelled,
         }
     }
+}
+
+/// Stretches a pattern a little if its gaps would otherwise close up between the pixels.
+fn legible_scale(pattern: &[f64], scale: f64) -> f64 {
+    const NARROWEST_GAP: f64 = 2.0;
+    const MOST_STRETCH: f64 = 5.0;
+    let gaps = pattern.iter().filter(|length| **length < 0.0);
+    let wanted = gaps.fold(scale, |wanted, gap| wanted.max(NARROWEST_GAP / -gap));
+    if wanted <= scale * MOST_STRETCH { wanted } else { scale }
 }
 
 impl<D: Device> Visitor for Painter<'_, D> {

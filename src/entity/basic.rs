@@ -47,6 +47,10 @@ pub struct Line {
     pub end: Point,
 }
 
+impl Line {
+    pub const TYPE_NAME: &str = "line";
+}
+
 impl Figure for Line {
     fn read(words: &mut Reader<'_>, _: &Heading) -> Result<Self> {
         words.real("start parameter")?;
@@ -61,7 +65,7 @@ impl Figure for Line {
     }
 
     fn type_name(&self) -> &'static str {
-        "line"
+        Self::TYPE_NAME
     }
 
     fn facts(&self) -> Vec<Fact> {

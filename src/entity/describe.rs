@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::fonts::Fonts;
 use super::levels::Levels;
-use super::{Form, Role, Shape};
-use crate::common::{Common, Flags, Pointer};
+use super::{Form, Line, Role, Shape};
+use crate::common::{Common, Entry, Flags, Pointer};
 use crate::geometry::Frame;
 use crate::text::{number, numbers};
 
@@ -17,6 +17,11 @@ impl Common {
             Err(_) => "a deleted entity".to_owned(),
         };
         self.name_of(pointer).unwrap_or_else(numbered)
+    }
+
+    /// Reads no words of the commonest type, since this is asked of every entity in turn.
+    pub fn type_name(&self, entry: &Entry) -> Result<&'static str> {
+        Ok(if entry.is_line() { Line::TYPE_NAME } else { self.decode(entry)?.shape.type_name() })
     }
 
     /// A line that says what it is, then a line for each fact about it.

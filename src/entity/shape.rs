@@ -171,6 +171,10 @@ impl Entry {
         self.kind == 1
     }
 
+    pub fn is_line(&self) -> bool {
+        self.kind == 2
+    }
+
     pub fn is_circle(&self) -> bool {
         self.kind == 3
     }

@@ -136,6 +136,9 @@ pub fn survey(common: &Common) -> Result<Vec<Pointer>> {
 
 /// Brings the extents of templates and instances up to date. Call it after changing a template.
 pub fn settle(common: &mut Common) -> Result<()> {
+    if common.names(NameSpace::Template).is_empty() {
+        return Ok(());
+    }
     for pointer in survey(common)? {
         let mut entry = common.entry(pointer)?;
         entry.bounds = Bounds::EMPTY;

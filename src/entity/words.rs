@@ -3,7 +3,7 @@
 //! Every read names what the word means. That name is the error when the word is missing, and the
 //! annotation in a dump.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use crate::common::{Pointer, pack_text, unpack_text};
 use crate::geometry::{Point, Point2, Vector};
@@ -112,22 +112,31 @@ impl<'a> Reader<'a> {
         unpack_text(words, length).with_context(|| format!("its {meaning} is not UTF-8"))
     }
 
+    #[inline(always)]
+    fn take_reals<const N: usize>(&mut self, names: [&'static str; N]) -> Result<[f64; N]> {
+        let Some((words, rest)) = self.reals.split_first_chunk::<N>() else {
+            return Err(missing_real(names[self.reals.len()]));
+        };
+        self.reals = rest;
+        if let Some(meanings) = &mut self.meanings {
+            meanings.reals.extend(names);
+        }
+        Ok(words.map(f64::from_bits))
+    }
+
     #[inline]
     pub fn real(&mut self, meaning: &'static str) -> Result<f64> {
-        let word = self.reals.split_off_first();
-        let word = word.with_context(|| format!("its TAB3 words end before the {meaning}"))?;
-        if let Some(meanings) = &mut self.meanings {
-            meanings.reals.push(meaning);
-        }
-        Ok(f64::from_bits(*word))
+        self.take_reals([meaning]).map(|[value]| value)
     }
 
-    pub fn point2(&mut self, [x, y]: [&'static str; 2]) -> Result<Point2> {
-        Ok(Point2::new(self.real(x)?, self.real(y)?))
+    #[inline]
+    pub fn point2(&mut self, meanings: [&'static str; 2]) -> Result<Point2> {
+        self.take_reals(meanings).map(Point2::from)
     }
 
-    pub fn point(&mut self, [x, y, z]: [&'static str; 3]) -> Result<Point> {
-        Ok(Point::new(self.real(x)?, self.real(y)?, self.real(z)?))
+    #[inline]
+    pub fn point(&mut self, meanings: [&'static str; 3]) -> Result<Point> {
+        self.take_reals(meanings).map(Point::from)
     }
 
     pub fn vector(&mut self, meaning: &'static str) -> Result<Vector> {
@@ -137,4 +146,9 @@ impl<'a> Reader<'a> {
     pub fn points(&mut self, count_meaning: &'static str) -> Result<Vec<Point>> {
         self.list(count_meaning, |words| words.point(["X", "Y", "Z"]))
     }
+}
+
+#[cold]
+fn missing_real(meaning: &str) -> anyhow::Error {
+    anyhow!("its TAB3 words end before the {meaning}")
 }

@@ -5,7 +5,6 @@ use std::fmt;
 
 use crate::files;
 
-const BINARY_SENTINEL: &[u8] = b"AutoCAD Binary DXF\r\n\x1A\0";
 const COMMENT: i16 = 999;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,8 +49,10 @@ pub enum ValueType {
     Binary,
 }
 
+#[inline]
 pub fn value_type(code: i16) -> ValueType {
     match code {
+        0..=9 => ValueType::Text,
         10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => ValueType::Real,
         60..=79 | 170..=179 | 270..=289 | 370..=389 | 400..=409 | 1060..=1070 => {
             ValueType::Integer(2)
@@ -64,9 +65,15 @@ pub fn value_type(code: i16) -> ValueType {
     }
 }
 
+/// What follows a binary file's sentinel. Some have lost the CR from it on the way.
+fn binary_body(bytes: &[u8]) -> Option<&[u8]> {
+    let rest = bytes.strip_prefix(b"AutoCAD Binary DXF")?;
+    rest.strip_prefix(b"\r").unwrap_or(rest).strip_prefix(b"\n\x1A\0")
+}
+
 /// ASCII DXF in its plain form, whatever editor last saved it, and whether that makes it UTF-8.
 pub fn normalise(bytes: &[u8]) -> (Cow<'_, [u8]>, bool) {
-    if bytes.starts_with(BINARY_SENTINEL) {
+    if binary_body(bytes).is_some() {
         return (Cow::Borrowed(bytes), false);
     }
     let (mut text, is_utf8) =
@@ -105,7 +112,7 @@ pub fn is_dxf(start: &[u8]) -> bool {
     };
     // A few lines of anything may come first, such as the heading of the mail that carried it.
     let mut first_few = std::iter::from_fn(|| groups.next()).take(8);
-    start.starts_with(BINARY_SENTINEL) || first_few.any(|group| group.is_ok_and(opens))
+    binary_body(start).is_some() || first_few.any(|group| group.is_ok_and(opens))
 }
 
 /// A line that should have been a group code, and is not. Reading goes on at the next record.
@@ -129,13 +136,12 @@ pub struct Groups<'a> {
     length: usize,
     lines_read: usize,
     encoding: Encoding,
-    /// Numbers that were written with a decimal comma.
-    pub decimal_commas: usize,
+    pub has_met_decimal_comma: bool,
 }
 
 impl<'a> Groups<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        let (rest, encoding) = match bytes.strip_prefix(BINARY_SENTINEL) {
+        let (rest, encoding) = match binary_body(bytes) {
             Some(rest) => (rest, Encoding::Binary { wide_codes: rest.get(1) == Some(&0) }),
             None => {
                 let lines = bytes.trim_ascii_start().split(|byte| *byte == b'\n');
@@ -144,7 +150,7 @@ impl<'a> Groups<'a> {
                 (bytes, Encoding::Ascii { double_spaced: blanks.count() == 4 })
             }
         };
-        Self { rest, length: bytes.len(), lines_read: 0, encoding, decimal_commas: 0 }
+        Self { rest, length: bytes.len(), lines_read: 0, encoding, has_met_decimal_comma: false }
     }
 
     /// Where the last value that was read ends.
@@ -156,15 +162,49 @@ impl<'a> Groups<'a> {
     }
 
     /// `None` at the end of the file, even if that is within a group.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Option<Result<Group<'a>, OutOfStep<'a>>> {
+        if self.encoding == (Encoding::Ascii { double_spaced: false })
+            && let Some(group) = self.next_plain()
+        {
+            return Some(Ok(group));
+        }
         match self.encoding {
             Encoding::Ascii { double_spaced } => self.next_ascii(double_spaced),
             Encoding::Binary { wide_codes } => self.next_binary(wide_codes).map(Ok),
         }
     }
 
-    #[inline]
+    /// The quick way through a group that is written as nearly all are. It reads nothing, and
+    /// returns `None`, for any that is not.
+    #[inline(always)]
+    fn next_plain(&mut self) -> Option<Group<'a>> {
+        let (mut code, mut rest) = (0, without_spaces(self.rest));
+        while let [digit @ b'0'..=b'9', after @ ..] = rest
+            && code < 100
+        {
+            (code, rest) = (code * 10 + i16::from(digit - b'0'), after);
+        }
+        if !self.rest[..self.rest.len() - rest.len()].last()?.is_ascii_digit() {
+            return None;
+        }
+        let rest = after_line_end(rest)?;
+        let (value, rest) = match value_type(code) {
+            ValueType::Text if code != COMMENT => {
+                let (text, rest) = rest.split_at(rest.iter().position(|byte| *byte < b' ')?);
+                (Value::Text(Some(text).filter(|text| !without_spaces(text).is_empty())?), rest)
+            }
+            kind @ (ValueType::Real | ValueType::Integer(_)) => {
+                let (real, rest) = short_decimal(without_spaces(rest))?;
+                (number_of(kind, real)?, rest)
+            }
+            _ => return None,
+        };
+        self.rest = after_line_end(rest)?;
+        self.lines_read += 2;
+        Some(Group { code, value })
+    }
+
     fn line(&mut self) -> Option<&'a [u8]> {
         if self.rest.is_empty() {
             return None;
@@ -177,7 +217,6 @@ impl<'a> Groups<'a> {
         Some(line)
     }
 
-    #[inline]
     fn filled_line(&mut self) -> Option<&'a [u8]> {
         loop {
             match self.line()?.trim_ascii() {
@@ -187,7 +226,6 @@ impl<'a> Groups<'a> {
         }
     }
 
-    #[inline]
     fn next_ascii(&mut self, double_spaced: bool) -> Option<Result<Group<'a>, OutOfStep<'a>>> {
         loop {
             let line = self.filled_line()?;
@@ -210,7 +248,6 @@ impl<'a> Groups<'a> {
         }
     }
 
-    #[inline]
     fn number(&mut self, kind: ValueType) -> Option<Value<'a>> {
         let mut text = self.line()?.trim_ascii();
         if text.is_empty() {
@@ -218,11 +255,7 @@ impl<'a> Groups<'a> {
         }
         let real =
             fast_float2::parse::<f64, _>(text).ok().or_else(|| self.with_decimal_comma(text));
-        Some(match real.filter(|real| real.is_finite()) {
-            Some(real) if kind == ValueType::Real => Value::Real(real),
-            Some(real) => Value::Integer(real as i64),
-            None => Value::Malformed(text),
-        })
+        Some(real.and_then(|real| number_of(kind, real)).unwrap_or(Value::Malformed(text)))
     }
 
     /// A blank line where a number should be is a stray one, unless taking it so puts the groups
@@ -245,7 +278,7 @@ impl<'a> Groups<'a> {
     #[cold]
     fn with_decimal_comma(&mut self, text: &[u8]) -> Option<f64> {
         let real = std::str::from_utf8(text).ok()?.replacen(',', ".", 1).parse().ok()?;
-        self.decimal_commas += 1;
+        self.has_met_decimal_comma = true;
         Some(real)
     }
 
@@ -295,7 +328,6 @@ impl<'a> Groups<'a> {
     }
 }
 
-#[inline]
 fn parse_code(text: &[u8]) -> Option<i16> {
     let digit =
         |code: i16, byte: &u8| byte.is_ascii_digit().then(|| code * 10 + i16::from(byte - b'0'));
@@ -311,4 +343,52 @@ fn without_returns(mut line: &[u8]) -> &[u8] {
         line = rest;
     }
     line
+}
+
+#[inline]
+fn number_of(kind: ValueType, real: f64) -> Option<Value<'static>> {
+    let value =
+        if kind == ValueType::Real { Value::Real(real) } else { Value::Integer(real as i64) };
+    real.is_finite().then_some(value)
+}
+
+#[inline]
+fn without_spaces(mut text: &[u8]) -> &[u8] {
+    while let [b' ', rest @ ..] = text {
+        text = rest;
+    }
+    text
+}
+
+#[inline]
+fn after_line_end(text: &[u8]) -> Option<&[u8]> {
+    match text {
+        [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..] => Some(rest),
+        _ => None,
+    }
+}
+
+/// A number with few enough digits that one division gives it exactly rounded. This is several
+/// times quicker than a general parser, and parsing numbers is most of reading a file.
+#[inline(always)]
+fn short_decimal(text: &[u8]) -> Option<(f64, &[u8])> {
+    const POWERS: [f64; 16] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    let (sign, mut rest) = if let [b'-', rest @ ..] = text { (-1.0, rest) } else { (1.0, text) };
+    let mut mantissa = 0i64;
+    let mut digits = |rest: &mut &[u8]| {
+        let length = rest.len();
+        while let [digit @ b'0'..=b'9', after @ ..] = *rest {
+            (mantissa, *rest) =
+                (mantissa.wrapping_mul(10).wrapping_add(i64::from(digit - b'0')), after);
+        }
+        length - rest.len()
+    };
+    let whole = digits(&mut rest);
+    rest = rest.strip_prefix(b".").unwrap_or(rest);
+    let decimals = digits(&mut rest);
+    if (1..POWERS.len()).contains(&(whole + decimals)) {
+        return Some((sign * mantissa as f64 / POWERS[decimals], rest));
+    }
+    fast_float2::parse_partial(text).ok().map(|(real, length)| (real, &text[length..]))
 }

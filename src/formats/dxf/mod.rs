@@ -1,5 +1,6 @@
 //! DXF, in layers: groups, records, then tables and entities. `docs/dxf.md` says what is kept.
 
+mod feed;
 mod groups;
 mod read;
 mod record;

@@ -7,17 +7,25 @@ use crate::text::excerpt;
 /// Extended data starts here, and runs to the end of the record.
 const APPLICATION_NAME: i16 = 1001;
 
+const INDEXED_CODES: usize = 80;
+
 #[derive(Clone, Debug)]
 pub struct Record<'a> {
     /// In capitals.
     pub name: String,
     pub place: Place,
+    pub end: Place,
     pub groups: Vec<Group<'a>>,
+    /// For each of the commonest codes, one more than the place of its first group; 0 for none.
+    places: [u8; INDEXED_CODES],
+    /// Some group is not in `places`.
+    has_unindexed: bool,
     pub extended: Vec<Group<'a>>,
     /// The first thing wrong in it, and where.
     pub fault: Option<String>,
     /// The file ends here, so groups may be missing.
     pub is_last: bool,
+    pub has_decimal_comma: bool,
 }
 
 impl<'a> Record<'a> {
@@ -26,6 +34,10 @@ impl<'a> Record<'a> {
             name: String::new(),
             place: Place::Line(1),
             groups: Vec::new(),
+            places: [0; INDEXED_CODES],
+            has_unindexed: false,
+            end: Place::Line(1),
+            has_decimal_comma: false,
             extended: Vec::new(),
             fault: None,
             is_last: false,
@@ -34,9 +46,28 @@ impl<'a> Record<'a> {
 
     #[inline]
     fn value(&self, code: i16) -> Option<Value<'a>> {
+        match self.places.get(code as usize) {
+            Some(place @ 1..) => Some(self.groups[usize::from(place - 1)].value),
+            _ if self.has_unindexed => self.search(code),
+            _ => None,
+        }
+    }
+
+    fn search(&self, code: i16) -> Option<Value<'a>> {
         self.groups.iter().find(|group| group.code == code).map(|group| group.value)
     }
 
+    #[inline]
+    fn push(&mut self, group: Group<'a>) {
+        self.groups.push(group);
+        match (self.places.get_mut(group.code as usize), u8::try_from(self.groups.len())) {
+            (Some(slot @ 0), Ok(place)) => *slot = place,
+            (Some(1..), _) => {}
+            _ => self.has_unindexed = true,
+        }
+    }
+
+    #[inline]
     pub fn bytes(&self, code: i16) -> Option<&'a [u8]> {
         self.value(code)?.bytes()
     }
@@ -51,6 +82,7 @@ impl<'a> Record<'a> {
         self.value(code)?.integer()
     }
 
+    #[inline]
     pub fn flags(&self, code: i16) -> i64 {
         self.integer(code).unwrap_or(0)
     }
@@ -61,11 +93,13 @@ impl<'a> Record<'a> {
     }
 
     /// The groups `code` and `code + 10`; what is missing is 0.
+    #[inline]
     pub fn point2(&self, code: i16) -> Point2 {
         Point2::new(self.real(code).unwrap_or(0.0), self.real(code + 10).unwrap_or(0.0))
     }
 
     /// As [`Self::point2`], with Z. Before Release 11 that was the entity's elevation.
+    #[inline]
     pub fn point(&self, code: i16) -> Point {
         let z = self.real(code + 20).or_else(|| self.real(38)).unwrap_or(0.0);
         self.point2(code).coords.push(z).into()
@@ -96,7 +130,7 @@ impl<'a> Value<'a> {
 }
 
 pub struct Records<'a> {
-    pub groups: Groups<'a>,
+    groups: Groups<'a>,
     /// The name and place of the record that comes next.
     next: Option<(&'a [u8], Place)>,
 }
@@ -110,24 +144,25 @@ impl<'a> Records<'a> {
         (records, preamble.fault.is_some() || !preamble.groups.is_empty())
     }
 
-    pub fn next_is(&self, name: &str) -> bool {
-        self.next.is_some_and(|(next, _)| next.trim_ascii().eq_ignore_ascii_case(name.as_bytes()))
-    }
-
     /// Reads the next record into `record`, whose buffers are reused. False at the end.
     pub fn read(&mut self, record: &mut Record<'a>) -> bool {
         let Some((name, place)) = self.next.take() else { return false };
         record.name.clear();
-        record
-            .name
-            .extend(name.trim_ascii().iter().map(|byte| char::from(byte.to_ascii_uppercase())));
+        record.name.push_str(std::str::from_utf8(name.trim_ascii()).unwrap_or("?"));
+        record.name.make_ascii_uppercase();
         record.place = place;
-        self.read_groups(record);
+        // Whatever follows the end is not read at all.
+        if record.name != "EOF" {
+            self.read_groups(record);
+        }
+        record.end = self.groups.place();
+        record.has_decimal_comma = std::mem::take(&mut self.groups.has_met_decimal_comma);
         true
     }
 
     fn read_groups(&mut self, record: &mut Record<'a>) {
         record.groups.clear();
+        (record.places, record.has_unindexed) = ([0; INDEXED_CODES], false);
         record.extended.clear();
         record.fault = None;
         record.is_last = false;
@@ -147,7 +182,7 @@ impl<'a> Records<'a> {
                 Ok(group) if group.code == APPLICATION_NAME || !record.extended.is_empty() => {
                     record.extended.push(group);
                 }
-                Ok(group) => record.groups.push(group),
+                Ok(group) => record.push(group),
                 Err(OutOfStep(line, place)) => record.note_fault(place, line, "a group code"),
             }
         }

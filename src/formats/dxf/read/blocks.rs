@@ -48,11 +48,9 @@ impl<'a> Reader<'a> {
         } else if layout.starts_with("PAPER_SPACE") {
             Owner::Paper
         } else {
-            let template = Template {
-                members: Vec::new(),
-                base: record.point(10),
-                external: self.name(record, 1),
-            };
+            let is_external = record.flags(70) & 4 != 0;
+            let external = if is_external { self.name(record, 1) } else { String::new() };
+            let template = Template { members: Vec::new(), base: record.point(10), external };
             if !template.external.is_empty() {
                 self.report.repaired(
                     "external references, kept but not drawn",

@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
 
     /// The entity's own coordinate system. This is the only place where an extrusion is read.
     fn extrusion(&mut self, record: &Record<'a>) -> Frame {
-        if record.groups.iter().all(|group| group.code < 210) {
+        if [210, 220, 230].iter().all(|code| record.real(*code).is_none()) {
             return Frame::MODEL;
         }
         let component = |code, default| record.real(code).unwrap_or(default);

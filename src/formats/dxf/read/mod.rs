@@ -15,6 +15,7 @@ use std::borrow::Cow;
 use anyhow::{Context, Result, bail};
 use rustc_hash::FxHashMap;
 
+use super::feed::Feed;
 use super::groups::{self, Group, Value};
 use super::record::{Record, Records};
 use super::strings;
@@ -29,6 +30,15 @@ use crate::text::excerpt;
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<(Common, Report)> {
     let (text, is_utf8) = groups::normalise(bytes);
     let (records, has_preamble) = Records::new(&text);
+    let encoding = is_utf8.then_some(CodePage::UTF_8).or(options.encoding);
+    std::thread::scope(|scope| build(Feed::start(records, scope), encoding, has_preamble))
+}
+
+fn build(
+    records: Feed<'_>,
+    encoding: Option<CodePage>,
+    has_preamble: bool,
+) -> Result<(Common, Report)> {
     let mut common = Common::new();
     common.modals.units = None;
     let mut reader = Reader {
@@ -37,8 +47,8 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<(Common, Report)> {
         common,
         records,
         report: Report::default(),
-        code_page: is_utf8.then_some(CodePage::UTF_8).or(options.encoding),
-        is_page_settled: is_utf8 || options.encoding.is_some(),
+        code_page: encoding,
+        is_page_settled: encoding.is_some(),
         is_later_release: false,
         level_by_name: FxHashMap::default(),
         font_by_name: FxHashMap::default(),
@@ -54,7 +64,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<(Common, Report)> {
 }
 
 struct Reader<'a> {
-    records: Records<'a>,
+    records: Feed<'a>,
     common: Common,
     report: Report,
     /// `None` until the file declares one, or has text that needs one.
@@ -78,6 +88,9 @@ impl<'a> Reader<'a> {
         let mut record = Record::empty();
         let mut section = String::new();
         while self.records.read(&mut record) {
+            if record.has_decimal_comma {
+                self.report.repaired("records with decimal commas, read as points", record.place);
+            }
             match record.name.as_str() {
                 "EOF" => break,
                 "SECTION" => section = self.section(&record)?,
@@ -93,14 +106,11 @@ impl<'a> Reader<'a> {
         if record.name != "EOF" {
             self.cut_short(!section.is_empty())?;
         }
-        if self.records.groups.decimal_commas > 0 {
-            self.report.repaired("files with decimal commas, read as points", "");
-        }
         self.finish_blocks()
     }
 
     fn cut_short(&mut self, within_section: bool) -> Result<()> {
-        let place = self.records.groups.place();
+        let place = self.records.place;
         if !within_section {
             self.report.repaired("missing EOF markers", format!("the file ends at {place}"));
         } else if self.common.modals.last_sequence == 0 && self.report.has_losses() {
@@ -139,7 +149,7 @@ impl<'a> Reader<'a> {
         if bytes.is_ascii() {
             return strings::decode(bytes, CodePage::UTF_8);
         }
-        let place = self.records.groups.place();
+        let place = self.records.place;
         let is_utf8 = std::str::from_utf8(bytes).is_ok();
         let page = match self.code_page {
             None if is_utf8 => CodePage::UTF_8,
