@@ -9,6 +9,8 @@ mod line;
 mod modals;
 mod parts;
 mod point;
+#[cfg(test)]
+mod tests;
 mod verify;
 
 use crate::function::Overlay;

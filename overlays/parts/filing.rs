@@ -51,10 +51,10 @@ const FILE: Function = Function {
     key: "file.continue",
     major: "FILE",
     help: "Files (saves) the part in the part file, and carries on. A statement may give it another name or sheet.",
-    example: "POINT/0, 0\nFILE/'BRACKET', 2",
+    example: "POINT/0, 0\nFILE",
     parameters: &[NAME.optional(), SHEET],
     core: |work, given| file(work, selector(given)),
-    dialogue: Some(|dialogue| Box::pin(ask_and_file(dialogue))),
+    dialogue: Some(|dialogue| Box::pin(file_and_continue(dialogue))),
     ..Function::PLAIN
 };
 
@@ -77,6 +77,11 @@ async fn ask_and_file(dialogue: &Dialogue) -> Outcome<()> {
             .await
             .map_err(|_| dialogue.give_up(&anyhow!("the part was not filed")))?;
     }
+}
+
+async fn file_and_continue(dialogue: &Dialogue) -> Outcome<()> {
+    ask_and_file(dialogue).await?;
+    Err(Leave::Jump(Vec::new()))
 }
 
 async fn file_and(dialogue: &Dialogue, next: &Function) -> Outcome<()> {

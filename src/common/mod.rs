@@ -1,7 +1,7 @@
 //! COMMON: the five paged tables that are the only store of a part, and its modals.
 //!
 //! This layer knows TAB1's entries, TAB4's views and TAB5's names. What an entity's words in TAB2
-//! and TAB3 mean is known only to [`crate::entity`].
+//! and TAB3 mean is known only to the `entity` module.
 
 mod entry;
 mod history;

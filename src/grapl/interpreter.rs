@@ -231,13 +231,7 @@ impl Run<'_, '_> {
                     self.work.effects.created = None;
                     return (function.core)(self.work, &given).map_err(|why| place.mistake(why));
                 }
-                Err(misfit)
-                    if (misfit.fitted, misfit.reason.is_some())
-                        > (nearest.fitted, nearest.reason.is_some()) =>
-                {
-                    nearest = misfit;
-                }
-                Err(_) => {}
+                Err(misfit) => nearest = nearest.nearer(misfit),
             }
         }
         let culprit = arguments.get(nearest.fitted);

@@ -25,6 +25,14 @@ pub struct Misfit {
     pub reason: Option<anyhow::Error>,
 }
 
+impl Misfit {
+    /// The nearer miss is the one to report. A wrong value of the right kind is a near one.
+    pub fn nearer(self, other: Self) -> Self {
+        let nearness = |misfit: &Self| 2 * misfit.fitted + 3 * usize::from(misfit.reason.is_some());
+        if nearness(&other) > nearness(&self) { other } else { self }
+    }
+}
+
 /// The positions in one statement all have two numbers, or all three.
 pub fn fit(
     function: &Function,
@@ -33,9 +41,7 @@ pub fn fit(
 ) -> Result<Given, Misfit> {
     let attempt =
         |dimensions| Matcher { arguments, next: 0, dimensions, common }.all(function.parameters);
-    attempt(2).or_else(|flat| {
-        attempt(3).map_err(|solid| if solid.fitted > flat.fitted { solid } else { flat })
-    })
+    attempt(2).or_else(|flat| attempt(3).map_err(|solid| flat.nearer(solid)))
 }
 
 struct Matcher<'a> {

@@ -1,0 +1,53 @@
+//! Tests that walk the whole function table, so that no function can be left out of them.
+
+mod edits;
+mod every_function;
+mod reference;
+
+use std::path::Path;
+use std::rc::Rc;
+
+use crate::common::Common;
+use crate::device::Grid;
+use crate::function::Dispatcher;
+use crate::session::{Session, Settings, Start, Workspace, keystrokes};
+use crate::tape3::PartId;
+
+const PLAN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/plan.dxf");
+
+/// A session on an empty part, whose part file is in `folder`.
+struct Bench {
+    session: Session,
+}
+
+impl Bench {
+    fn new(folder: &Path) -> Self {
+        let id = PartId { name: "TEST".to_owned(), sheet: 1 };
+        let settings = Settings {
+            screen: Grid { columns: 120, rows: 40, cell_aspect: 2.0 },
+            start: Start::NamedPart,
+            is_attended: false,
+            message: Vec::new(),
+            record_to: None,
+        };
+        let workspace = Workspace::new(id, &folder.join("parts.tape3"));
+        Self {
+            session: Session::new(workspace, Rc::new(Dispatcher::new(super::TABLE)), settings)
+                .unwrap(),
+        }
+    }
+
+    /// Returns why the line was refused, if it was.
+    fn try_line(&mut self, line: &str) -> Option<String> {
+        keystrokes::parse_line(line).unwrap().into_iter().find_map(|event| self.session.feed(event))
+    }
+
+    #[track_caller]
+    fn line(&mut self, line: &str) {
+        assert_eq!(self.try_line(line), None, "{line}");
+    }
+
+    fn part(&self) -> Common {
+        self.session.station().workspace.common.clone()
+    }
+}

@@ -1,0 +1,50 @@
+//! The manual's examples, run. `UPDATE_DOCS=1 cargo test` takes the README's screen afresh.
+
+use std::f64::consts::PI;
+
+use crate::support::*;
+
+fn page(name: &str) -> String {
+    std::fs::read_to_string(format!("{ROOT}/{name}")).unwrap()
+}
+
+/// The fenced blocks of one language.
+fn blocks(page: &str, language: &str) -> Vec<String> {
+    let opening = format!("```{language}\n");
+    page.split(&opening).skip(1).map(|rest| rest.split_once("```").unwrap().0.to_owned()).collect()
+}
+
+#[test]
+fn the_tutorial_draws_the_plate_that_it_describes() {
+    let folder = Folder::new();
+    folder.write("plate.keys", blocks(&page("docs/tutorial.md"), "keys").concat());
+    folder.ddn(&["replay", "plate.keys", "--size", "80x24"]).succeeds();
+    let info = folder.info("plate.dxf");
+    assert_eq!(info["types"], serde_json::json!({"arc": 2, "circle": 3, "line": 5}));
+    assert_near(&extents(&info), &[0.0, -5.0, 0.0, 120.0, 85.0, 0.0]);
+    let printed = folder
+        .run("PRINT/LENGTH(#3), LENGTH(#5), X(BORE), Y(BORE)", &["--open", "parts.tape3"])
+        .succeeds();
+    assert_near(&numbers_in(&printed), &[90.0, 7.5 * PI, 60.0, 45.0]);
+}
+
+#[test]
+fn the_macros_in_the_manual_run() {
+    let macros = blocks(&page("docs/grapl.md"), "grapl");
+    assert!(!macros.is_empty());
+    for source in macros {
+        assert!(!Folder::new().run(&source, &[]).succeeds().is_empty());
+    }
+}
+
+#[test]
+fn the_readmes_screen_is_the_real_one() {
+    let bracket = format!("{ROOT}/examples/bracket.grapl");
+    let screen = Folder::new().replay("R", &["--open", &bracket, "--size", "88x24"]).succeeds();
+    let (readme, shown) = (page("README.md"), blocks(&page("README.md"), "text").remove(0));
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        return std::fs::write(format!("{ROOT}/README.md"), readme.replace(&shown, &screen))
+            .unwrap();
+    }
+    assert_eq!(shown, screen);
+}

@@ -1,0 +1,16 @@
+//! Black-box tests: the program as users run it.
+
+mod architecture;
+mod command_line;
+mod constructions;
+mod dialogue;
+mod docs;
+mod dxf_faults;
+mod dxf_geometry;
+mod dxf_round_trip;
+mod macros;
+mod part_files;
+mod picture;
+mod support;
+#[cfg(unix)]
+mod terminal;

@@ -1,0 +1,263 @@
+//! The workstation on a real pseudo-terminal.
+
+use std::io::{Read, Write};
+use std::num::NonZero;
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize};
+
+use crate::support::*;
+
+/// Only ever waited out by a test that is failing.
+const PATIENCE: Duration = Duration::from_secs(30);
+const PAGE_UP: &str = "\x1b[5~";
+const HOME: &str = "\x1b[H";
+
+struct Terminal {
+    master: Box<dyn MasterPty>,
+    keyboard: Box<dyn Write>,
+    child: Box<dyn Child>,
+    output: Receiver<Vec<u8>>,
+    parser: vt100::Parser,
+    settings_before: String,
+}
+
+impl Terminal {
+    fn start(folder: &Folder, arguments: &[&str]) -> Self {
+        Self::start_with(folder, arguments, &[])
+    }
+
+    fn start_with(folder: &Folder, arguments: &[&str], variables: &[(&str, &str)]) -> Self {
+        let pty = portable_pty::native_pty_system()
+            .openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() })
+            .unwrap();
+        let settings_before = format!("{:?}", pty.master.get_termios());
+        let mut command = CommandBuilder::new(DDN);
+        command.args(arguments);
+        command.cwd(folder.root());
+        command.env_clear();
+        command.env("XDG_STATE_HOME", folder.root());
+        [("TERM", "xterm-256color")]
+            .iter()
+            .chain(variables)
+            .for_each(|(name, value)| command.env(name, value));
+        let child = pty.slave.spawn_command(command).unwrap();
+        let (mut reader, (sender, output)) =
+            (pty.master.try_clone_reader().unwrap(), mpsc::channel());
+        std::thread::spawn(move || {
+            let mut buffer = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut buffer) {
+                let _ = sender.send(buffer[..count].to_vec());
+            }
+        });
+        let keyboard = Box::new(pty.master.take_writer().unwrap());
+        let mut terminal = Self {
+            master: pty.master,
+            keyboard,
+            child,
+            output,
+            parser: vt100::Parser::new(cells(24), cells(80), 0),
+            settings_before,
+        };
+        terminal.wait_for("DDN L=");
+        terminal
+    }
+
+    fn text(&self) -> String {
+        self.parser.screen().contents()
+    }
+
+    #[track_caller]
+    fn wait_until(&mut self, is_ready: impl Fn(&Self) -> bool) {
+        let deadline = Instant::now() + PATIENCE;
+        while !is_ready(self) {
+            match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+                Ok(bytes) => self.parser.process(&bytes),
+                Err(_) => panic!("the screen stayed:\n{}", self.text()),
+            }
+        }
+    }
+
+    #[track_caller]
+    fn wait_for(&mut self, phrase: &str) {
+        self.wait_until(|terminal| terminal.text().contains(phrase));
+    }
+
+    #[track_caller]
+    fn send(&mut self, keys: &str, then_expect: &str) {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.wait_for(then_expect);
+    }
+
+    fn signal(&self, name: &str) {
+        let kill = format!("kill -{name} {}", self.child.process_id().unwrap());
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+
+    /// Waits for the end, and checks that the terminal is as it was found.
+    #[track_caller]
+    fn finish(mut self, keys: &str) -> u32 {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.wait_until(|terminal| !terminal.parser.screen().alternate_screen());
+        let code = self.child.wait().unwrap().exit_code();
+        self.wait_until(|terminal| !terminal.parser.screen().hide_cursor());
+        assert_eq!(self.parser.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert_eq!(format!("{:?}", self.master.get_termios()), self.settings_before);
+        code
+    }
+
+    fn braille_cells(&self) -> usize {
+        self.text().chars().filter(|character| ('⠁'..='⣿').contains(character)).count()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+fn cells(count: u16) -> NonZero<u16> {
+    NonZero::new(count).unwrap()
+}
+
+/// Counted from 0.
+fn click(column: u16, row: u16) -> String {
+    format!("\x1b[<0;{0};{1}M\x1b[<0;{0};{1}m", column + 1, row + 1)
+}
+
+#[test]
+fn open_a_drawing_zoom_pick_draw_undo_file_quit_and_reopen() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, &[PLAN, "--record", "session.keys"]);
+    terminal.wait_for("KITCHEN");
+    assert!(terminal.text().contains("10.LINE") && terminal.braille_cells() > 150);
+
+    terminal.keyboard.write_all(PAGE_UP.repeat(3).as_bytes()).unwrap();
+    terminal.wait_until(|terminal| !terminal.text().contains("KITCHEN"));
+    terminal.send(HOME, "KITCHEN");
+    terminal.send("F.14.1\r48,75\r", "RADIUS = 8");
+    terminal.send(&format!("]F.10.1\r{}{}", click(35, 15), click(45, 17)), "DEFINED");
+    terminal.send("0,0\roops\r", "expected a position");
+    terminal.send("DI=10,90\r5,5\r6,6\r\x1a", "UNDONE");
+    terminal.send("]F.4.1\r", "FILED plan sheet 1");
+    assert_eq!(terminal.finish("F.4.7\rY\r"), 0);
+    assert_eq!(folder.names(), ["parts.tape3", "session.keys"]);
+
+    folder.ddn(&["convert", "parts.tape3", "filed.dxf"]).succeeds();
+    let entities = folder.entities("filed.dxf");
+    assert_near(&entities.last().unwrap().numbers(&[10, 20, 11, 21]), &[0.0, 0.0, 0.0, 10.0]);
+    assert_eq!(folder.info("filed.dxf")["entities"], 14);
+
+    let mut terminal = Terminal::start(&folder, &[]);
+    terminal.wait_for("ENTER PART NAME [plan]");
+    terminal.send("\r", "SHEET NUMBER = [1]");
+    terminal.send("\r", "KITCHEN");
+    assert_eq!(terminal.finish("\x03Y\r"), 0);
+
+    folder.ddn(&["replay", "session.keys", "--open", PLAN, "-o", "replayed.dxf"]).succeeds();
+    assert_eq!(folder.entities("replayed.dxf"), entities);
+}
+
+#[test]
+fn a_new_part_is_assumed_and_its_units_are_recorded() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, &["--record", "a.keys"]);
+    terminal.send("WIDGET\r\r", "NEW PART ASSUMED");
+    terminal.send("2\r\r", "WIDGET/1 inch");
+    assert_eq!(terminal.finish("9.1\r\r]F.4.7\rY\r"), 0);
+    assert_eq!(folder.names(), ["a.keys"]);
+    folder.ddn(&["replay", "a.keys", "-o", "a.dxf"]).succeeds();
+    assert_eq!(folder.info("a.dxf")["units"], "inch");
+}
+
+#[test]
+fn unfiled_work_is_offered_back_after_a_kill_or_a_dropped_connection() {
+    for signal in ["KILL", "HUP", "TERM"] {
+        let folder = Folder::new();
+        let mut terminal = Terminal::start(&folder, &[PLAN]);
+        terminal.send(":SAVED = POINT/3,4\r", "SAVED DEFINED");
+        terminal.signal(signal);
+        if signal == "KILL" {
+            terminal.child.wait().unwrap();
+        } else {
+            assert!(terminal.finish("") > 128);
+        }
+        let mut terminal = Terminal::start(&folder, &[]);
+        terminal.wait_for("RECOVER WORKING PART plan sheet 1?");
+        terminal.send("\r", "*UNFILED");
+        assert_eq!(terminal.finish("F.4.3\r"), 0);
+        assert_eq!(folder.names(), ["parts.tape3"]);
+        assert_eq!(folder.run("PRINT/Y(SAVED)", &["--open", "parts.tape3"]).succeeds(), "4\n");
+    }
+}
+
+#[test]
+fn a_suspended_session_is_resumed_or_discarded() {
+    let folder = Folder::new();
+    assert_eq!(Terminal::start(&folder, &["demo"]).finish(":KEPT = 42\rF.4.8\r"), 0);
+    let mut terminal = Terminal::start(&folder, &[]);
+    terminal.wait_for("RESUME WORKING PART bracket");
+    terminal.send("Y\r:PRINT/KEPT * 101\r", "4242");
+    assert_eq!(terminal.finish("F.4.8\r"), 0);
+    let mut terminal = Terminal::start(&folder, &[]);
+    terminal.send("N\r", "ENTER PART NAME");
+    assert_eq!(terminal.finish("\x03"), 0);
+    assert!(folder.names().is_empty());
+}
+
+#[test]
+fn a_second_session_may_read_but_not_file_and_is_not_offered_the_first_ones_work() {
+    let folder = Folder::new();
+    folder.ddn(&["convert", PLAN, "a.tape3"]).succeeds();
+    let mut first = Terminal::start(&folder, &["a.tape3"]);
+    first.send(":POINT/1,1\r", "DEFINED");
+    let mut second = Terminal::start(&folder, &["a.tape3"]);
+    second.wait_for("opened to read only");
+    second.send(":POINT/2,2\r:POINT/3,3\rF.4.1\r", "cannot file");
+    assert_eq!(first.finish("F.4.3\r"), 0);
+    second.send("F.4.1\r", "REPLACE IT?");
+    second.send("N\rcopy\r", "FILED copy");
+    let checked = folder.ddn(&["check", "a.tape3"]).succeeds();
+    assert_eq!(checked, "plan sheet 1: sound, 13 entities\ncopy sheet 1: sound, 14 entities\n");
+}
+
+#[test]
+fn export_asks_before_it_overwrites() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(folder.write("precious.dxf", "mine"), &["demo"]);
+    terminal.send("F.7.2\rprec\t\r", "REPLACE WHAT IS IN precious.dxf?");
+    terminal.send("\r", "nothing was written");
+    assert_eq!(folder.read("precious.dxf"), b"mine");
+}
+
+#[test]
+fn the_screen_follows_a_resize() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, &[PLAN]);
+    terminal.wait_for("KITCHEN");
+    let before = terminal.braille_cells();
+    terminal.parser.screen_mut().set_size(cells(50), cells(160));
+    terminal.master.resize(PtySize { rows: 50, cols: 160, ..PtySize::default() }).unwrap();
+    terminal.wait_until(|terminal| terminal.braille_cells() > 2 * before);
+    terminal.wait_until(|terminal| {
+        terminal.text().lines().nth(48).is_some_and(|line| line.starts_with("CHOICE"))
+    });
+}
+
+#[test]
+fn colours_are_used_unless_no_color_is_set() {
+    for (variables, expected) in [(&[][..], true), (&[("NO_COLOR", "1")], false)] {
+        let folder = Folder::new();
+        let mut terminal = Terminal::start_with(&folder, &[PLAN], variables);
+        terminal.wait_for("KITCHEN");
+        terminal.wait_for("Home zoom");
+        let mut cells = (0..24).flat_map(|row| (0..80).map(move |column| (row, column)));
+        let is_coloured = |(row, column)| {
+            terminal.parser.screen().cell(row, column).unwrap().fgcolor() != vt100::Color::Default
+        };
+        assert_eq!(cells.any(is_coloured), expected);
+    }
+}
