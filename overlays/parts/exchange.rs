@@ -41,7 +41,10 @@ fn import(work: &mut Work<'_>, given: &Given) -> Result<()> {
     if formats::Format::of_file(&path) == Some(formats::Format::Tape3) {
         check_is_one(&part, &mut Library::at(&path))?;
     }
-    let opened = formats::open(&path, &ReadOptions { part, ..ReadOptions::default() })?;
+    let opened = formats::open(
+        &path,
+        &ReadOptions { part, progress: work.progress.clone(), ..ReadOptions::default() },
+    )?;
     work.warn_of(&path, &opened.report);
     let (ours, theirs) = (&mut work.common.modals, &opened.common.modals);
     if ours.last_sequence == 0 {

@@ -60,6 +60,7 @@ enum Command {
 pub fn main(overlays: &'static [&'static Overlay]) -> ExitCode {
     let call = Call::parse();
     let dispatcher = Rc::new(Dispatcher::new(overlays));
+    output::show_progress(&dispatcher);
     let outcome = match call.command {
         None => {
             workstation::open(call.file.as_deref(), &call.choices, &call.workstation, &dispatcher)

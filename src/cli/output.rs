@@ -1,13 +1,16 @@
 //! Results to standard output, warnings and errors to standard error, and exit codes.
 
+use std::cell::RefCell;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Result;
+use indicatif::{ProgressBar, ProgressFinish};
 
 use crate::files;
 use crate::formats::Report;
+use crate::function::Dispatcher;
 use crate::text::printable;
 
 /// A mistake in the command line that clap could not see.
@@ -45,6 +48,19 @@ pub fn warn_of(path: &Path, report: &Report) {
         .warnings()
         .iter()
         .for_each(|warning| warn(&format!("{}: {warning}", files::shown(path))));
+}
+
+/// A bar on standard error for long reads, if that is a terminal.
+pub fn show_progress(dispatcher: &Dispatcher) {
+    let bar = RefCell::new(None);
+    dispatcher.show_progress(move |share| {
+        if share < 1.0 {
+            let start = || ProgressBar::new(100).with_finish(ProgressFinish::AndClear);
+            bar.borrow_mut().get_or_insert_with(start).set_position((share * 100.0) as u64);
+        } else {
+            bar.take();
+        }
+    });
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {

@@ -50,10 +50,13 @@ impl Run {
         } else {
             output::print_if_read
         };
-        let effects = workspace.perform(Job { label: "MACRO", print, confined: true }, |work| {
-            program.run(work, dispatcher, &self.definitions)?;
-            add_outputs(&mut work.effects.outputs, &self.outputs, work.id, work.common)
-        })?;
+        let effects = workspace.perform(
+            Job { label: "MACRO", print, confined: true, progress: dispatcher.progress() },
+            |work| {
+                program.run(work, dispatcher, &self.definitions)?;
+                add_outputs(&mut work.effects.outputs, &self.outputs, work.id, work.common)
+            },
+        )?;
         effects.warnings.iter().for_each(|warning| output::warn(warning));
         Ok(())
     }

@@ -46,7 +46,12 @@ impl Choices {
             Some(program) => self.result_of(&program, path, dispatcher),
             None => formats::open(
                 path,
-                &ReadOptions { part: self.selector(), encoding: self.encoding, units: self.units },
+                &ReadOptions {
+                    part: self.selector(),
+                    encoding: self.encoding,
+                    units: self.units,
+                    progress: dispatcher.progress(),
+                },
             ),
         }
     }
@@ -102,6 +107,7 @@ impl Choices {
             effects: Effects::default(),
             print,
             confined: true,
+            progress: dispatcher.progress(),
         };
         program.run(&mut work, dispatcher, &[])?;
         let Effects { requests, outputs, warnings, .. } = work.effects;

@@ -3,7 +3,7 @@
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::display::{Device, Ink};
-use crate::geometry::planar::level_crossings;
+use crate::geometry::region::{Outline, level_crossings};
 use crate::geometry::{Point2, Vector2};
 use crate::text::printable;
 
@@ -151,15 +151,16 @@ impl Device for Braille {
         }
     }
 
-    fn area(&mut self, corners: &[Point2], ink: Ink) {
-        let corners: Vec<Point2> =
-            corners.iter().map(|corner| self.grid.to_dots(*corner)).collect();
-        let heights = corners.iter().map(|corner| corner.y);
+    fn area(&mut self, outlines: &[Outline], ink: Ink) {
+        let in_dots =
+            |corners: &Outline| corners.iter().map(|corner| self.grid.to_dots(*corner)).collect();
+        let outlines: Vec<Outline> = outlines.iter().map(in_dots).collect();
+        let heights = outlines.iter().flatten().map(|corner| corner.y);
         let top = heights.clone().fold(f64::INFINITY, f64::min) as usize;
         let bottom = heights.fold(0.0, f64::max).min(4.0 * f64::from(self.grid.rows)) as usize;
         let width = 2.0 * f64::from(self.grid.columns);
         for y in top..=bottom {
-            let mut crossings: Vec<f64> = level_crossings(&corners, y as f64 + 0.5).collect();
+            let mut crossings: Vec<f64> = level_crossings(&outlines, y as f64 + 0.5).collect();
             crossings.sort_by(f64::total_cmp);
             for [left, right] in crossings.as_chunks().0 {
                 (left.round() as usize..right.min(width).round() as usize)
@@ -224,7 +225,7 @@ mod tests {
     #[test]
     fn an_area_is_filled_however_far_it_reaches() {
         let corners = [[2.0, -1e9], [1e9, -1e9], [1e9, 1e9], [2.0, 1e9]].map(Point2::from);
-        assert_eq!(row_after(|it| it.area(&corners, Ink::Highlight)), " ⣿⣿⣿");
+        assert_eq!(row_after(|it| it.area(&[corners.to_vec()], Ink::Highlight)), " ⣿⣿⣿");
     }
 
     #[test]

@@ -16,6 +16,7 @@ pub use window::Window;
 
 use crate::common::Colour;
 use crate::geometry::Point2;
+use crate::geometry::region::Outline;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ink {
@@ -30,8 +31,8 @@ pub trait Device {
     /// A vector of no length is a dot.
     fn vector(&mut self, from: Point2, to: Point2, ink: Ink);
 
-    /// A solid polygon, which may reach far outside the window.
-    fn area(&mut self, corners: &[Point2], ink: Ink);
+    /// A solid region, within the window: what is inside an odd number of the outlines.
+    fn area(&mut self, outlines: &[Outline], ink: Ink);
 
     /// The least capital height, in pixels, at which stroked text can be read.
     fn legible_height(&self) -> f64;

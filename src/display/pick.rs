@@ -8,6 +8,7 @@ use crate::common::{Entry, Pointer, Symbology};
 use crate::entity::Stroke;
 use crate::entity::walk::{Visit, Visitor, Walk};
 use crate::geometry::planar::{self, CircularArc, Curve, Segment};
+use crate::geometry::region::{self, Outline};
 use crate::geometry::{Affine, Bounds, Frame, Point, Point2, font};
 
 /// How near is near enough, in pixels: a little over a character cell.
@@ -127,9 +128,8 @@ impl Device for Ruler {
             self.nearest.min(Curve::Segment(Segment { start, end }).distance(self.pixel));
     }
 
-    fn area(&mut self, corners: &[Point2], _: Ink) {
-        let crossings = planar::level_crossings(corners, self.pixel.y);
-        if crossings.filter(|x| *x > self.pixel.x).count() % 2 == 1 {
+    fn area(&mut self, outlines: &[Outline], _: Ink) {
+        if region::contains(outlines, self.pixel) {
             // Not zero, so that a line drawn over an area can still be picked.
             self.nearest = self.nearest.min(APERTURE / 2.0);
         }
@@ -152,6 +152,9 @@ fn distance_in_pixels(stroke: &Stroke, pixel: Point2) -> f64 {
             let width = font::width(text);
             let corners = [[0.0, 0.0, 0.0], [width, 0.0, 0.0], [width, 1.0, 0.0], [0.0, 1.0, 0.0]];
             Stroke::Area(corners.map(|corner| placement.point(corner.into())).to_vec())
+        }
+        Stroke::Region { outlines, placement, .. } => {
+            Stroke::Region { outlines: outlines.clone(), rulings: None, placement: *placement }
         }
         other => other.clone(),
     };
@@ -227,7 +230,9 @@ fn features(scene: &Scene<'_>, nearby: &Nearby) -> Vec<Snap> {
             at(middle, arc.along(0.5)),
         ],
         Stroke::Area(corners) => corners.iter().map(|corner| at(end, *corner)).collect(),
-        Stroke::Text { .. } => Vec::new(),
+        Stroke::Spline(curve) => curve.ends().map(|point| at(end, point)).to_vec(),
+        Stroke::Ray(ray) => vec![at(end, ray.origin)],
+        Stroke::Region { .. } | Stroke::Text { .. } => Vec::new(),
     }
 }
 

@@ -4,13 +4,18 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::clip::visible_span;
 use super::{Device, Ink, Window};
-use crate::entity::Stroke;
+use crate::entity::{Ray, Stroke};
+use crate::geometry::nurbs::Nurbs;
+use crate::geometry::region::{self, Outline, Ruling};
 use crate::geometry::{Affine, Bounds, EllipticArc, Point, Point2, font};
 
 /// How far a chord may stray from its curve, in pixels.
 const CHORD_TOLERANCE: f64 = 0.2;
 /// A pattern that repeats in fewer pixels than this would only blur, and is drawn solid.
 const SHORTEST_PERIOD: f64 = 4.0;
+
+/// How close the lines of a hatch may be drawn, in pixels.
+const CLOSEST_RULING: f64 = 3.0;
 
 pub struct Tracer<'a, D> {
     pub device: &'a mut D,
@@ -30,7 +35,14 @@ impl<D: Device> Tracer<'_, D> {
             Stroke::Dot(point) => self.solid(point.xy(), point.xy()),
             Stroke::Segment([from, to]) => self.vector(from.xy(), to.xy()),
             Stroke::Arc(arc) => self.arc(arc),
-            Stroke::Area(corners) => self.area(corners),
+            Stroke::Spline(curve) => self.spline(curve),
+            Stroke::Ray(ray) => self.ray(ray),
+            Stroke::Area(corners) => {
+                self.area(vec![corners.iter().map(|corner| corner.xy()).collect()])
+            }
+            Stroke::Region { outlines, rulings, placement } => {
+                self.region(outlines, rulings.as_deref(), placement)
+            }
             Stroke::Text { text, placement } => self.text(text, placement),
         }
     }
@@ -43,8 +55,7 @@ impl<D: Device> Tracer<'_, D> {
 
     /// Clips before it dashes, so that the cost follows what is seen however deep the zoom.
     fn vector(&mut self, from: Point2, to: Point2) {
-        let period =
-            self.pattern.iter().map(|length| length.abs()).sum::<f64>() * self.pattern_scale;
+        let period = region::period(self.pattern) * self.pattern_scale;
         if period < SHORTEST_PERIOD.max(self.pattern.len() as f64 / 2.0) || !period.is_finite() {
             return self.solid(from, to);
         }
@@ -59,16 +70,36 @@ impl<D: Device> Tracer<'_, D> {
     fn dashes(&mut self, from: Point2, to: Point2, phase: f64) {
         let length = (to - from).norm().min(self.window.size.norm());
         let at = |distance: f64| from.lerp(&to, (distance / length.max(1e-9)).clamp(0.0, 1.0));
-        let mut start = -phase;
-        for element in self.pattern.iter().cycle() {
-            if start > length || start.is_nan() {
-                break;
-            }
-            let end = start + element.abs() * self.pattern_scale;
-            if *element >= 0.0 && end >= 0.0 {
-                self.solid(at(start), at(end));
-            }
-            start = end;
+        region::for_each_dash(self.pattern, self.pattern_scale, phase, length, |start, end| {
+            self.solid(at(start), at(end))
+        });
+    }
+
+    fn ray(&mut self, ray: &Ray) {
+        let flat = Ray {
+            origin: ray.origin.xy().coords.push(0.0).into(),
+            direction: ray.direction.xy().push(0.0),
+            ..*ray
+        };
+        let [from, to] = flat
+            .near(self.window.area().centre(), self.window.size.norm())
+            .unwrap_or([flat.origin; 2]);
+        self.vector(from.xy(), to.xy());
+    }
+
+    fn spline(&mut self, curve: &Nurbs) {
+        let mut flat = curve.clone();
+        flat.controls.iter_mut().for_each(|point| point.z = 0.0);
+        for piece in flat.pieces() {
+            piece.descend(&mut |part| {
+                let is_done = !part.hull().overlaps_in_plan(&self.window.area())
+                    || part.bow() <= CHORD_TOLERANCE;
+                if is_done {
+                    let [from, to] = part.ends();
+                    self.vector(from.xy(), to.xy());
+                }
+                !is_done
+            });
         }
     }
 
@@ -96,13 +127,61 @@ impl<D: Device> Tracer<'_, D> {
         }
     }
 
-    fn area(&mut self, corners: &[Point]) {
-        let corners: Vec<Point2> = corners.iter().map(|corner| corner.xy()).collect();
-        self.device.area(&corners, self.ink);
+    fn area(&mut self, outlines: Vec<Outline>) {
         // The outline keeps a thin area from falling between the pixels.
-        for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-            self.solid(*from, *to);
+        for corners in &outlines {
+            for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                self.solid(*from, *to);
+            }
         }
+        let size = self.window.size;
+        let visible: Vec<Outline> =
+            outlines.into_iter().map(|corners| region::clipped(corners, size)).collect();
+        self.device.area(&visible, self.ink);
+    }
+
+    fn region(&mut self, outlines: &[Outline], rulings: Option<&[Ruling]>, placement: &Affine) {
+        let seen = |point: Point2| placement.flat_point(point).xy();
+        let outlines = outlines.iter().map(|corners| corners.iter().copied().map(seen).collect());
+        let Some(rulings) = rulings else { return self.area(outlines.collect()) };
+        let visible: Vec<Outline> =
+            outlines.map(|corners| region::clipped(corners, self.window.size)).collect();
+        for Ruling { origin, direction, step, dashes } in rulings {
+            let [direction, step] =
+                [direction, step].map(|vector| placement.vector(vector.push(0.0)).xy());
+            self.ruling(
+                &visible,
+                &Ruling { origin: seen(*origin), direction, step, dashes: dashes.clone() },
+                rulings.len(),
+            );
+        }
+    }
+
+    /// Lines too close to tell apart are thinned out, which also bounds the work.
+    fn ruling(&mut self, outlines: &[Outline], ruling: &Ruling, rulings: usize) {
+        let stride = (CLOSEST_RULING * (rulings as f64).sqrt() / ruling.spacing().abs()).ceil();
+        if !stride.is_finite() || stride < 1.0 {
+            return;
+        }
+        let (first, last) = ruling.lines_among(outlines.iter().flatten().copied());
+        let first = (first / stride).ceil() * stride;
+        let count = ((last - first) / stride + 1.0).min(self.window.size.norm()) as u32;
+        let (along, pattern_scale) = (ruling.direction.normalize(), ruling.direction.norm());
+        let period = region::period(&ruling.dashes) * pattern_scale;
+        ruling.stretches(
+            outlines,
+            (0..count).map(|line| first + stride * f64::from(line)),
+            |stretch| {
+                let travelled =
+                    &mut if period > 0.0 { stretch.from.rem_euclid(period) } else { 0.0 };
+                let (device, window, ink) = (&mut *self.device, self.window, self.ink);
+                Tracer { device, window, ink, pattern: &ruling.dashes, pattern_scale, travelled }
+                    .vector(
+                        stretch.origin + along * stretch.from,
+                        stretch.origin + along * stretch.to,
+                    );
+            },
+        );
     }
 
     fn text(&mut self, text: &str, placement: &Affine) {

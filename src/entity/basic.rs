@@ -4,10 +4,11 @@ use std::f64::consts::TAU;
 
 use anyhow::{Result, ensure};
 
-use super::shape::{Fact, Figure, Heading, Stroke};
+use super::Stroke;
+use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::geometry::planar::CircularArc;
-use crate::geometry::{EllipticArc, Frame, Point, Point2, Vector, Vector2};
+use crate::geometry::{Affine, EllipticArc, Frame, Point, Point2, Vector, Vector2};
 use crate::text::{number, numbers};
 
 impl Figure for Point {
@@ -116,6 +117,11 @@ impl Plane {
         let (local, sight) = (self.frame.to_local(point), self.frame.vector_to_local(view.z));
         let reach = if sight.z.abs() > 1e-6 { (self.depth - local.z) / sight.z } else { 0.0 };
         (local + sight * reach).xy()
+    }
+
+    /// From XT and YT to model space.
+    pub fn placement(&self) -> Affine {
+        Affine::placing(&self.frame, self.to_model(Point2::origin()), 0.0, Vector::repeat(1.0))
     }
 
     pub fn arc_in_space(&self, arc: &CircularArc) -> EllipticArc {

@@ -3,7 +3,8 @@
 use anyhow::Result;
 
 use super::Placement;
-use super::shape::{Fact, Figure, Heading, Stroke};
+use super::Stroke;
+use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::common::Pointer;
 use crate::geometry::{Affine, Frame, Point, Vector};

@@ -5,29 +5,19 @@ use anyhow::Result;
 use super::walk::{Visit, Visitor, Walk};
 use super::{Entity, Stroke};
 use crate::common::{Common, Symbology};
-use crate::geometry::{Bounds, Point, font};
+use crate::geometry::{Bounds, Point};
 
-impl Stroke {
-    /// Grows `bounds` to hold the stroke. Text counts as the box of its capitals.
-    pub fn extend(&self, bounds: &mut Bounds) {
-        match self {
-            Self::Dot(point) => bounds.include(*point),
-            Self::Segment(ends) => ends.iter().for_each(|end| bounds.include(*end)),
-            Self::Arc(arc) => arc.extend(bounds),
-            Self::Area(corners) => corners.iter().for_each(|corner| bounds.include(*corner)),
-            Self::Text { text, placement } => {
-                let max = Point::new(font::width(text), 1.0, 0.0);
-                bounds.merge(&Bounds { min: Point::origin(), max }.placed(placement));
-            }
-        }
-    }
-}
+/// What counts as everywhere, in the box of something with no end.
+const ENDLESS: f64 = 1e20;
 
 impl Common {
     /// A box that holds an entity: tight, but for the templates that it draws.
     pub(super) fn rough_bounds(&self, entity: &Entity) -> Result<Bounds> {
         let mut bounds = Bounds::EMPTY;
-        entity.strokes(&mut |stroke| stroke.extend(&mut bounds));
+        entity.strokes(&mut |stroke| match stroke {
+            Stroke::Ray(_) => bounds.merge(&Bounds::around([Point::origin()]).grown(ENDLESS)),
+            _ => stroke.extend(&mut bounds),
+        });
         if let Some(placement) = entity.shape.placement() {
             bounds.merge(&placement.bounds(&self.entry(placement.template)?.bounds));
         }

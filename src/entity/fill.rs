@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use super::shape::{Fact, Figure, Heading, Stroke};
+use super::Stroke;
+use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::geometry::{Frame, Point, Vector};
 use crate::text::numbers;

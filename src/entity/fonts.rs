@@ -51,8 +51,7 @@ impl Record for FontDefinition {
     fn write(&self, words: &mut Writer) {
         words.integer(self.font.0);
         words.text(&self.description);
-        words.count(self.pattern.len());
-        words.reals(&self.pattern);
+        words.counted_reals(&self.pattern);
     }
 }
 

@@ -3,7 +3,8 @@
 use anyhow::{Result, ensure};
 use nalgebra::Matrix3;
 
-use super::shape::{Fact, Figure, Heading, Stroke};
+use super::Stroke;
+use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::common::Pointer;
 use crate::geometry::{Affine, Bounds, Frame, Vector};

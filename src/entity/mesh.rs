@@ -3,7 +3,8 @@
 use anyhow::{Result, ensure};
 
 use super::Smoothing;
-use super::shape::{Fact, Figure, Heading, Stroke};
+use super::Stroke;
+use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::common::Colour;
 use crate::geometry::{Point, Vector};

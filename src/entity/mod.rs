@@ -9,9 +9,11 @@ mod describe;
 mod dimension;
 pub mod dump;
 mod edit;
+mod ellipse;
 pub mod extents;
 mod fill;
 pub mod fonts;
+mod hatch;
 mod instance;
 pub mod integrity;
 pub mod levels;
@@ -19,9 +21,12 @@ pub mod merge;
 mod mesh;
 mod note;
 mod polyline;
+mod ray;
 mod record;
 mod shape;
 mod space_polyline;
+mod spline;
+mod stroke;
 pub mod templates;
 pub mod walk;
 mod words;
@@ -32,17 +37,25 @@ pub use codec::{LARGEST_COORDINATE, OutOfRange};
 pub use construction::{Construction, Form};
 pub use coplanar::Coplanar;
 pub use dimension::Dimension;
+pub use ellipse::Ellipse;
 pub use fill::Fill;
+pub use hatch::{Edge, Hatch, Islands, Pattern};
 pub use instance::{Instance, Placement, Repeat};
 pub use mesh::{Corner, Face, Grid, Mesh, Topology};
 pub use note::{Elevation, Field, Justification, Note, OVERLINE, Role, UNDERLINE};
 pub use polyline::{Polyline, Smoothing, Vertex};
+pub use ray::Ray;
 pub use record::{Named, Retained, Variable};
-pub use shape::{Shape, Stroke};
+pub use shape::Shape;
 pub use space_polyline::SpacePolyline;
+pub use spline::Spline;
+pub use stroke::Stroke;
 
 use crate::common::{Flags, Symbology};
 use crate::geometry::{Affine, Vector};
+
+/// Where chords must stand in for a curve, they stray by no more than this share of its radius.
+pub const CHORD_SHARE: f64 = 1e-4;
 
 /// An entity read out of the tables, or on its way in.
 #[derive(Clone, Debug, PartialEq)]
@@ -82,7 +95,8 @@ impl Entity {
                 }
                 Stroke::Arc(arc) => vec![arc.along(0.0), arc.along(1.0)],
                 Stroke::Area(corners) => corners.clone(),
-                Stroke::Text { .. } => Vec::new(),
+                Stroke::Spline(curve) => curve.ends().to_vec(),
+                Stroke::Ray(_) | Stroke::Region { .. } | Stroke::Text { .. } => Vec::new(),
             };
             feet.into_iter().for_each(|foot| draw(Stroke::Segment([foot, foot + thickness])));
             draw(stroke.clone().placed(&Affine::IDENTITY.moved(thickness)));

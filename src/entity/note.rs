@@ -4,7 +4,8 @@ use anyhow::Result;
 use nalgebra::Matrix3;
 
 use super::Plane;
-use super::shape::{Fact, Figure, Heading, Stroke};
+use super::Stroke;
+use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::geometry::{Affine, Frame, Point, Point2, Vector, Vector2, font};
 use crate::text::{number, numbers};

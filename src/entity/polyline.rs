@@ -2,11 +2,12 @@
 
 use anyhow::{Result, ensure};
 
-use super::Plane;
-use super::shape::{Fact, Figure, Heading, Stroke};
+use super::Stroke;
+use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
+use super::{Plane, Shape, SpacePolyline};
 use crate::geometry::planar::{Curve, left_of};
-use crate::geometry::{Frame, Point, Point2, Vector};
+use crate::geometry::{Bounds, Frame, Point, Point2, Vector};
 use crate::text::numbers;
 
 /// A vertex, and the piece that leaves it.
@@ -120,6 +121,22 @@ impl Polyline {
         };
         let back = (0..=steps).rev().map(|step| edge(step, -0.5));
         (0..=steps).map(|step| edge(step, 0.5)).chain(back).collect()
+    }
+}
+
+impl Shape {
+    /// A string if the points are known to lie in a plane, and otherwise a polyline in space.
+    /// It is closed if it ends where it starts. There must be at least one point.
+    pub fn polyline_through(mut points: Vec<Point>, plane: Option<Plane>) -> Self {
+        let size = Bounds::around(points.iter().copied()).size().norm();
+        let closed =
+            points.len() > 3 && (points[points.len() - 1] - points[0]).norm() <= 1e-12 * size;
+        points.truncate(points.len() - usize::from(closed));
+        let smoothing = Smoothing::default();
+        let Some(plane) = plane else { return SpacePolyline { points, closed, smoothing }.into() };
+        let vertex = |point| Vertex { at: plane.to_local(point), ..Vertex::default() };
+        Polyline { plane, vertices: points.into_iter().map(vertex).collect(), closed, smoothing }
+            .into()
     }
 }
 

@@ -6,37 +6,11 @@ use anyhow::{Result, bail};
 
 use super::words::{Reader, Writer};
 use super::{
-    Circle, Dimension, Fill, Instance, Line, Mesh, Note, Placement, Polyline, SpacePolyline,
+    Circle, Dimension, Ellipse, Fill, Hatch, Instance, Line, Mesh, Note, Placement, Polyline, Ray,
+    SpacePolyline, Spline, Stroke,
 };
 use crate::common::{Entry, Pointer};
-use crate::geometry::{Affine, EllipticArc, Frame, Point, Vector};
-
-/// One mark of an entity's picture. Extents, display, picking and snapping all work from these.
-#[derive(Clone, Debug)]
-pub enum Stroke {
-    Dot(Point),
-    Segment([Point; 2]),
-    Arc(EllipticArc),
-    /// A solid, flat polygon.
-    Area(Vec<Point>),
-    /// One line of text. The placement takes the font's own coordinates to their place.
-    Text {
-        text: String,
-        placement: Affine,
-    },
-}
-
-impl Stroke {
-    pub fn placed(self, by: &Affine) -> Self {
-        match self {
-            Self::Dot(point) => Self::Dot(by.point(point)),
-            Self::Segment(ends) => Self::Segment(ends.map(|end| by.point(end))),
-            Self::Arc(arc) => Self::Arc(arc.placed(by)),
-            Self::Area(corners) => Self::Area(corners.into_iter().map(|at| by.point(at)).collect()),
-            Self::Text { text, placement } => Self::Text { text, placement: by.after(&placement) },
-        }
-    }
-}
+use crate::geometry::{Frame, Point, Vector};
 
 /// What TAB1 adds to an entity's words.
 #[derive(Clone, Copy, Debug)]
@@ -104,6 +78,12 @@ pub trait Figure {
         &[]
     }
 
+    /// Simpler shapes that look the same, for a format that lacks this type. They may need
+    /// approximating in turn. What it owns is not among them. Fails if there would be too many.
+    fn approximation(&self) -> Result<Vec<Shape>> {
+        Ok(Vec::new())
+    }
+
     /// Visits every pointer in its words, to renumber them.
     fn visit_pointers(&mut self, _visit: &mut dyn FnMut(&mut Pointer)) {}
 }
@@ -150,19 +130,22 @@ macro_rules! shapes {
     };
 }
 
-// Numbers below 80 are the manual's. 80 to 82 and 85 are kept for B-spline curves and surfaces,
-// trimmed surfaces and rasters.
+// Numbers below 80 are the manual's.
 shapes! {
     1 => Point,
     2 => Line,
     3 => Circle,
+    4 => Ellipse,
     10 => SpacePolyline,
     11 => Polyline,
     37 => Note,
     41 => Instance,
+    80 => Spline,
     83 => Mesh,
     84 => Fill,
     86 => Dimension,
+    87 => Hatch,
+    88 => Ray,
 }
 
 /// What can be told from TAB1 alone.

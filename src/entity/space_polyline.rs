@@ -6,7 +6,8 @@
 use anyhow::{Result, ensure};
 
 use super::Smoothing;
-use super::shape::{Fact, Figure, Heading, Stroke};
+use super::Stroke;
+use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::geometry::{Point, Vector};
 use crate::text::numbers;

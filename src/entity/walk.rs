@@ -70,13 +70,14 @@ impl<'a> Walk<'a> {
             Some(by) => visitor.stroke(stroke.placed(by), &symbology),
             None => visitor.stroke(stroke, &symbology),
         });
-        let Some(placement) = entity.shape.placement() else {
+        if !entry.draws_others() {
             return Ok(());
-        };
+        }
         let mut inner = Self { instance: Some(visitor.handed_down(symbology)), ..*self };
         for owned in entity.shape.owned() {
             inner.entity(&self.common.entry(*owned)?, visitor)?;
         }
+        let Some(placement) = entity.shape.placement() else { return Ok(()) };
         let master = self.common.entry(placement.template)?;
         let members = self.common.record::<Template>(placement.template)?.members;
         for copy in placement.copies() {

@@ -45,6 +45,11 @@ impl Writer {
         self.reals.extend(values.into_iter().map(|value| value.to_bits()));
     }
 
+    pub fn counted_reals(&mut self, values: &[f64]) {
+        self.count(values.len());
+        self.reals(values);
+    }
+
     pub fn points(&mut self, points: &[Point]) {
         self.count(points.len());
         points.iter().for_each(|point| self.reals(point.iter()));

@@ -2,6 +2,7 @@
 
 mod code_page;
 mod dxf;
+mod progress;
 mod report;
 
 use std::fs::File;
@@ -11,6 +12,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 pub use code_page::CodePage;
+pub use progress::{Progress, Watcher};
 pub use report::Report;
 
 use crate::common::{Common, Units};
@@ -78,12 +80,13 @@ impl Format {
 }
 
 /// What the user says in place of what a file declares.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct ReadOptions {
     /// Chooses the part of a part file, and names the part that a drawing becomes.
     pub part: Selector,
     pub encoding: Option<CodePage>,
     pub units: Option<Units>,
+    pub progress: Progress,
 }
 
 /// A part, and what is known of where it came from.

@@ -2,10 +2,12 @@
 
 use std::cell::{Cell, RefCell};
 use std::io::Write;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::{Function, Overlay};
+use crate::formats::{Progress, Watcher};
 
 /// The resident's own coreloads, which hold no functions.
 static MAIN_MENU: Overlay = Overlay { coreload: 2, name: "MAIN MENU", functions: &[] };
@@ -23,6 +25,7 @@ pub struct Dispatcher {
     overlays: &'static [&'static Overlay],
     in_core: Cell<u16>,
     trace: RefCell<Option<Box<dyn Write>>>,
+    watcher: RefCell<Option<Watcher>>,
     /// Set from another thread to stop the work in progress.
     pub interrupt: Arc<AtomicBool>,
 }
@@ -33,6 +36,7 @@ impl Dispatcher {
             overlays,
             in_core: Cell::new(0),
             trace: RefCell::new(None),
+            watcher: RefCell::new(None),
             interrupt: Arc::default(),
         }
     }
@@ -40,6 +44,15 @@ impl Dispatcher {
     /// Each load is logged to `trace` from now on: the manual's CT file.
     pub fn trace_to(&self, trace: Box<dyn Write>) {
         self.trace.replace(Some(trace));
+    }
+
+    /// Long reads report to `watcher` from now on.
+    pub fn show_progress(&self, watcher: impl Fn(f64) + 'static) {
+        self.watcher.replace(Some(Rc::new(watcher)));
+    }
+
+    pub fn progress(&self) -> Progress {
+        Progress { watcher: self.watcher.borrow().clone(), interrupt: self.interrupt.clone() }
     }
 
     pub fn functions(&self) -> impl Iterator<Item = Located> + use<> {

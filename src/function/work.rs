@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use crate::common::{Common, Pointer};
 use crate::entity::{Construction, Entity, Shape};
 use crate::files::{self, Staged};
-use crate::formats::{self, Format, Report};
+use crate::formats::{self, Format, Progress, Report};
 use crate::geometry::Point;
 use crate::tape3::{Library, PartId, Selector};
 
@@ -102,6 +102,7 @@ pub struct Work<'a> {
     pub print: &'a mut dyn FnMut(&str) -> Result<()>,
     /// Set for a macro from a file, which may write only below the current folder.
     pub confined: bool,
+    pub progress: Progress,
 }
 
 impl Work<'_> {

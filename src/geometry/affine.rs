@@ -2,7 +2,7 @@
 
 use nalgebra::Matrix3;
 
-use super::{Frame, Point, Vector, sin_cos};
+use super::{Frame, Point, Point2, Vector, sin_cos};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Affine {
@@ -29,6 +29,11 @@ impl Affine {
 
     pub fn point(&self, point: Point) -> Point {
         (self.linear * point.coords + self.translation).into()
+    }
+
+    /// A point of the XY plane.
+    pub fn flat_point(&self, point: Point2) -> Point {
+        self.point(point.coords.push(0.0).into())
     }
 
     pub fn vector(&self, vector: Vector) -> Vector {

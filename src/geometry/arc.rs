@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::nurbs::Nurbs;
 use super::{Affine, Bounds, Point, Vector, sin_cos};
 
 /// The curve `centre + u cos t + v sin t`, for `t` from `start` through `sweep`, which is negative
@@ -41,6 +42,32 @@ impl EllipticArc {
             v: placement.vector(self.v),
             ..*self
         }
+    }
+
+    /// Points whose chords stray no further than `tolerance` from the arc.
+    pub fn flattened(&self, tolerance: f64) -> Vec<Point> {
+        const MOST_CHORDS: f64 = 4096.0;
+        let step = (8.0 * tolerance / self.u.norm().max(self.v.norm())).sqrt();
+        // Whole quarters, so that a full ellipse keeps the ends of its axes.
+        let chords = 4.0 * (self.sweep.abs() / step / 4.0).ceil().max(1.0);
+        let chords = chords.min(MOST_CHORDS);
+        (0..=chords as u32).map(|chord| self.along(f64::from(chord) / chords)).collect()
+    }
+
+    /// The same curve exactly, as rational quadratics.
+    pub fn to_nurbs(self) -> Nurbs {
+        let pieces = (self.sweep.abs() / (PI / 2.0) - 1e-9).ceil().clamp(1.0, 4.0) as u32;
+        let weight = (self.sweep / f64::from(2 * pieces)).cos();
+        let weights: Vec<f64> =
+            (0..=2 * pieces).map(|half| if half % 2 == 1 { weight } else { 1.0 }).collect();
+        let control = |(half, weight): (u32, &f64)| {
+            self.centre
+                + (self.along(f64::from(half) / f64::from(2 * pieces)) - self.centre) / *weight
+        };
+        let knot =
+            |index: u32| f64::from((index.saturating_sub(1) / 2).min(pieces)) / f64::from(pieces);
+        let controls = (0..).zip(&weights).map(control).collect();
+        Nurbs { degree: 2, knots: (0..2 * pieces + 4).map(knot).collect(), controls, weights }
     }
 
     /// Grows `bounds` by the ends, and by each extreme in X, Y or Z that lies between them.

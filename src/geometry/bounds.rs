@@ -14,6 +14,12 @@ impl Bounds {
         max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY),
     };
 
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        let mut bounds = Self::EMPTY;
+        points.into_iter().for_each(|point| bounds.include(point));
+        bounds
+    }
+
     pub fn is_empty(&self) -> bool {
         self.min.x > self.max.x
     }

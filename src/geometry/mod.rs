@@ -8,7 +8,9 @@ mod bounds;
 pub mod fillet;
 pub mod font;
 mod frame;
+pub mod nurbs;
 pub mod planar;
+pub mod region;
 
 pub use affine::Affine;
 pub use arc::EllipticArc;

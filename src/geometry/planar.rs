@@ -237,13 +237,6 @@ fn circles_meet(first: &CircularArc, second: &CircularArc, tolerance: f64) -> Me
     Meeting::Two(foot - across, foot + across)
 }
 
-/// The X of each place where a polygon's edges cross the height `y`.
-pub fn level_crossings(corners: &[Point2], y: f64) -> impl Iterator<Item = f64> {
-    let edges = corners.iter().zip(corners.iter().cycle().skip(1));
-    let crossing = edges.filter(move |(from, to)| (from.y > y) != (to.y > y));
-    crossing.map(move |(from, to)| from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y))
-}
-
 /// The centre of the circle through three points; `None` if they are in line.
 pub fn circumcentre([first, second, third]: [Point2; 3]) -> Option<Point2> {
     let (a, b) = (second - first, third - first);

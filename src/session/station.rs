@@ -126,7 +126,10 @@ impl Station {
             Ok(())
         };
         let before = self.workspace.common.modals.clone();
-        let effects = self.workspace.perform(Job { label, print, confined: false }, action);
+        let effects = self.workspace.perform(
+            Job { label, print, confined: false, progress: self.dispatcher.progress() },
+            action,
+        );
         if dropped > 0 {
             self.tell(Tone::Warning, &format!("the first {dropped} lines are not shown"));
         }

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::common::{Common, History};
 use crate::entity::templates;
-use crate::formats::Opened;
+use crate::formats::{Opened, Progress};
 use crate::function::{Effects, Request, Work};
 use crate::tape3::{Library, PartId, Selector};
 
@@ -30,6 +30,7 @@ pub struct Job<'a> {
     pub label: &'a str,
     pub print: &'a mut dyn FnMut(&str) -> Result<()>,
     pub confined: bool,
+    pub progress: Progress,
 }
 
 impl Workspace {
@@ -91,7 +92,7 @@ impl Workspace {
     ) -> Result<Effects> {
         let Self { common, id, library, history, baseline, filed_as } = self;
         let effects = history.transact(common, job.label, |common| {
-            let Job { print, confined, .. } = job;
+            let Job { print, confined, progress, .. } = job;
             let mut work = Work {
                 common,
                 id,
@@ -99,6 +100,7 @@ impl Workspace {
                 effects: Effects::default(),
                 print,
                 confined,
+                progress,
             };
             action(&mut work)?;
             if work.effects.has_placed {

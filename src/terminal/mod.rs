@@ -6,8 +6,10 @@ mod picture;
 mod render;
 mod tty;
 
+use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
 use std::mem::ManuallyDrop;
+use std::rc::Rc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
@@ -51,6 +53,12 @@ pub fn run(session: &mut Session) -> Result<Option<i32>> {
     let interrupt = session.station().dispatcher.interrupt.clone();
     tty::forward_signals(sender.clone(), interrupt.clone())?;
     let _restored_on_drop = tty::Takeover::begin()?;
+    let is_scribbled_on = Rc::new(Cell::new(false));
+    let flag = is_scribbled_on.clone();
+    session.station().dispatcher.show_progress(move |share| {
+        flag.set(true);
+        tty::show_progress(share);
+    });
     input::forward(sender.clone(), interrupt);
     let out = io::BufWriter::with_capacity(1 << 16, io::stdout());
     // Its destructor prints if the terminal has gone, and printing would then panic.
@@ -62,6 +70,7 @@ pub fn run(session: &mut Session) -> Result<Option<i32>> {
         canvas: Canvas::new(sender),
         palette: Palette::detect(),
         repaints: 0,
+        is_scribbled_on,
     }
     .serve()
 }
@@ -73,6 +82,8 @@ struct Workstation<'a, W: Write> {
     canvas: Canvas,
     palette: Palette,
     repaints: u64,
+    /// Something was written to the screen behind ratatui's back.
+    is_scribbled_on: Rc<Cell<bool>>,
 }
 
 impl<W: Write> Workstation<'_, W> {
@@ -112,7 +123,9 @@ impl<W: Write> Workstation<'_, W> {
 
     fn draw(&mut self) -> Result<()> {
         let repaints = self.session.station().repaints;
-        if std::mem::replace(&mut self.repaints, repaints) != repaints {
+        if std::mem::replace(&mut self.repaints, repaints) != repaints
+            || self.is_scribbled_on.take()
+        {
             let size = self.terminal.size()?;
             self.terminal.resize(size.into())?;
         }

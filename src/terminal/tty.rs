@@ -30,6 +30,19 @@ pub fn screen_size() -> Option<Grid> {
     })
 }
 
+/// Goes straight to the prompt's row, since no frame is drawn while a function is at work.
+pub fn show_progress(share: f64) {
+    let Some(size) = screen_size() else { return };
+    let row = size.rows.saturating_sub(2);
+    let clear = terminal::Clear(terminal::ClearType::CurrentLine);
+    let words = if share < 1.0 {
+        format!("READING {:.0}%; Ctrl-C stops", share * 100.0)
+    } else {
+        String::new()
+    };
+    let _ = execute!(io::stdout(), cursor::MoveTo(0, row), clear, style::Print(words));
+}
+
 pub struct Takeover;
 
 impl Takeover {

@@ -6,9 +6,9 @@ use std::thread::Scope;
 use super::groups::Place;
 use super::record::{Record, Records};
 
-const BATCH_RECORDS: usize = 256;
-/// Batches that go round between the threads. Few enough to stay in the cache.
-const BATCHES: usize = 6;
+const BATCH_RECORDS: usize = 1024;
+/// Batches that go round between the threads. Waking a thread is dear, so they are few and large.
+const BATCHES: usize = 4;
 
 type Batch<'a> = Vec<Record<'a>>;
 

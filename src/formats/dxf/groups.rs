@@ -153,11 +153,15 @@ impl<'a> Groups<'a> {
         Self { rest, length: bytes.len(), lines_read: 0, encoding, has_met_decimal_comma: false }
     }
 
+    pub fn bytes_read(&self) -> usize {
+        self.length - self.rest.len()
+    }
+
     /// Where the last value that was read ends.
     pub fn place(&self) -> Place {
         match self.encoding {
             Encoding::Ascii { .. } => Place::Line(self.lines_read),
-            Encoding::Binary { .. } => Place::Byte(self.length - self.rest.len()),
+            Encoding::Binary { .. } => Place::Byte(self.bytes_read()),
         }
     }
 

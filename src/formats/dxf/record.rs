@@ -15,6 +15,8 @@ pub struct Record<'a> {
     pub name: String,
     pub place: Place,
     pub end: Place,
+    /// How far into the file it ends.
+    pub bytes_read: usize,
     pub groups: Vec<Group<'a>>,
     /// For each of the commonest codes, one more than the place of its first group; 0 for none.
     places: [u8; INDEXED_CODES],
@@ -37,6 +39,7 @@ impl<'a> Record<'a> {
             places: [0; INDEXED_CODES],
             has_unindexed: false,
             end: Place::Line(1),
+            bytes_read: 0,
             has_decimal_comma: false,
             extended: Vec::new(),
             fault: None,
@@ -155,7 +158,7 @@ impl<'a> Records<'a> {
         if record.name != "EOF" {
             self.read_groups(record);
         }
-        record.end = self.groups.place();
+        (record.end, record.bytes_read) = (self.groups.place(), self.groups.bytes_read());
         record.has_decimal_comma = std::mem::take(&mut self.groups.has_met_decimal_comma);
         true
     }

@@ -24,6 +24,7 @@ use crate::common::{Common, Font, Level};
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
 use crate::entity::{Datum, Subattribute};
+use crate::formats::progress::Meter;
 use crate::formats::{CodePage, ReadOptions, Report};
 use crate::text::excerpt;
 
@@ -31,13 +32,21 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<(Common, Report)> {
     let (text, is_utf8) = groups::normalise(bytes);
     let (records, has_preamble) = Records::new(&text);
     let encoding = is_utf8.then_some(CodePage::UTF_8).or(options.encoding);
-    std::thread::scope(|scope| build(Feed::start(records, scope), encoding, has_preamble))
+    std::thread::scope(|scope| {
+        build(
+            Feed::start(records, scope),
+            encoding,
+            has_preamble,
+            options.progress.over(text.len()),
+        )
+    })
 }
 
 fn build(
     records: Feed<'_>,
     encoding: Option<CodePage>,
     has_preamble: bool,
+    meter: Meter,
 ) -> Result<(Common, Report)> {
     let mut common = Common::new();
     common.modals.units = None;
@@ -59,7 +68,7 @@ fn build(
     if has_preamble {
         reader.report.repaired("text before the drawing, passed over", "line 1");
     }
-    reader.all_records()?;
+    reader.all_records(meter)?;
     Ok((reader.common, reader.report))
 }
 
@@ -84,10 +93,11 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn all_records(&mut self) -> Result<()> {
+    fn all_records(&mut self, mut meter: Meter) -> Result<()> {
         let mut record = Record::empty();
         let mut section = String::new();
         while self.records.read(&mut record) {
+            meter.reach(record.bytes_read)?;
             if record.has_decimal_comma {
                 self.report.repaired("records with decimal commas, read as points", record.place);
             }

@@ -38,10 +38,41 @@ impl Subject<'_> {
 
 impl Writer<'_> {
     pub(super) fn entity(&mut self, pointer: Pointer) -> Result<()> {
-        let entity = self.common.entity(pointer)?;
+        self.shape(pointer, &self.common.entity(pointer)?)
+    }
+
+    /// Writes what the entity owns, and then simpler shapes in its place.
+    fn approximation(&mut self, subject: &Subject<'_>) -> Result<()> {
+        let shape = &subject.entity.shape;
+        shape.owned().iter().try_for_each(|owned| self.entity(*owned))?;
+        let noun = shape.type_name();
+        match shape.approximation() {
+            Ok(shapes) if shapes.is_empty() && shape.owned().is_empty() => {
+                self.report
+                    .lost(format!("{noun} entities, which this DXF cannot hold, skipped"), "");
+            }
+            Ok(shapes) => {
+                self.report.repaired(format!("{noun} entities, written as simpler ones"), "");
+                for shape in shapes {
+                    let Entity { symbology, flags, thickness, attributes, .. } =
+                        subject.entity.clone();
+                    self.shape(
+                        subject.pointer,
+                        &Entity { flags, thickness, attributes, ..Entity::new(shape, symbology) },
+                    )?;
+                }
+            }
+            Err(why) => {
+                self.report.lost(format!("{noun} entities too intricate to write, skipped"), why)
+            }
+        }
+        Ok(())
+    }
+
+    fn shape(&mut self, pointer: Pointer, entity: &Entity) -> Result<()> {
         let normal = entity.shape.frame().map(|frame| frame.z).or(entity.thickness);
         let frame = normal.filter(|normal| *normal != Frame::MODEL.z).and_then(Frame::about_normal);
-        let subject = Subject { pointer, entity: &entity, frame: frame.unwrap_or(Frame::MODEL) };
+        let subject = Subject { pointer, entity, frame: frame.unwrap_or(Frame::MODEL) };
         match &entity.shape {
             Shape::Point(point) => self.in_world(&subject, "POINT", &[*point]),
             Shape::Line(line) => self.in_world(&subject, "LINE", &[line.start, line.end]),
@@ -56,6 +87,7 @@ impl Writer<'_> {
             Shape::Note(note) => self.note(&subject, note),
             Shape::Instance(instance) => self.insert(&subject, instance)?,
             Shape::Dimension(dimension) => self.dimension(&subject, dimension)?,
+            _ => self.approximation(&subject)?,
         }
         Ok(self.out.flush_if_full()?)
     }

@@ -1,0 +1,306 @@
+//! Type 87 (ours): a region of a plane, with holes, filled solid or with lines.
+//! The lines are worked out as they are drawn, and never stored.
+
+use anyhow::{Result, bail, ensure};
+
+use super::Stroke;
+use super::shape::{Fact, Figure, Heading};
+use super::words::{Reader, Writer};
+use super::{Fill, Line, Plane, Shape};
+use crate::geometry::nurbs::Nurbs;
+use crate::geometry::region::{self, Outline, Ruling};
+use crate::geometry::{Affine, EllipticArc, Frame, Point, Point2, Vector};
+
+/// The lines and dashes that one hatch may become in a format that has no hatches.
+pub const MOST_HATCH_LINES: usize = 1_000_000;
+
+/// A piece of a boundary, in the XT and YT of the hatch's plane, with Z zero.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Edge {
+    Line([Point2; 2]),
+    Arc(EllipticArc),
+    Spline(Nurbs),
+}
+
+impl Edge {
+    fn flattened(&self) -> Vec<Point> {
+        match self {
+            Self::Line(ends) => ends.map(|end| end.coords.push(0.0).into()).to_vec(),
+            Self::Arc(arc) => arc.flattened(super::CHORD_SHARE * arc.u.norm().max(arc.v.norm())),
+            Self::Spline(curve) => curve.flattened(curve.usual_tolerance()),
+        }
+    }
+
+    fn read(words: &mut Reader<'_>) -> Result<Self> {
+        Ok(match words.integer::<u8>("kind of edge: line, arc or spline")? {
+            0 => Self::Line([words.point2(["XT1", "YT1"])?, words.point2(["XT2", "YT2"])?]),
+            1 => Self::Arc(EllipticArc {
+                centre: words.point(["center XT", "center YT", "zero"])?,
+                u: words.vector("first semi-axis")?,
+                v: words.vector("second semi-axis")?,
+                start: words.real("start parameter")?,
+                sweep: words.real("sweep")?,
+            }),
+            2 => Self::Spline(Nurbs::read(words)?),
+            other => bail!("{other} is not a kind of edge"),
+        })
+    }
+
+    fn write(&self, words: &mut Writer) {
+        match self {
+            Self::Line(ends) => {
+                words.integer(0);
+                words.reals(ends.iter().flat_map(|end| end.iter()));
+            }
+            Self::Arc(arc) => {
+                words.integer(1);
+                words.reals(
+                    arc.centre.iter().chain(&arc.u).chain(&arc.v).chain(&[arc.start, arc.sweep]),
+                );
+            }
+            Self::Spline(curve) => {
+                words.integer(2);
+                curve.write(words);
+            }
+        }
+    }
+}
+
+/// Which islands are left unfilled. The numbers are filed, and are DXF's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Islands {
+    /// Filled and unfilled by turns, going inwards.
+    #[default]
+    Alternate = 0,
+    /// Only the outermost band is filled.
+    Outermost = 1,
+    Ignored = 2,
+}
+
+impl Islands {
+    pub const ALL: [Self; 3] = [Self::Alternate, Self::Outermost, Self::Ignored];
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pattern {
+    pub name: String,
+    /// The angle, in degrees, and the scale that the rulings already have.
+    pub angle: f64,
+    pub scale: f64,
+    /// In the XT and YT of the hatch's plane.
+    pub rulings: Vec<Ruling>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hatch {
+    pub plane: Plane,
+    /// Each goes round once, either way.
+    pub boundaries: Vec<Vec<Edge>>,
+    pub islands: Islands,
+    /// `None` for a solid fill.
+    pub pattern: Option<Pattern>,
+}
+
+/// An edge that is given backwards is turned round, since some writers do not care.
+fn outline(edges: &[Edge]) -> Outline {
+    let mut corners: Outline = Vec::new();
+    for (index, edge) in edges.iter().enumerate() {
+        let mut points: Outline = edge.flattened().iter().map(|point| point.xy()).collect();
+        let gap =
+            |from: &Point2| [points[0], points[points.len() - 1]].map(|end| (end - from).norm());
+        if index == 1
+            && gap(&corners[0])
+                .iter()
+                .any(|near| gap(&corners[corners.len() - 1]).iter().all(|far| near < far))
+        {
+            corners.reverse();
+        }
+        if corners.last().map(gap).is_some_and(|[to_start, to_end]| to_end < to_start) {
+            points.reverse();
+        }
+        corners.extend(points);
+    }
+    corners.dedup();
+    corners
+}
+
+impl Hatch {
+    /// The boundaries that count, as polygons.
+    pub fn outlines(&self) -> Vec<Outline> {
+        let all: Vec<Outline> = self
+            .boundaries
+            .iter()
+            .map(|edges| outline(edges))
+            .filter(|it| !it.is_empty())
+            .collect();
+        let deepest = match self.islands {
+            Islands::Alternate => return all,
+            Islands::Outermost => 1,
+            Islands::Ignored => 0,
+        };
+        let depth = |index: usize| {
+            let is_around = |other: &usize| {
+                *other != index && region::contains(&all[*other..=*other], all[index][0])
+            };
+            (0..all.len()).filter(is_around).take(deepest + 1).count()
+        };
+        (0..all.len())
+            .filter(|index| depth(*index) <= deepest)
+            .map(|index| all[index].clone())
+            .collect()
+    }
+
+    fn lines(&self, outlines: &[Outline], ruling: &Ruling, lines: &mut Vec<Shape>) -> Result<()> {
+        let (first, last) = ruling.lines_among(outlines.iter().flatten().copied());
+        let period = region::period(&ruling.dashes);
+        let mut count = lines.len() as f64 + last - first;
+        let too_many = || format!("it has more than {MOST_HATCH_LINES} lines");
+        ensure!(count <= MOST_HATCH_LINES as f64, too_many());
+        let numbers = (0..(last - first + 1.0) as u32).map(|step| first + f64::from(step));
+        ruling.stretches(outlines, numbers, |stretch| {
+            let at = |distance: f64| {
+                self.plane.to_model(stretch.origin + ruling.direction * (stretch.from + distance))
+            };
+            let mut line = |from, to| lines.push(Line { start: at(from), end: at(to) }.into());
+            let length = stretch.to - stretch.from;
+            count += if period > 0.0 {
+                ruling.dashes.len() as f64 * (length / period + 1.0) / 2.0
+            } else {
+                0.0
+            };
+            match period {
+                _ if count > MOST_HATCH_LINES as f64 => {}
+                0.0 => line(0.0, length),
+                _ => region::for_each_dash(
+                    &ruling.dashes,
+                    1.0,
+                    stretch.from.rem_euclid(period),
+                    length,
+                    line,
+                ),
+            }
+        });
+        ensure!(count <= MOST_HATCH_LINES as f64, too_many());
+        Ok(())
+    }
+}
+
+impl Pattern {
+    fn read(words: &mut Reader<'_>) -> Result<Self> {
+        let ruling = |words: &mut Reader<'_>| {
+            Ok(Ruling {
+                origin: words.point2(["origin XT", "origin YT"])?,
+                direction: words.point2(["direction"; 2])?.coords,
+                step: words.point2(["step to next line"; 2])?.coords,
+                dashes: words
+                    .list("number of dashes and gaps", |words| words.real("dash or gap"))?,
+            })
+        };
+        Ok(Self {
+            name: words.text("pattern name")?,
+            angle: words.real("pattern angle in degrees")?,
+            scale: words.real("pattern scale")?,
+            rulings: words.list("number of rulings", ruling)?,
+        })
+    }
+
+    fn write(&self, words: &mut Writer) {
+        words.text(&self.name);
+        words.reals(&[self.angle, self.scale]);
+        words.count(self.rulings.len());
+        for ruling in &self.rulings {
+            words.reals(ruling.origin.iter().chain(&ruling.direction).chain(&ruling.step));
+            words.counted_reals(&ruling.dashes);
+        }
+    }
+}
+
+impl Figure for Hatch {
+    fn read(words: &mut Reader<'_>, heading: &Heading) -> Result<Self> {
+        Ok(Self {
+            plane: Plane { frame: heading.frame, depth: words.real("depth")? },
+            boundaries: words
+                .list("number of boundaries", |words| words.list("number of edges", Edge::read))?,
+            islands: words.choice(&Islands::ALL, "treatment of islands")?,
+            pattern: (heading.form == 2).then(|| Pattern::read(words)).transpose()?,
+        })
+    }
+
+    fn write(&self, words: &mut Writer) {
+        words.real(self.plane.depth);
+        words.count(self.boundaries.len());
+        for edges in &self.boundaries {
+            words.count(edges.len());
+            edges.iter().for_each(|edge| edge.write(words));
+        }
+        words.integer(self.islands as u8);
+        self.pattern.iter().for_each(|pattern| pattern.write(words));
+    }
+
+    fn type_name(&self) -> &'static str {
+        "hatch"
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        let pattern = self.pattern.as_ref().map_or("SOLID", |pattern| &pattern.name);
+        vec![("pattern", pattern.to_owned()), ("boundaries", self.boundaries.len().to_string())]
+    }
+
+    fn strokes(&self, draw: &mut dyn FnMut(Stroke)) {
+        draw(Stroke::Region {
+            outlines: self.outlines(),
+            rulings: self.pattern.as_ref().map(|pattern| pattern.rulings.clone()),
+            placement: self.plane.placement(),
+        });
+    }
+
+    fn translate(&mut self, offset: Vector) {
+        let within = self.plane.translate(offset);
+        for edge in self.boundaries.iter_mut().flatten() {
+            match edge {
+                Edge::Line(ends) => ends.iter_mut().for_each(|end| *end += within),
+                Edge::Arc(arc) => arc.centre += within.push(0.0),
+                Edge::Spline(curve) => {
+                    *curve = curve.clone().placed(&Affine::IDENTITY.moved(within.push(0.0)))
+                }
+            }
+        }
+        self.pattern
+            .iter_mut()
+            .flat_map(|pattern| &mut pattern.rulings)
+            .for_each(|ruling| ruling.origin += within);
+    }
+
+    /// As near as the polygons of its boundaries come.
+    fn area(&self) -> Option<f64> {
+        let area = |[a, b, c, d]: [Point2; 4]| (b.x - a.x + c.x - d.x) * (c.y - a.y) / 2.0;
+        Some(region::trapezia(&self.outlines()).into_iter().map(area).sum())
+    }
+
+    fn form(&self) -> Option<u8> {
+        Some(1 + u8::from(self.pattern.is_some()))
+    }
+
+    fn frame(&self) -> Option<Frame> {
+        Some(self.plane.frame)
+    }
+
+    fn approximation(&self) -> Result<Vec<Shape>> {
+        let outlines = self.outlines();
+        let Some(pattern) = &self.pattern else {
+            let fill = |corners: [Point2; 4]| Fill {
+                frame: self.plane.frame,
+                corners: corners.map(|corner| self.plane.to_model(corner)),
+                is_trace: false,
+            };
+            return Ok(region::trapezia(&outlines)
+                .into_iter()
+                .map(fill)
+                .map(Shape::from)
+                .collect());
+        };
+        let mut lines = Vec::new();
+        pattern.rulings.iter().try_for_each(|ruling| self.lines(&outlines, ruling, &mut lines))?;
+        Ok(lines)
+    }
+}
