@@ -29,6 +29,7 @@ pub static TABLE: &[&Overlay] = &[
     &circle::OVERLAY,
     &drafting::NOTES,
     &parts::EXCHANGE,
+    &display::LAYOUT_CONTROL,
     &entities::BLANK,
     &parts::TEMPLATES,
 ];

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 
+use crate::common::NameSpace;
 use crate::function::{
     Band, Function, Given, Kind, Overlay, Parameter, Request, WindowChange, Work,
 };
@@ -77,6 +78,38 @@ const DEPTH: Function = Function {
     key_in: Some("AZ"),
     ..Function::PLAIN
 };
+
+pub static LAYOUT_CONTROL: Overlay = Overlay {
+    coreload: 173,
+    name: "VIEW LAYOUT CONTROL",
+    functions: &[&SHOW_LAYOUT, &LIST_LAYOUTS],
+};
+
+const SHOW_LAYOUT: Function = Function {
+    key: "layouts.show",
+    major: "LAYOUT",
+    help: "Shows and works on a paper layout (sheet) of an imported drawing, by name or place in the list; MODEL goes back.",
+    example: "IMPORT/'plan.dxf'\nLAYOUT/1",
+    parameters: &[Parameter::new("layout", Kind::Word, "LAYOUT =")],
+    core: |work, given| work.common.show_layout(given.get("layout")?),
+    ..Function::PLAIN
+};
+
+const LIST_LAYOUTS: Function = Function {
+    key: "layouts.list",
+    major: "LIST",
+    help: "Lists the paper layouts (sheets).",
+    example: "IMPORT/'plan.dxf'\nLIST/LAYOUTS",
+    parameters: &[Parameter::word("LAYOUTS")],
+    core: list_layouts,
+    ..Function::PLAIN
+};
+
+fn list_layouts(work: &mut Work<'_>, _: &Given) -> Result<()> {
+    let names = work.common.names(NameSpace::Layout).into_iter().map(|name| name.text);
+    let mut places = std::iter::once("MODEL".to_owned()).chain(names).enumerate();
+    places.try_for_each(|(place, name)| work.say(format!("{place:3} {name}")))
+}
 
 const VIEWS: [&str; 8] =
     ["FRONT", "TOP", "RIGHT", "BOTTOM", "LEFT", "BACK", "ISO_Z_UP", "ISO_Y_UP"];

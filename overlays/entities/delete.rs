@@ -34,7 +34,7 @@ const LAST: Function = Function {
 };
 
 fn delete_last(work: &mut Work<'_>, _: &Given) -> Result<()> {
-    let (last, _) = work.common.model().last().context("the part has no entity to delete")?;
+    let (last, _) = work.common.in_hand().last().context("the part has no entity to delete")?;
     work.confirm(format!("{} DELETED", work.common.label(last)))?;
     work.common.delete(last)
 }

@@ -4,14 +4,17 @@ use anyhow::Result;
 
 use crate::entity::merge::merge;
 use crate::files;
-use crate::formats::{self, ReadOptions};
+use crate::formats::{self, DxfOptions, ReadOptions, Release};
 use crate::function::{
     Function, Given, Kind, Needs, Overlay, Parameter, Request, WindowChange, Work,
 };
 use crate::tape3::{Library, PartId, Selector};
 
-pub static OVERLAY: Overlay =
-    Overlay { coreload: 150, name: "USER I/O INTERFACE", functions: &[&IMPORT, &EXPORT] };
+pub static OVERLAY: Overlay = Overlay {
+    coreload: 150,
+    name: "USER I/O INTERFACE",
+    functions: &[&IMPORT, &EXPORT, &EXPORT_DXF],
+};
 
 const IMPORT: Function = Function {
     key: "exchange.import",
@@ -87,8 +90,27 @@ const EXPORT: Function = Function {
     ..Function::PLAIN
 };
 
+const EXPORT_DXF: Function = Function {
+    key: "exchange.export-dxf",
+    help: "Writes DXF of a chosen kind. R2000 keeps ellipses, splines, hatches, paragraphs and layouts as they are.",
+    example: "POINT/0, 0\nEXPORT/R2000, 'out.dxf'",
+    parameters: &[
+        Parameter::new(
+            "kind",
+            Kind::Choice(&["R12", "R2000", "R12_BINARY", "R2000_BINARY"]),
+            "KIND OF DXF =",
+        ),
+        Parameter::new("file", Kind::OutputFile, "FILE TO WRITE"),
+    ],
+    ..EXPORT
+};
+
 fn export(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    let path = files::typed_path(given.get("file")?);
-    work.export(&path)?;
+    let (path, kind) =
+        (files::typed_path(given.get("file")?), given.optional::<usize>("kind").unwrap_or(0));
+    work.export(
+        &path,
+        DxfOptions { release: [Release::R12, Release::R2000][kind % 2], binary: kind >= 2 },
+    )?;
     work.confirm(format!("WROTE {}", files::shown(&path)))
 }

@@ -9,7 +9,7 @@ use indicatif::ProgressBar;
 use rayon::prelude::*;
 
 use super::output::{self, WrongCall};
-use super::source::{Choices, check_outputs};
+use super::source::{Choices, Writing, check_outputs};
 use crate::files;
 use crate::formats::{Format, Report};
 use crate::function::{Dispatcher, Outputs, Overlay};
@@ -33,6 +33,8 @@ pub struct Convert {
     strict: bool,
     #[command(flatten)]
     choices: Choices,
+    #[command(flatten)]
+    writing: Writing,
 }
 
 fn format(extension: &str) -> Result<Format> {
@@ -70,7 +72,7 @@ impl Convert {
         );
         warn(source, &opened.report);
         let mut outputs = Outputs::default();
-        let written = outputs.add(target, &opened.id, &opened.common)?;
+        let written = outputs.add(target, &opened.id, &opened.common, self.writing.options())?;
         warn(target, &written);
         let has_losses = opened.report.has_losses() || written.has_losses();
         ensure!(

@@ -42,6 +42,7 @@ struct Summary {
     extents: Option<Extents>,
     levels: Vec<String>,
     templates: usize,
+    layouts: Vec<String>,
     paper_space_entities: usize,
     warnings: Vec<String>,
 }
@@ -102,6 +103,7 @@ impl Summary {
                 .then(|| Extents { min: corner(bounds.min), max: corner(bounds.max) }),
             levels: levels.in_use(common).into_iter().map(|level| levels.name(level)).collect(),
             templates: common.names(NameSpace::Template).len(),
+            layouts: common.names(NameSpace::Layout).into_iter().map(|name| name.text).collect(),
             paper_space_entities: common
                 .drawn_entries()
                 .filter(|(_, it)| it.flags.contains(Flags::PAPER_SPACE))
@@ -125,14 +127,9 @@ impl Summary {
         }
         line("levels", &self.levels.join(", "))?;
         line("templates", &self.templates.to_string())?;
-        if self.paper_space_entities > 0 {
-            line(
-                "paper space",
-                &format!(
-                    "{}, kept and not shown",
-                    counted(self.paper_space_entities, "entity", "entities")
-                ),
-            )?;
+        if !self.layouts.is_empty() {
+            let entities = counted(self.paper_space_entities, "entity", "entities");
+            line("layouts", &format!("{} ({entities})", self.layouts.join(", ")))?;
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 
 use super::output;
-use super::source::{Choices, add_outputs, check_outputs};
+use super::source::{Choices, Writing, check_outputs};
 use crate::device::Grid;
 use crate::files;
 use crate::function::{Dispatcher, Outputs};
@@ -33,6 +33,8 @@ pub struct Replay {
     trace: bool,
     #[command(flatten)]
     choices: Choices,
+    #[command(flatten)]
+    writing: Writing,
 }
 
 struct Line<'a> {
@@ -67,7 +69,7 @@ impl Replay {
         played?;
         let mut workspace = session.into_workspace();
         let mut outputs = Outputs::default();
-        add_outputs(&mut outputs, &self.outputs, &workspace.id, &workspace.common)?;
+        self.writing.add(&mut outputs, &self.outputs, &workspace.id, &workspace.common)?;
         outputs.commit(Some(&mut workspace.library))
     }
 

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 
 use super::output;
-use super::source::{Choices, add_outputs, check_outputs, read_macro};
+use super::source::{Choices, Writing, check_outputs, read_macro};
 use crate::function::Dispatcher;
 use crate::grapl::Definition;
 use crate::session::Job;
@@ -29,6 +29,8 @@ pub struct Run {
     trace: bool,
     #[command(flatten)]
     choices: Choices,
+    #[command(flatten)]
+    writing: Writing,
 }
 
 fn definition(text: &str) -> Result<Definition> {
@@ -54,7 +56,7 @@ impl Run {
             Job { label: "MACRO", print, confined: true, progress: dispatcher.progress() },
             |work| {
                 program.run(work, dispatcher, &self.definitions)?;
-                add_outputs(&mut work.effects.outputs, &self.outputs, work.id, work.common)
+                self.writing.add(&mut work.effects.outputs, &self.outputs, work.id, work.common)
             },
         )?;
         effects.warnings.iter().for_each(|warning| output::warn(warning));

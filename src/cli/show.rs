@@ -25,6 +25,9 @@ pub struct Show {
     /// 1 is model XY, 2 to 6 the other faces; 7 and 8 are isometric, with Z and with Y up
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=8))]
     view: Option<u32>,
+    /// A paper layout, by name or by its place in the list that ddn info gives
+    #[arg(long, value_name = "NAME")]
+    layout: Option<String>,
     /// How to draw
     #[arg(long, value_name = "KIND", default_value = "auto")]
     terminal: TerminalKind,
@@ -35,6 +38,7 @@ pub struct Show {
 impl Show {
     pub fn run(&self, dispatcher: &Dispatcher) -> Result<()> {
         let mut common = self.choices.open(&self.file, dispatcher)?.common;
+        self.layout.iter().try_for_each(|layout| common.show_layout(layout))?;
         common.modals.work_view = self.view.unwrap_or(common.modals.work_view);
         let is_terminal = io::stdout().is_terminal();
         // A row is left for the shell's prompt.

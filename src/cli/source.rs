@@ -8,7 +8,7 @@ use clap::Args;
 use super::output::{self, WrongCall};
 use crate::common::{Common, Units};
 use crate::files;
-use crate::formats::{self, CodePage, Format, Opened, ReadOptions, Report};
+use crate::formats::{self, CodePage, DxfOptions, Format, Opened, ReadOptions, Release, Report};
 use crate::function::{Dispatcher, Effects, Outputs, Request, Work};
 use crate::grapl::Program;
 use crate::session::{DEFAULT_PART_FILE, Workspace};
@@ -147,13 +147,32 @@ pub fn check_outputs(paths: &[PathBuf]) -> Result<()> {
     wrong.map_or(Ok(()), |why| Err(WrongCall(format!("{why:#}")).into()))
 }
 
-pub fn add_outputs(
-    outputs: &mut Outputs,
-    paths: &[PathBuf],
-    id: &PartId,
-    common: &Common,
-) -> Result<()> {
-    paths.iter().try_for_each(|path| {
-        outputs.add(path, id, common).map(|report| output::warn_of(path, &report))
-    })
+/// How to write what a command writes.
+#[derive(Args, Clone, Copy, Debug)]
+pub struct Writing {
+    /// The release of DXF to write
+    #[arg(long, value_name = "RELEASE", default_value = "r12", ignore_case = true)]
+    dxf_version: Release,
+    /// Write binary DXF
+    #[arg(long)]
+    binary: bool,
+}
+
+impl Writing {
+    pub fn options(self) -> DxfOptions {
+        DxfOptions { release: self.dxf_version, binary: self.binary }
+    }
+
+    pub fn add(
+        self,
+        outputs: &mut Outputs,
+        paths: &[PathBuf],
+        id: &PartId,
+        common: &Common,
+    ) -> Result<()> {
+        for path in paths {
+            output::warn_of(path, &outputs.add(path, id, common, self.options())?);
+        }
+        Ok(())
+    }
 }

@@ -39,10 +39,25 @@ bitflags::bitflags! {
         const BLANKED = 1;
         /// Not part of the model in its own right: a record, or a member of something else.
         const DORMANT = 2;
-        /// On the paper layout of an imported drawing, and not in the model.
+        /// On a paper layout, and not in the model.
         const PAPER_SPACE = 4;
         /// The entity's words end in an appendix.
         const APPENDIX = 8;
+    }
+}
+
+impl Flags {
+    /// The high byte holds the layout's number, which is from 1 up; 0 is the model.
+    pub fn on_layout(number: u8) -> Self {
+        if number == 0 {
+            Self::empty()
+        } else {
+            Self::PAPER_SPACE | Self::from_bits_retain(u16::from(number) << 8)
+        }
+    }
+
+    pub fn layout(self) -> u8 {
+        (self.bits() >> 8) as u8
     }
 }
 

@@ -125,6 +125,17 @@ impl Common {
         self.all_entries().filter(|(_, entry)| entry.in_model())
     }
 
+    /// Whether an entity is in the model or on the layout that is being worked on.
+    pub fn is_in_hand(&self, entry: &Entry) -> bool {
+        !entry.is_deleted()
+            && !entry.flags.contains(Flags::DORMANT)
+            && entry.flags.layout() == self.modals.layout
+    }
+
+    pub fn in_hand(&self) -> impl Iterator<Item = (Pointer, Entry)> {
+        self.all_entries().filter(|(_, entry)| self.is_in_hand(entry))
+    }
+
     /// Fails if there is no such entity, or it was deleted.
     pub fn entry(&self, pointer: Pointer) -> Result<Entry> {
         let start = (pointer.0 as usize).checked_sub(1).map(|index| index * ENTRY_WORDS);

@@ -18,6 +18,8 @@ pub struct Modals {
     pub font_scale: f64,
     /// The number of the view in which positions are given and curves are built.
     pub work_view: u32,
+    /// The number of the paper layout that is shown and drawn on; 0 for the model.
+    pub layout: u8,
     /// ZT of the work plane, in the work view.
     pub depth: f64,
     /// In degrees; turns new notes and instances (IGDS `AA=`).
@@ -41,6 +43,7 @@ impl Default for Modals {
             symbology: Symbology::default(),
             font_scale: 1.0,
             work_view: 1,
+            layout: 0,
             depth: 0.0,
             active_angle: 0.0,
             active_scale: 1.0,

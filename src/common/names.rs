@@ -17,9 +17,10 @@ pub enum NameSpace {
     Template = 3,
     Variable = 4,
     Retained = 5,
+    Layout = 6,
 }
 
-const NAME_SPACES: usize = 6;
+const NAME_SPACES: usize = 7;
 const HEAD_WORDS: usize = 2;
 
 /// A TAB5 entry in expanded form.

@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 )]
 pub struct Level(pub u32);
 
-/// A plotter pen, which IGDS calls a weight.
+/// A plotter pen, which IGDS calls a weight. Pen 0 is by level, and those from 1000 up stand for a
+/// width: 1025 is 0.25 mm.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Pen(pub u16);
 
@@ -36,6 +37,40 @@ pub struct Symbology {
     pub pen: Pen,
     pub colour: Colour,
     pub font: Font,
+}
+
+impl Symbology {
+    /// For a member of a template that is to look as its instance does.
+    pub const BY_TEMPLATE: Self = Self {
+        level: Level(0),
+        pen: Pen::BY_TEMPLATE,
+        colour: Colour::ByTemplate,
+        font: Font::BY_TEMPLATE,
+    };
+}
+
+impl Pen {
+    pub const BY_TEMPLATE: Self = Self(999);
+    const FIRST_WIDTH: u16 = 1000;
+
+    pub fn of_width(hundredths: u8) -> Self {
+        Self(Self::FIRST_WIDTH + u16::from(hundredths))
+    }
+
+    /// In hundredths of a millimetre.
+    pub fn width(self) -> Option<u16> {
+        self.0.checked_sub(Self::FIRST_WIDTH)
+    }
+}
+
+impl fmt::Display for Pen {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.width() {
+            Some(width) => write!(out, "{:.2} mm", f64::from(width) / 100.0),
+            None if *self == Self::BY_TEMPLATE => write!(out, "BYTEMPLATE"),
+            None => write!(out, "{}", self.0),
+        }
+    }
 }
 
 impl Font {

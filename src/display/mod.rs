@@ -8,6 +8,7 @@ mod painter;
 pub mod pick;
 mod scene;
 mod tracer;
+mod viewports;
 mod window;
 
 pub use painter::{Painter, picture_bounds};

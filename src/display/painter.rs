@@ -5,10 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::Result;
 
 use super::tracer::Tracer;
+use super::viewports::{Inset, Porthole};
 use super::{Device, Ink, Scene};
-use crate::common::{Entry, Pointer, Symbology};
-use crate::entity::Stroke;
+use crate::common::{Entry, Flags, Pointer, Symbology};
 use crate::entity::walk::{Visit, Visitor, Walk};
+use crate::entity::{Shape, Stroke};
 use crate::geometry::{Affine, Bounds, Vector2};
 
 /// The arms of the cross that shows a point entity, in pixels.
@@ -40,9 +41,32 @@ impl<'a, D: Device> Painter<'a, D> {
         Self { abandon: Some(flag), ..self }
     }
 
+    /// The model, or the layout that is being worked on.
     pub fn model(&mut self) -> Result<()> {
         self.highlighting = false;
-        self.scene.common.model().try_for_each(|(_, entry)| self.entity(&entry))
+        for (_, entry) in self.scene.common.in_hand() {
+            self.entity(&entry)?;
+            if entry.is_viewport() && !entry.flags.contains(Flags::BLANKED) {
+                self.through_viewport(&entry)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn through_viewport(&mut self, entry: &Entry) -> Result<()> {
+        let Shape::Viewport(viewport) = self.scene.common.decode(entry)?.shape else {
+            return Ok(());
+        };
+        let Some(Porthole { window, projection, corner }) =
+            Porthole::of(&viewport, &self.projection, &self.scene.window)
+        else {
+            return Ok(());
+        };
+        let scene = Scene::new(self.scene.common, window)?.freezing(&viewport.frozen);
+        let mut device = Inset { device: self.device, corner };
+        let mut painter =
+            Painter { projection, abandon: self.abandon, ..Painter::new(&scene, &mut device) };
+        scene.common.model().try_for_each(|(_, entry)| painter.entity(&entry))
     }
 
     /// Entities that have been deleted since they were chosen are passed over.
@@ -138,7 +162,7 @@ impl Visitor for Outline<'_> {
 pub fn picture_bounds(scene: &Scene<'_>) -> Result<Bounds> {
     let walk = Walk::new(scene.common, Some(scene.view.model_to_local()));
     let mut outline = Outline { scene, bounds: Bounds::EMPTY };
-    for (_, entry) in scene.common.model() {
+    for (_, entry) in scene.common.in_hand() {
         walk.entity(&entry, &mut outline)?;
     }
     Ok(outline.bounds)

@@ -7,7 +7,7 @@ use super::{Device, Ink, Scene};
 use crate::common::{Entry, Pointer, Symbology};
 use crate::entity::Stroke;
 use crate::entity::walk::{Visit, Visitor, Walk};
-use crate::geometry::planar::{self, CircularArc, Curve, Segment};
+use crate::geometry::planar::{self, Curve, Segment};
 use crate::geometry::region::{self, Outline};
 use crate::geometry::{Affine, Bounds, Frame, Point, Point2, font};
 
@@ -82,7 +82,7 @@ impl Probe<'_> {
             strokes_left: MOST_STROKES,
         };
         let walk = Walk::new(scene.common, None);
-        for (pointer, entry) in scene.common.model().filter(|(_, entry)| accept(entry)) {
+        for (pointer, entry) in scene.common.in_hand().filter(|(_, entry)| accept(entry)) {
             probe.current = Some(pointer);
             walk.entity(&entry, &mut probe)?;
         }
@@ -258,20 +258,7 @@ fn as_seen(view: &Frame, stroke: &Stroke) -> Option<Curve> {
         Stroke::Segment([start, end]) => {
             Some(Curve::Segment(Segment { start: start.xy(), end: end.xy() }))
         }
-        Stroke::Arc(arc) => {
-            let (u, v) = (arc.u.xy(), arc.v.xy());
-            let turning = u.perp(&v).signum();
-            let is_round = (planar::left_of(u) * turning - v).norm() <= 1e-9 * u.norm();
-            is_round.then(|| {
-                let start = u.y.atan2(u.x) + turning * arc.start;
-                Curve::Arc(CircularArc {
-                    centre: arc.centre.xy(),
-                    radius: u.norm(),
-                    start,
-                    sweep: turning * arc.sweep,
-                })
-            })
-        }
+        Stroke::Arc(arc) => arc.as_circular().map(Curve::Arc),
         _ => None,
     }
 }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::{Ink, Window};
-use crate::common::{Colour, Common, Flags, Font, Symbology};
+use crate::common::{Colour, Common, Flags, Font, Level, Symbology};
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
 use crate::entity::walk::Visit;
@@ -16,6 +16,8 @@ pub struct Scene<'a> {
     pub window: Window,
     levels: Levels,
     fonts: Fonts,
+    /// Beyond those that are frozen everywhere.
+    frozen: Vec<Level>,
 }
 
 impl<'a> Scene<'a> {
@@ -26,7 +28,14 @@ impl<'a> Scene<'a> {
             window,
             levels: Levels::of(common)?,
             fonts: Fonts::of(common)?,
+            frozen: Vec::new(),
         })
+    }
+
+    pub fn freezing(self, names: &[String]) -> Self {
+        let frozen =
+            names.iter().filter_map(|name| self.levels.find(self.common, name).ok()).collect();
+        Self { frozen, ..self }
     }
 
     pub fn projection(&self) -> Affine {
@@ -36,7 +45,9 @@ impl<'a> Scene<'a> {
     /// An instance on a level that is merely off still shows its members on other levels.
     pub fn shows(&self, visit: &Visit<'_>) -> bool {
         let level = self.levels.definition(visit.symbology.level);
-        let hidden = level.frozen || level.off && !visit.entry.draws_others();
+        let hidden = level.frozen
+            || self.frozen.contains(&level.level)
+            || level.off && !visit.entry.draws_others();
         !hidden && !visit.entry.flags.contains(Flags::BLANKED)
     }
 

@@ -200,12 +200,7 @@ impl<D: Device> Tracer<'_, D> {
                 return self.solid(start, end);
             }
         }
-        let mut pen = 0.0;
-        for glyph in text.chars().map(font::glyph) {
-            for [from, to] in &glyph.strokes {
-                self.solid(place(pen + from.x, from.y), place(pen + to.x, to.y));
-            }
-            pen += glyph.advance;
-        }
+        font::strokes(text)
+            .for_each(|[from, to]| self.solid(place(from.x, from.y), place(to.x, to.y)));
     }
 }

@@ -71,10 +71,8 @@ impl Common {
             ));
         }
         let font = Fonts::of(self)?.name(symbology.font).to_owned();
-        facts.push((
-            "pen, color, font",
-            format!("{}, {}, {font}", symbology.pen.0, symbology.colour),
-        ));
+        facts
+            .push(("pen, color, font", format!("{}, {}, {font}", symbology.pen, symbology.colour)));
         facts.push(("type, form", format!("{}, {}", entry.kind, entry.form)));
         let lines =
             facts.into_iter().map(|(label, value)| format!("  {} = {value}", label.to_uppercase()));

@@ -1,7 +1,7 @@
 //! Type 87 (ours): a region of a plane, with holes, filled solid or with lines.
 //! The lines are worked out as they are drawn, and never stored.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 
 use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
@@ -9,10 +9,7 @@ use super::words::{Reader, Writer};
 use super::{Fill, Line, Plane, Shape};
 use crate::geometry::nurbs::Nurbs;
 use crate::geometry::region::{self, Outline, Ruling};
-use crate::geometry::{Affine, EllipticArc, Frame, Point, Point2, Vector};
-
-/// The lines and dashes that one hatch may become in a format that has no hatches.
-pub const MOST_HATCH_LINES: usize = 1_000_000;
+use crate::geometry::{Affine, Bounds, EllipticArc, Frame, Point, Point2, Vector};
 
 /// A piece of a boundary, in the XT and YT of the hatch's plane, with Z zero.
 #[derive(Clone, Debug, PartialEq)]
@@ -124,64 +121,42 @@ fn outline(edges: &[Edge]) -> Outline {
     corners
 }
 
+fn nesting(outlines: &[Outline]) -> Vec<usize> {
+    let in_space = |corners: &Outline| {
+        Bounds::around(corners.iter().map(|corner| corner.coords.push(0.0).into()))
+    };
+    let boxes: Vec<Bounds> = outlines.iter().map(in_space).collect();
+    let is_within = |inner: usize, outer: usize| {
+        let corner = outlines[inner]
+            .first()
+            .filter(|_| boxes[outer] != boxes[inner] && boxes[outer].contains(&boxes[inner]));
+        corner.is_some_and(|corner| region::contains(&outlines[outer..=outer], *corner))
+    };
+    (0..outlines.len())
+        .map(|inner| (0..outlines.len()).filter(|outer| is_within(inner, *outer)).take(2).count())
+        .collect()
+}
+
 impl Hatch {
+    /// For each boundary, how many others it lies within, up to two.
+    pub fn nesting(&self) -> Vec<usize> {
+        nesting(&self.boundaries.iter().map(|edges| outline(edges)).collect::<Vec<_>>())
+    }
+
     /// The boundaries that count, as polygons.
     pub fn outlines(&self) -> Vec<Outline> {
-        let all: Vec<Outline> = self
-            .boundaries
-            .iter()
-            .map(|edges| outline(edges))
-            .filter(|it| !it.is_empty())
-            .collect();
+        let all: Vec<Outline> = self.boundaries.iter().map(|edges| outline(edges)).collect();
         let deepest = match self.islands {
             Islands::Alternate => return all,
             Islands::Outermost => 1,
             Islands::Ignored => 0,
         };
-        let depth = |index: usize| {
-            let is_around = |other: &usize| {
-                *other != index && region::contains(&all[*other..=*other], all[index][0])
-            };
-            (0..all.len()).filter(is_around).take(deepest + 1).count()
-        };
-        (0..all.len())
-            .filter(|index| depth(*index) <= deepest)
-            .map(|index| all[index].clone())
+        nesting(&all)
+            .into_iter()
+            .zip(all)
+            .filter(|(depth, _)| *depth <= deepest)
+            .map(|(_, outline)| outline)
             .collect()
-    }
-
-    fn lines(&self, outlines: &[Outline], ruling: &Ruling, lines: &mut Vec<Shape>) -> Result<()> {
-        let (first, last) = ruling.lines_among(outlines.iter().flatten().copied());
-        let period = region::period(&ruling.dashes);
-        let mut count = lines.len() as f64 + last - first;
-        let too_many = || format!("it has more than {MOST_HATCH_LINES} lines");
-        ensure!(count <= MOST_HATCH_LINES as f64, too_many());
-        let numbers = (0..(last - first + 1.0) as u32).map(|step| first + f64::from(step));
-        ruling.stretches(outlines, numbers, |stretch| {
-            let at = |distance: f64| {
-                self.plane.to_model(stretch.origin + ruling.direction * (stretch.from + distance))
-            };
-            let mut line = |from, to| lines.push(Line { start: at(from), end: at(to) }.into());
-            let length = stretch.to - stretch.from;
-            count += if period > 0.0 {
-                ruling.dashes.len() as f64 * (length / period + 1.0) / 2.0
-            } else {
-                0.0
-            };
-            match period {
-                _ if count > MOST_HATCH_LINES as f64 => {}
-                0.0 => line(0.0, length),
-                _ => region::for_each_dash(
-                    &ruling.dashes,
-                    1.0,
-                    stretch.from.rem_euclid(period),
-                    length,
-                    line,
-                ),
-            }
-        });
-        ensure!(count <= MOST_HATCH_LINES as f64, too_many());
-        Ok(())
     }
 }
 
@@ -299,8 +274,9 @@ impl Figure for Hatch {
                 .map(Shape::from)
                 .collect());
         };
-        let mut lines = Vec::new();
-        pattern.rulings.iter().try_for_each(|ruling| self.lines(&outlines, ruling, &mut lines))?;
-        Ok(lines)
+        let line = |ends: [Point2; 2]| {
+            Line { start: self.plane.to_model(ends[0]), end: self.plane.to_model(ends[1]) }.into()
+        };
+        Ok(region::ruled_lines(&outlines, &pattern.rulings)?.into_iter().map(line).collect())
     }
 }

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::fonts::Fonts;
 use super::levels::Levels;
-use super::{Retained, Variable, codec, templates};
+use super::{Layout, Retained, Variable, codec, templates};
 use crate::common::{Common, Entry, Flags};
 
 /// Fails at the first fault, naming the entity. A part that passes can be drawn and edited.
@@ -17,6 +17,7 @@ pub fn check(common: &Common) -> Result<()> {
     Fonts::of(common)?;
     common.records::<Variable>()?;
     common.records::<Retained>()?;
+    common.records::<Layout>()?;
     common.records::<templates::Template>()?;
     common.view(common.modals.work_view)?;
     templates::survey(common).map(drop)

@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::record::{Named, Record, SYSTEMS_TYPE};
 use super::words::{Reader, Writer};
-use crate::common::{Colour, Common, Font, Level, NameSpace};
+use crate::common::{Colour, Common, Font, Level, NameSpace, Pen};
 use crate::text::{excerpt, suggestion};
 
 /// Levels that come by name are numbered from here, clear of the numbers that people type.
@@ -16,9 +16,10 @@ pub const HIGHEST_LEVEL: u32 = 999_999_999;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LevelDefinition {
     pub level: Level,
-    /// For entities whose colour or font is by level.
+    /// For entities whose colour, font or pen is by level.
     pub colour: Colour,
     pub font: Font,
+    pub pen: Pen,
     pub off: bool,
     /// As `off`, and it also hides the whole of any instance on the level.
     pub frozen: bool,
@@ -32,6 +33,7 @@ impl LevelDefinition {
             level,
             colour: Colour::FOREGROUND,
             font: Font::SOLID,
+            pen: Pen::default(),
             off: false,
             frozen: false,
             locked: false,
@@ -53,6 +55,7 @@ impl Record for LevelDefinition {
             level: Level(words.integer("level number")?),
             colour: Colour::from_word(words.integer("colour")?),
             font: Font(words.integer("font")?),
+            pen: Pen(words.integer("pen")?),
             off: words.flag("off flag")?,
             frozen: words.flag("frozen flag")?,
             locked: words.flag("locked flag")?,
@@ -63,6 +66,7 @@ impl Record for LevelDefinition {
         words.integer(self.level.0);
         words.integer(self.colour.to_word());
         words.integer(self.font.0);
+        words.integer(self.pen.0);
         [self.off, self.frozen, self.locked].into_iter().for_each(|flag| words.integer(flag));
     }
 }

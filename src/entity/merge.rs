@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use super::fonts::Fonts;
 use super::levels::{LevelDefinition, Levels};
 use super::templates::{self, Template};
-use super::{Construction, Retained};
-use crate::common::{Common, Font, Level, NameSpace, Pointer};
+use super::{Construction, Layout, Retained};
+use crate::common::{Common, Flags, Font, Level, NameSpace, Pointer};
 use crate::text::excerpt;
 
 /// Adds the entities of `source` to `target`. Levels and fonts are matched by name, and the
@@ -17,7 +17,8 @@ pub fn merge(target: &mut Common, source: &Common) -> Result<Vec<String>> {
     let fonts = merger.fonts()?;
     let levels = merger.levels(&fonts)?;
     merger.reserve_templates()?;
-    merger.entities(&levels, &fonts)?;
+    let layouts = merger.layouts()?;
+    merger.entities(&levels, &fonts, &layouts)?;
     merger.fill_templates()?;
     merger.names();
     for retained in source.records::<Retained>()? {
@@ -73,6 +74,26 @@ impl Merger<'_> {
         Ok(matched)
     }
 
+    /// Each comes as a sheet of its own.
+    fn layouts(&mut self) -> Result<FxHashMap<u8, u8>> {
+        let highest = self
+            .target
+            .records::<Layout>()?
+            .iter()
+            .map(|layout| layout.record.0)
+            .max()
+            .unwrap_or(0);
+        let mut matched = FxHashMap::default();
+        for layout in self.source.records::<Layout>()? {
+            let number =
+                highest.checked_add(layout.record.0).context("a part holds at most 255 layouts")?;
+            let name = self.target.unused_name(NameSpace::Layout, &layout.name);
+            self.target.put_record(&name, &Layout(number))?;
+            matched.insert(layout.record.0, number);
+        }
+        Ok(matched)
+    }
+
     fn reserve_templates(&mut self) -> Result<()> {
         let mut renamed = Vec::new();
         for template in self.source.names(NameSpace::Template) {
@@ -98,9 +119,14 @@ impl Merger<'_> {
         &mut self,
         levels: &FxHashMap<Level, Level>,
         fonts: &FxHashMap<Font, Font>,
+        layouts: &FxHashMap<u8, u8>,
     ) -> Result<()> {
         for (pointer, entry) in self.source.drawn_entries() {
             let mut entity = self.source.decode(&entry)?;
+            if let Some(layout) = layouts.get(&entity.flags.layout()) {
+                entity.flags =
+                    (entity.flags - Flags::on_layout(u8::MAX)) | Flags::on_layout(*layout);
+            }
             let symbology = &mut entity.symbology;
             symbology.level = levels.get(&symbology.level).copied().unwrap_or_default();
             symbology.font = fonts.get(&symbology.font).copied().unwrap_or(symbology.font);

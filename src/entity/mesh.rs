@@ -48,6 +48,16 @@ pub struct Mesh {
     pub topology: Topology,
 }
 
+impl Mesh {
+    /// A bit of `hidden_edges` is set for each edge that is not drawn, the first edge lowest.
+    pub fn of_one_face(corners: [Point; 4], hidden_edges: u8) -> Self {
+        let corner =
+            |vertex: u32| Corner { vertex, edge_hidden: hidden_edges & (1 << vertex) != 0 };
+        let face = Face { corners: (0..4).map(corner).collect(), colour: Colour::ByLevel };
+        Self { vertices: corners.to_vec(), topology: Topology::Faces(vec![face]) }
+    }
+}
+
 impl Face {
     fn read(words: &mut Reader<'_>, vertex_count: usize) -> Result<Self> {
         let colour = Colour::from_word(words.integer("colour of face")?);

@@ -16,6 +16,7 @@ pub mod fonts;
 mod hatch;
 mod instance;
 pub mod integrity;
+mod layouts;
 pub mod levels;
 pub mod merge;
 mod mesh;
@@ -41,8 +42,11 @@ pub use ellipse::Ellipse;
 pub use fill::Fill;
 pub use hatch::{Edge, Hatch, Islands, Pattern};
 pub use instance::{Instance, Placement, Repeat};
+pub use layouts::{Layout, Viewport};
 pub use mesh::{Corner, Face, Grid, Mesh, Topology};
-pub use note::{Elevation, Field, Justification, Note, OVERLINE, Role, UNDERLINE};
+pub use note::{
+    Elevation, Field, Justification, LINE_SPACING, Note, OVERLINE, Paragraph, Role, UNDERLINE,
+};
 pub use polyline::{Polyline, Smoothing, Vertex};
 pub use ray::Ray;
 pub use record::{Named, Retained, Variable};

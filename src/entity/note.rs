@@ -1,5 +1,7 @@
 //! Type 37, the general note: text in a plane.
 
+use std::borrow::Cow;
+
 use anyhow::Result;
 use nalgebra::Matrix3;
 
@@ -11,7 +13,7 @@ use crate::geometry::{Affine, Frame, Point, Point2, Vector, Vector2, font};
 use crate::text::{number, numbers};
 
 /// From one baseline to the next, in capital heights, unless a note says otherwise.
-const LINE_SPACING: f64 = 5.0 / 3.0;
+pub const LINE_SPACING: f64 = 5.0 / 3.0;
 
 /// Private-use characters that turn a rule under, or over, a note's text on and off.
 pub const UNDERLINE: char = '\u{E000}';
@@ -61,6 +63,18 @@ pub enum Role {
     FieldDefinition(Field),
     /// The text is the name of a symbol in a font file that we do not have.
     Symbol,
+    Paragraph(Paragraph),
+}
+
+/// Text that is broken into lines to fit a width.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Paragraph {
+    /// 0 for no limit.
+    pub width: f64,
+    /// The same text with DXF's formatting codes, which are kept and not drawn; or empty.
+    pub formatted: String,
+    /// The height from which those codes start.
+    pub nominal_height: f64,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -178,27 +192,47 @@ impl Note {
         placement.moved(placement.vector(start))
     }
 
+    /// The lines that a text is set in.
+    fn set<'a>(&self, text: &'a str) -> Vec<Cow<'a, str>> {
+        let lines = text.split('\n');
+        match &self.role {
+            Role::Paragraph(Paragraph { width, .. }) if *width > 0.0 => lines
+                .flat_map(|line| wrap(line, width / (self.height * self.aspect)))
+                .map(Cow::Owned)
+                .collect(),
+            _ => lines.map(Cow::Borrowed).collect(),
+        }
+    }
+
     /// The note as single lines that look the same, for formats that have nothing more.
     pub fn lines(&self) -> Vec<Self> {
-        let line_count = self.text.split('\n').count();
-        let placement = self.placement(0.0);
-        let single = |(index, line): (usize, &str)| {
-            let drop = self.line_start(index, line_count, 0.0) - self.line_start(0, 1, 0.0);
-            let shift = self.plane.frame.vector_to_local(placement.vector(drop.push(0.0))).xy();
+        let lines = self.set(&self.text);
+        let single = |(index, line): (usize, &Cow<'_, str>)| {
+            let start = |width| {
+                self.plane
+                    .to_local(self.line_placement(index, lines.len(), width).point(Point::origin()))
+            };
             Self {
-                text: line.to_owned(),
-                origin: self.origin + shift,
-                anchor: self.anchor + shift,
+                text: line.to_string(),
+                origin: start(font::width(&without_rules(line))),
+                anchor: start(0.0),
+                justification: if self.justification == Justification::Middle {
+                    Justification::Centre
+                } else {
+                    self.justification
+                },
+                elevation: Elevation::Baseline,
                 style: self.style.clone(),
-                role: self.role.clone(),
+                role: Role::Plain,
                 ..*self
             }
         };
-        self.text.split('\n').enumerate().map(single).collect()
+        lines.iter().enumerate().filter(|(_, line)| !line.trim().is_empty()).map(single).collect()
     }
 
     fn read_role(words: &mut Reader<'_>) -> Result<Role> {
-        let role: u8 = words.integer("role: plain, field, field definition or symbol")?;
+        let role: u8 =
+            words.integer("role: plain, field, field definition, symbol or paragraph")?;
         let mut field = || {
             anyhow::Ok(Field {
                 tag: words.text("tag")?,
@@ -211,6 +245,11 @@ impl Note {
             1 => Role::Field(field()?),
             2 => Role::FieldDefinition(field()?),
             3 => Role::Symbol,
+            4 => Role::Paragraph(Paragraph {
+                width: words.real("paragraph width")?,
+                formatted: words.text("formatted text")?,
+                nominal_height: words.real("nominal height")?,
+            }),
             _ => Role::Plain,
         })
     }
@@ -221,8 +260,13 @@ impl Note {
             Role::Field(field) => (1, Some(field)),
             Role::FieldDefinition(field) => (2, Some(field)),
             Role::Symbol => (3, None),
+            Role::Paragraph(_) => (4, None),
         };
         words.integer(role);
+        if let Role::Paragraph(paragraph) = &self.role {
+            words.reals(&[paragraph.width, paragraph.nominal_height]);
+            words.text(&paragraph.formatted);
+        }
         if let Some(field) = field {
             words.text(&field.tag);
             words.text(&field.prompt);
@@ -230,6 +274,27 @@ impl Note {
             words.integer(field.length);
         }
     }
+}
+
+/// Breaks only at spaces. The font is not the one that the width was chosen for, so a line may run
+/// a little over before it is broken.
+fn wrap(line: &str, width: f64) -> Vec<String> {
+    const OVERRUN: f64 = 1.15;
+    let (mut lines, mut current, mut used) = (Vec::new(), String::new(), 0.0);
+    for word in line.split_inclusive(' ') {
+        if used > 0.0 && used + font::width(&without_rules(word.trim_end())) > width * OVERRUN {
+            let still_on = [UNDERLINE, OVERLINE]
+                .into_iter()
+                .filter(|rule| current.matches(*rule).count() % 2 == 1);
+            let carried = still_on.collect();
+            lines.push(std::mem::replace(&mut current, carried).trim_end().to_owned());
+            used = 0.0;
+        }
+        current += word;
+        used += font::width(&without_rules(word));
+    }
+    lines.push(current);
+    lines
 }
 
 fn without_rules(text: &str) -> String {
@@ -322,8 +387,9 @@ impl Figure for Note {
             Role::Symbol => "\u{FFFC}",
             _ => &self.text,
         };
-        let line_count = text.split('\n').count();
-        for (index, line) in text.split('\n').enumerate() {
+        let lines = self.set(text);
+        let line_count = lines.len();
+        for (index, line) in lines.iter().enumerate() {
             let text = without_rules(line);
             let placement = self.line_placement(index, line_count, font::width(&text));
             if text.len() != line.len() {

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Bounds, Point, Vector};
 use crate::text::numbers;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +16,14 @@ pub struct Ray {
 }
 
 impl Ray {
+    /// As much of it as crosses a drawing, for formats in which lines must end.
+    pub fn across(&self, drawing: &Bounds) -> [Point; 2] {
+        let mut extents = *drawing;
+        extents.include(self.origin);
+        self.near(extents.centre(), (extents.size().norm() / 2.0).max(1.0))
+            .unwrap_or([self.origin; 2])
+    }
+
     /// As much of it as can be within `reach` of `place`. `None` if it has no direction.
     pub fn near(&self, place: Point, reach: f64) -> Option<[Point; 2]> {
         let along = self.direction.try_normalize(0.0)?;

@@ -4,11 +4,11 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::Subattribute;
 use super::fonts::FontDefinition;
 use super::levels::LevelDefinition;
 use super::templates::Template;
 use super::words::{Meanings, Reader, Writer};
+use super::{Layout, Subattribute};
 use crate::common::{Common, Entry, Flags, Name, NameSpace, Pointer};
 
 /// The manual's systems entity. Its forms from 80 up are ours.
@@ -132,6 +132,7 @@ impl Common {
         match (entry.kind, entry.form) {
             Variable::TYPE_AND_FORM => self.decode_record::<Variable>(entry, meanings).map(noun),
             Retained::TYPE_AND_FORM => self.decode_record::<Retained>(entry, meanings).map(noun),
+            Layout::TYPE_AND_FORM => self.decode_record::<Layout>(entry, meanings).map(noun),
             Template::TYPE_AND_FORM => self.decode_record::<Template>(entry, meanings).map(noun),
             LevelDefinition::TYPE_AND_FORM => {
                 self.decode_record::<LevelDefinition>(entry, meanings).map(noun)

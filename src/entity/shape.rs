@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use super::words::{Reader, Writer};
 use super::{
     Circle, Dimension, Ellipse, Fill, Hatch, Instance, Line, Mesh, Note, Placement, Polyline, Ray,
-    SpacePolyline, Spline, Stroke,
+    SpacePolyline, Spline, Stroke, Viewport,
 };
 use crate::common::{Entry, Pointer};
 use crate::geometry::{Frame, Point, Vector};
@@ -146,6 +146,7 @@ shapes! {
     86 => Dimension,
     87 => Hatch,
     88 => Ray,
+    89 => Viewport,
 }
 
 /// What can be told from TAB1 alone.
@@ -156,6 +157,10 @@ impl Entry {
 
     pub fn is_line(&self) -> bool {
         self.kind == 2
+    }
+
+    pub fn is_viewport(&self) -> bool {
+        self.kind == 89
     }
 
     pub fn is_circle(&self) -> bool {

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::Stroke;
 use super::templates::{Template, shows_in_instances};
-use crate::common::{Colour, Common, Entry, Font, Level, Symbology};
+use crate::common::{Colour, Common, Entry, Font, Level, Pen, Symbology};
 use crate::geometry::{Affine, Bounds};
 
 /// An entity met on the way down.
@@ -36,6 +36,9 @@ fn inherit(mut own: Symbology, instance: &Symbology) -> Symbology {
     }
     if own.colour == Colour::ByTemplate {
         own.colour = instance.colour;
+    }
+    if own.pen == Pen::BY_TEMPLATE {
+        own.pen = instance.pen;
     }
     if own.font == Font::BY_TEMPLATE {
         own.font = instance.font;

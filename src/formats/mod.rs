@@ -1,6 +1,7 @@
 //! Other programs' files. Input is recognised by content, and output by extension.
 
 mod code_page;
+mod dxb;
 mod dxf;
 mod progress;
 mod report;
@@ -12,6 +13,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 pub use code_page::CodePage;
+pub use dxf::{DxfOptions, Release};
 pub use progress::{Progress, Watcher};
 pub use report::Report;
 
@@ -28,16 +30,18 @@ const SIGNATURE_BYTES: u64 = 16 << 10;
 pub enum Format {
     Tape3,
     Dxf,
+    Dxb,
 }
 
 impl Format {
-    const ALL: [Self; 2] = [Self::Tape3, Self::Dxf];
+    const ALL: [Self; 3] = [Self::Tape3, Self::Dxf, Self::Dxb];
 
     /// Its extension, which is also its name in JSON.
     pub fn name(self) -> &'static str {
         match self {
             Self::Tape3 => "tape3",
             Self::Dxf => "dxf",
+            Self::Dxb => "dxb",
         }
     }
 
@@ -65,6 +69,7 @@ impl Format {
         match start {
             [] => bail!("it is empty"),
             _ if tape3::has_signature(start) => Ok(Self::Tape3),
+            _ if dxb::is_dxb(start) => Ok(Self::Dxb),
             _ if dxf::is_dxf(start) => Ok(Self::Dxf),
             [b'A', b'C', b'1' | b'2', ..] => bail!(
                 "it is an AutoCAD DWG file, which ddn does not read; save it as DXF, \
@@ -74,7 +79,7 @@ impl Format {
                 "it is an OLE compound file, such as DGN V8, which ddn does not read; \
                  save it from MicroStation as DXF"
             ),
-            _ => bail!("it is not in a format that ddn reads: DXF or TAPE3"),
+            _ => bail!("it is not in a format that ddn reads: DXF, DXB or TAPE3"),
         }
     }
 }
@@ -113,6 +118,7 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
     let mut entry = None;
     let (mut common, report) = match format {
         Format::Dxf => dxf::read(&bytes, options).with_context(|| files::shown(path))?,
+        Format::Dxb => dxb::read(&bytes, options).with_context(|| files::shown(path))?,
         Format::Tape3 => {
             let (mut library, mut report) = (Library::at(path), Report::default());
             let (listed, common) = library.load(&options.part)?;
@@ -146,10 +152,16 @@ fn read_unless_part_file(path: &Path) -> Result<(Format, Vec<u8>)> {
 }
 
 /// Writes a drawing beside `path`, ready to be put in its place.
-pub fn stage(common: &Common, format: Format, path: &Path) -> Result<(Staged, Report)> {
+pub fn stage(
+    common: &Common,
+    format: Format,
+    path: &Path,
+    options: DxfOptions,
+) -> Result<(Staged, Report)> {
     let mut report = Report::default();
     let staged = Staged::write(path, |out| match format {
-        Format::Dxf => dxf::write(common, out, &mut report),
+        Format::Dxf => dxf::write(common, options, out, &mut report),
+        Format::Dxb => dxb::write(common, out, &mut report),
         Format::Tape3 => bail!("a part file is filed to, not written whole"),
     });
     Ok((staged.with_context(|| format!("cannot write {}", files::shown(path)))?, report))

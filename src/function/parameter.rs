@@ -24,15 +24,15 @@ impl Filter {
         Self { noun: "a line, a circle, an arc or a string", types: &[2, 3, 11] };
 
     pub fn accepts(&self, entry: &Entry) -> bool {
-        entry.in_model() && (self.types.is_empty() || self.types.contains(&entry.kind))
+        self.types.is_empty() || self.types.contains(&entry.kind)
     }
 
     pub fn check(&self, common: &Common, pointer: Pointer) -> Result<()> {
         let entry = common.entry(pointer)?;
         let label = || excerpt(&common.label(pointer));
         ensure!(
-            entry.in_model(),
-            "{} is part of a template or of paper space, not of the model",
+            common.is_in_hand(&entry),
+            "{} is part of a template, or of a layout or model that is not shown",
             label()
         );
         ensure!(self.accepts(&entry), "expected {}, and {} is not one", self.noun, label());

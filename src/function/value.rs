@@ -74,7 +74,7 @@ impl Value {
     }
 
     pub fn everything(common: &Common) -> Vec<Pointer> {
-        common.model().map(|(pointer, _)| pointer).collect()
+        common.in_hand().map(|(pointer, _)| pointer).collect()
     }
 }
 

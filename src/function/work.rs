@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::common::{Common, Pointer};
+use crate::common::{Common, Flags, Pointer};
 use crate::entity::{Construction, Entity, Shape};
 use crate::files::{self, Staged};
-use crate::formats::{self, Format, Progress, Report};
+use crate::formats::{self, DxfOptions, Format, Progress, Report};
 use crate::geometry::Point;
 use crate::tape3::{Library, PartId, Selector};
 
@@ -43,13 +43,19 @@ impl Outputs {
         self.drawings.is_empty() && self.parts.is_empty()
     }
 
-    pub fn add(&mut self, path: &Path, id: &PartId, common: &Common) -> Result<Report> {
+    pub fn add(
+        &mut self,
+        path: &Path,
+        id: &PartId,
+        common: &Common,
+        options: DxfOptions,
+    ) -> Result<Report> {
         let format = Format::for_output(path)?;
         if format == Format::Tape3 {
             self.parts.push((path.to_owned(), id.clone(), common.clone()));
             return Ok(Report::default());
         }
-        let (staged, report) = formats::stage(common, format, path)?;
+        let (staged, report) = formats::stage(common, format, path, options)?;
         self.drawings.push(staged);
         Ok(report)
     }
@@ -108,7 +114,9 @@ pub struct Work<'a> {
 impl Work<'_> {
     /// Adds an entity with the current level, pen, colour and font.
     pub fn create(&mut self, shape: impl Into<Shape>, construction: Construction) -> Result<()> {
-        let entity = Entity { construction, ..Entity::new(shape, self.common.modals.symbology) };
+        let flags = Flags::on_layout(self.common.modals.layout);
+        let entity =
+            Entity { construction, flags, ..Entity::new(shape, self.common.modals.symbology) };
         self.effects.has_placed |= entity.shape.placement().is_some();
         self.effects.created = Some(self.common.add(&entity)?);
         Ok(())
@@ -133,7 +141,7 @@ impl Work<'_> {
         self.effects.warnings.extend(report.warnings().into_iter().map(located));
     }
 
-    pub fn export(&mut self, path: &Path) -> Result<()> {
+    pub fn export(&mut self, path: &Path, options: DxfOptions) -> Result<()> {
         if self.confined {
             let real = path.canonicalize().or_else(|_| files::folder_of(path).canonicalize());
             let real = real.with_context(|| format!("cannot write {}", files::shown(path)))?;
@@ -144,7 +152,7 @@ impl Work<'_> {
                 files::shown(path)
             );
         }
-        let report = self.effects.outputs.add(path, self.id, self.common)?;
+        let report = self.effects.outputs.add(path, self.id, self.common, options)?;
         self.warn_of(path, &report);
         Ok(())
     }

@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::nurbs::Nurbs;
+use super::planar::{CircularArc, left_of};
 use super::{Affine, Bounds, Point, Vector, sin_cos};
 
 /// The curve `centre + u cos t + v sin t`, for `t` from `start` through `sweep`, which is negative
@@ -42,6 +43,18 @@ impl EllipticArc {
             v: placement.vector(self.v),
             ..*self
         }
+    }
+
+    /// The arc as it is seen along Z, if it is circular so.
+    pub fn as_circular(&self) -> Option<CircularArc> {
+        let (u, v) = (self.u.xy(), self.v.xy());
+        let turning = u.perp(&v).signum();
+        ((left_of(u) * turning - v).norm() <= 1e-9 * u.norm()).then(|| CircularArc {
+            centre: self.centre.xy(),
+            radius: u.norm(),
+            start: u.y.atan2(u.x) + turning * self.start,
+            sweep: turning * self.sweep,
+        })
     }
 
     /// Points whose chords stray no further than `tolerance` from the arc.

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use vector_text_core::Renderer;
 use vector_text_newstroke::NewstrokeRenderer;
 
-use super::Point2;
+use super::{Point2, Vector2};
 
 /// The font's table ends here, and its renderer panics beyond it.
 const TABLE_SIZE: usize = 0x27FF;
@@ -33,6 +33,16 @@ pub fn glyph(character: char) -> &'static Glyph {
 
 pub fn width(text: &str) -> f64 {
     text.chars().map(|character| glyph(character).advance).sum()
+}
+
+/// The strokes of a line of text.
+pub fn strokes(text: &str) -> impl Iterator<Item = [Point2; 2]> {
+    let mut pen = 0.0;
+    text.chars().map(glyph).flat_map(move |glyph| {
+        let start = Vector2::new(pen, 0.0);
+        pen += glyph.advance;
+        glyph.strokes.iter().map(move |ends| ends.map(|end| end + start))
+    })
 }
 
 /// The renderer gives no advance widths, so this sees how far the character pushes an `I` along.

@@ -1,7 +1,12 @@
 //! Regions of a plane, bounded by polygons. A place is inside if it is inside an odd number of them.
 
+use anyhow::{Result, ensure};
+
 use super::planar::left_of;
 use super::{Point2, Vector2};
+
+/// The lines and dashes that one region may become.
+const MOST_RULED_LINES: f64 = 2e6;
 
 pub type Outline = Vec<Point2>;
 
@@ -146,6 +151,42 @@ impl Ruling {
             }
         }
     }
+}
+
+/// Every line and dash of a ruled region, for formats that have no hatches.
+pub fn ruled_lines(outlines: &[Outline], rulings: &[Ruling]) -> Result<Vec<[Point2; 2]>> {
+    let (mut lines, mut room) = (Vec::new(), MOST_RULED_LINES);
+    for ruling in rulings {
+        let (first, last) = ruling.lines_among(outlines.iter().flatten().copied());
+        let (period, count) = (period(&ruling.dashes), (last - first + 1.0).max(0.0));
+        room -= count;
+        let numbers =
+            (0..if room >= 0.0 { count as u32 } else { 0 }).map(|step| first + f64::from(step));
+        ruling.stretches(outlines, numbers, |Stretch { origin, from, to }| {
+            let (along, scale) = (ruling.direction.normalize(), ruling.direction.norm());
+            let mut line = |start: f64, end: f64| {
+                lines.push([start, end].map(|distance| origin + along * (from + distance)))
+            };
+            room -= if period > 0.0 {
+                ruling.dashes.len() as f64 * (to - from) / (period * scale) / 2.0
+            } else {
+                1.0
+            };
+            match period {
+                _ if room < 0.0 => {}
+                0.0 => line(0.0, to - from),
+                _ => for_each_dash(
+                    &ruling.dashes,
+                    scale,
+                    from.rem_euclid(period * scale),
+                    to - from,
+                    line,
+                ),
+            }
+        });
+        ensure!(room >= 0.0, "it has more than {MOST_RULED_LINES} lines");
+    }
+    Ok(lines)
 }
 
 /// Calls `dash` with the start and end of each dash of a pattern that falls within `length`, given

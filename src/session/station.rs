@@ -210,7 +210,7 @@ impl Station {
         self.edition += 1;
         let modals = &self.workspace.common.modals;
         let is_rescaled = modals.units != before.units && self.viewport.is_automatic;
-        if (modals.work_view != before.work_view || is_rescaled)
+        if ((modals.work_view, modals.layout) != (before.work_view, before.layout) || is_rescaled)
             && let Err(why) = self.viewport.fit(&self.workspace.common)
         {
             self.refuse(&why);

@@ -136,7 +136,7 @@ pub struct Groups<'a> {
     length: usize,
     lines_read: usize,
     encoding: Encoding,
-    pub has_met_decimal_comma: bool,
+    pub has_mended_number: bool,
 }
 
 impl<'a> Groups<'a> {
@@ -150,7 +150,7 @@ impl<'a> Groups<'a> {
                 (bytes, Encoding::Ascii { double_spaced: blanks.count() == 4 })
             }
         };
-        Self { rest, length: bytes.len(), lines_read: 0, encoding, has_met_decimal_comma: false }
+        Self { rest, length: bytes.len(), lines_read: 0, encoding, has_mended_number: false }
     }
 
     pub fn bytes_read(&self) -> usize {
@@ -257,8 +257,7 @@ impl<'a> Groups<'a> {
         if text.is_empty() {
             text = self.after_blank_number()?;
         }
-        let real =
-            fast_float2::parse::<f64, _>(text).ok().or_else(|| self.with_decimal_comma(text));
+        let real = fast_float2::parse::<f64, _>(text).ok().or_else(|| self.mended(kind, text));
         Some(real.and_then(|real| number_of(kind, real)).unwrap_or(Value::Malformed(text)))
     }
 
@@ -279,10 +278,14 @@ impl<'a> Groups<'a> {
         self.filled_line()
     }
 
+    /// A number with a decimal comma, or a whole number with letters after it.
     #[cold]
-    fn with_decimal_comma(&mut self, text: &[u8]) -> Option<f64> {
-        let real = std::str::from_utf8(text).ok()?.replacen(',', ".", 1).parse().ok()?;
-        self.has_met_decimal_comma = true;
+    fn mended(&mut self, kind: ValueType, text: &[u8]) -> Option<f64> {
+        let text = std::str::from_utf8(text).ok()?;
+        let digits =
+            if kind == ValueType::Real { text } else { text.trim_end_matches(char::is_alphabetic) };
+        let real = digits.replacen(',', ".", 1).parse().ok()?;
+        self.has_mended_number = true;
         Some(real)
     }
 

@@ -1,7 +1,9 @@
 //! DXF, in layers: groups, records, then tables and entities. `docs/dxf.md` says what is kept.
 
+mod cursor;
 mod feed;
 mod groups;
+mod paragraphs;
 mod read;
 mod record;
 mod strings;
@@ -10,4 +12,5 @@ mod write;
 
 pub use groups::is_dxf;
 pub use read::read;
-pub use write::write;
+pub(super) use vocabulary::{BASE_POINT, colour_from_number, colour_number};
+pub use write::{DxfOptions, Release, write};

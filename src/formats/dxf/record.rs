@@ -7,6 +7,8 @@ use crate::text::excerpt;
 /// Extended data starts here, and runs to the end of the record.
 const APPLICATION_NAME: i16 = 1001;
 
+/// What follows says the same again for newer programs, in the same group codes.
+const EMBEDDED_OBJECT: i16 = 101;
 const INDEXED_CODES: usize = 80;
 
 #[derive(Clone, Debug)]
@@ -27,7 +29,7 @@ pub struct Record<'a> {
     pub fault: Option<String>,
     /// The file ends here, so groups may be missing.
     pub is_last: bool,
-    pub has_decimal_comma: bool,
+    pub has_mended_number: bool,
 }
 
 impl<'a> Record<'a> {
@@ -40,7 +42,7 @@ impl<'a> Record<'a> {
             has_unindexed: false,
             end: Place::Line(1),
             bytes_read: 0,
-            has_decimal_comma: false,
+            has_mended_number: false,
             extended: Vec::new(),
             fault: None,
             is_last: false,
@@ -119,6 +121,10 @@ impl<'a> Record<'a> {
 }
 
 impl<'a> Value<'a> {
+    pub fn is(self, word: &str) -> bool {
+        self.bytes().is_some_and(|bytes| bytes.trim_ascii().eq_ignore_ascii_case(word.as_bytes()))
+    }
+
     pub fn bytes(self) -> Option<&'a [u8]> {
         if let Self::Text(bytes) = self { Some(bytes) } else { None }
     }
@@ -159,7 +165,7 @@ impl<'a> Records<'a> {
             self.read_groups(record);
         }
         (record.end, record.bytes_read) = (self.groups.place(), self.groups.bytes_read());
-        record.has_decimal_comma = std::mem::take(&mut self.groups.has_met_decimal_comma);
+        record.has_mended_number = std::mem::take(&mut self.groups.has_mended_number);
         true
     }
 
@@ -169,6 +175,7 @@ impl<'a> Records<'a> {
         record.extended.clear();
         record.fault = None;
         record.is_last = false;
+        let mut is_embedded = false;
         while let Some(group) = self.groups.next() {
             match group {
                 Ok(Group { code: 0, value: Value::Text(name) }) => {
@@ -185,6 +192,8 @@ impl<'a> Records<'a> {
                 Ok(group) if group.code == APPLICATION_NAME || !record.extended.is_empty() => {
                     record.extended.push(group);
                 }
+                Ok(Group { code: EMBEDDED_OBJECT, .. }) => is_embedded = true,
+                Ok(_) if is_embedded => {}
                 Ok(group) => record.push(group),
                 Err(OutOfStep(line, place)) => record.note_fault(place, line, "a group code"),
             }

@@ -104,7 +104,16 @@ pub fn contract_symbols(text: &str) -> Cow<'_, str> {
 }
 
 /// The reverse of [`decode`], for a file in Windows code page 1252.
+#[inline]
 pub fn encode(text: &str, out: &mut Vec<u8>) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'[' | b'_'..=b'~')) {
+        out.extend_from_slice(text.as_bytes());
+    } else {
+        escape(text, out);
+    }
+}
+
+fn escape(text: &str, out: &mut Vec<u8>) {
     for (offset, character) in text.char_indices() {
         match character {
             '^' => out.extend(b"^ "),

@@ -1,13 +1,13 @@
 //! The numbers and names that the reader and the writer must agree on.
 
-use crate::common::{Colour, Units};
+use crate::common::{Colour, Pen, Units};
 
 /// The application under which extended data carries what DXF has no group for.
 pub const OWN_APPLICATION: &str = "DDN";
 
 /// What the names of retained records start with. A table's entries are `DXF TABLE name`.
 pub const RETAINED_HEADER: &str = "DXF HEADER ";
-pub const RETAINED_VIEWPORT: &str = "DXF VIEWPORT ";
+pub const BASE_POINT: &str = "DXF HEADER $INSBASE";
 
 pub fn retained_prefix(table: &str) -> String {
     format!("DXF {table} ")
@@ -84,4 +84,34 @@ pub fn colour_number(colour: Colour) -> i64 {
         Colour::Index(index) => index.into(),
         Colour::Rgb(_) => colour.nearest_index().into(),
     }
+}
+
+/// Group 370: hundredths of a millimetre, or -1 by layer, -2 by block and -3 the default.
+pub fn pen_from_weight(weight: i64) -> Pen {
+    match u8::try_from(weight) {
+        Ok(hundredths) => Pen::of_width(hundredths),
+        Err(_) if weight == -2 => Pen::BY_TEMPLATE,
+        Err(_) => Pen::default(),
+    }
+}
+
+/// `None` for a pen that is only a number. AutoCAD takes no widths but these.
+pub fn weight_of(pen: Pen) -> Option<i64> {
+    const WIDTHS: [u16; 24] = [
+        0, 5, 9, 13, 15, 18, 20, 25, 30, 35, 40, 50, 53, 60, 70, 80, 90, 100, 106, 120, 140, 158,
+        200, 211,
+    ];
+    let nearest = |width: u16| WIDTHS.into_iter().min_by_key(|allowed| allowed.abs_diff(width));
+    pen.width().and_then(nearest).map(i64::from).or((pen == Pen::BY_TEMPLATE).then_some(-2))
+}
+
+/// Group 420.
+pub fn true_colour(number: i64) -> Colour {
+    let [.., red, green, blue] = number.to_be_bytes();
+    Colour::Rgb([red, green, blue])
+}
+
+pub fn true_colour_number(colour: Colour) -> Option<i64> {
+    let Colour::Rgb([red, green, blue]) = colour else { return None };
+    Some(u32::from_be_bytes([0, red, green, blue]).into())
 }

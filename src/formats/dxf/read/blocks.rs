@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 
 use super::Reader;
-use crate::common::{Flags, NameSpace, Pointer};
+use super::paper::OPEN_LAYOUT;
+use crate::common::{Flags, NameSpace, Pointer, Symbology};
 use crate::entity::templates::{self, Template};
-use crate::entity::{Dimension, Instance, Placement, Repeat, Shape};
+use crate::entity::{Dimension, Entity, Instance, Placement, Repeat, Shape};
 use crate::formats::dxf::record::Record;
 use crate::formats::dxf::vocabulary::DIMENSION_POINTS_IN_PLANE;
 use crate::geometry::{Affine, Frame, Point, Vector};
@@ -18,8 +19,8 @@ use crate::text::excerpt;
 pub(super) enum Owner {
     #[default]
     Drawing,
-    /// Later releases keep a paper layout's entities in a block.
-    Paper,
+    /// The name of a layout's block, in capitals and without its first character.
+    Paper(String),
     Block {
         name: String,
         template: Template,
@@ -45,8 +46,8 @@ impl<'a> Reader<'a> {
         let layout = name.strip_prefix(['*', '$']).unwrap_or_default().to_ascii_uppercase();
         self.blocks.owner = if layout == "MODEL_SPACE" {
             Owner::Drawing
-        } else if layout.starts_with("PAPER_SPACE") {
-            Owner::Paper
+        } else if layout.starts_with(OPEN_LAYOUT) {
+            Owner::Paper(layout)
         } else {
             let is_external = record.flags(70) & 4 != 0;
             let external = if is_external { self.name(record, 1) } else { String::new() };
@@ -98,7 +99,45 @@ impl<'a> Reader<'a> {
         templates::settle(&mut self.common)
     }
 
-    fn template_named(&mut self, name: &str) -> Result<Pointer> {
+    /// A template of plain geometry, which takes its looks from the instance.
+    pub(super) fn anonymous_template(&mut self, shapes: Vec<Shape>) -> Result<Pointer> {
+        let mut template = Template::default();
+        for shape in shapes {
+            let member =
+                Entity { flags: Flags::DORMANT, ..Entity::new(shape, Symbology::BY_TEMPLATE) };
+            let pointer = self.common.add(&member)?;
+            self.blocks.instances.extend(member.shape.placement().map(|_| pointer));
+            template.members.push(pointer);
+        }
+        let name = self
+            .common
+            .unused_name(NameSpace::Template, &format!("*U_{}", self.blocks.bases.len()));
+        let pointer = self.common.put_record(&name, &template)?;
+        self.blocks.bases.insert(pointer, Some(Point::origin()));
+        Ok(pointer)
+    }
+
+    /// A table, or a dimension of a kind that came after Release 12.
+    pub(super) fn pictured(&mut self, record: &Record<'a>, frame: Frame) -> Result<Shape> {
+        let name = self.name(record, 2);
+        let mut matrix = Affine::IDENTITY;
+        if record.name == "ACAD_TABLE" {
+            let along = frame.vector_to_local(record.point(11).coords);
+            matrix = Affine::placing(
+                &frame,
+                record.point(10),
+                along.y.atan2(along.x),
+                Vector::repeat(1.0),
+            );
+        }
+        Ok(instance(
+            self.template_named(&name)?,
+            if matrix == Affine::IDENTITY { Frame::MODEL } else { frame },
+            matrix,
+        ))
+    }
+
+    pub(super) fn template_named(&mut self, name: &str) -> Result<Pointer> {
         if let Some(pointer) = self.common.find(NameSpace::Template, name) {
             return Ok(pointer);
         }
@@ -137,10 +176,14 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn dimension(&mut self, record: &Record<'a>, frame: Frame) -> Result<Dimension> {
-        let mut name = self.name(record, 2);
-        if name.is_empty() {
-            name = "*D_NO_PICTURE".to_owned();
-        }
+        let name = self.name(record, 2);
+        let picture = if name.is_empty() {
+            self.report
+                .repaired("dimensions that came with no picture, kept but not drawn", record.place);
+            self.anonymous_template(Vec::new())?
+        } else {
+            self.template_named(&name)?
+        };
         let in_model = |point: Point| frame.to_model(point.xy(), point.z);
         let point = |code: i16| {
             let point = record.optional_point(code)?;
@@ -152,7 +195,7 @@ impl<'a> Reader<'a> {
         let value = |code: i16| Some((code as u8, record.real(code)?));
         Ok(Dimension {
             frame,
-            picture: self.template_named(&name)?,
+            picture,
             offset: record.real(12).map_or_else(Vector::zeros, |_| {
                 frame.to_model(record.point2(12), record.real(32).unwrap_or(0.0)).coords
             }),
@@ -163,4 +206,8 @@ impl<'a> Reader<'a> {
             style: self.name(record, 3),
         })
     }
+}
+
+pub(super) fn instance(template: Pointer, frame: Frame, matrix: Affine) -> Shape {
+    Instance { frame, placement: Placement::single(template, matrix), fields: Vec::new() }.into()
 }

@@ -4,22 +4,24 @@ use anyhow::Result;
 
 use super::Reader;
 use super::blocks::Owner;
+use super::paper::OPEN_LAYOUT;
 use crate::common::{Colour, Flags, NameSpace, Pen, Pointer, Symbology};
-use crate::entity::{Attribute, Datum, Entity, LARGEST_COORDINATE, OutOfRange, Retained, Shape};
+use crate::entity::{Attribute, Datum, Entity, LARGEST_COORDINATE, OutOfRange, Shape};
 use crate::formats::dxf::record::Record;
-use crate::formats::dxf::vocabulary::{OWN_APPLICATION, RETAINED_VIEWPORT, colour_from_number};
+use crate::formats::dxf::vocabulary::{
+    OWN_APPLICATION, colour_from_number, pen_from_weight, true_colour,
+};
 use crate::geometry::{Frame, Vector};
 use crate::text::excerpt;
 
 impl<'a> Reader<'a> {
     pub(super) fn entity(&mut self, record: &Record<'a>) -> Result<()> {
-        if record.name == "VIEWPORT" {
-            return self.retain_viewport(record);
-        }
-        let flags = match self.blocks.owner {
+        let flags = match &self.blocks.owner {
             Owner::Block { .. } => Flags::DORMANT,
-            Owner::Paper => Flags::PAPER_SPACE,
-            Owner::Drawing if record.flags(67) == 1 => Flags::PAPER_SPACE,
+            Owner::Paper(block) => self.layout_flags(&block.clone()),
+            Owner::Drawing if record.flags(67) == 1 || record.name == "VIEWPORT" => {
+                self.layout_flags(OPEN_LAYOUT)
+            }
             Owner::Drawing => Flags::empty(),
         };
         let added = self.add_entity(record, flags)?;
@@ -54,11 +56,14 @@ impl<'a> Reader<'a> {
             return Ok(None);
         }
         let frame = self.extrusion(record);
-        let Some(shape) = self.shape(record, frame)? else { return Ok(None) };
+        let Some(shape) = self.shape(record, frame, flags) else { return Ok(None) };
         let mut entity = Entity::new(shape, self.symbology(record)?);
         entity.flags = flags;
         entity.flags.set(Flags::BLANKED, record.flags(60) == 1);
-        if !matches!(entity.shape, Shape::Instance(_) | Shape::Dimension(_) | Shape::Mesh(_)) {
+        if !matches!(
+            entity.shape,
+            Shape::Instance(_) | Shape::Dimension(_) | Shape::Mesh(_) | Shape::Viewport(_)
+        ) {
             entity.thickness =
                 record.real(39).filter(|thickness| *thickness != 0.0).map(|by| frame.z * by);
         }
@@ -75,8 +80,10 @@ impl<'a> Reader<'a> {
         if let Some(name) = name {
             self.common.set_name(NameSpace::Entity, &name, pointer);
         }
-        if matches!(entity.shape, Shape::Instance(_)) {
-            self.blocks.instances.push(pointer);
+        match entity.shape {
+            Shape::Instance(_) => self.blocks.instances.push(pointer),
+            Shape::Note(_) if record.name == "ATTDEF" => self.handles.note_entity(record, pointer),
+            _ => {}
         }
         Ok(Some(pointer))
     }
@@ -97,8 +104,12 @@ impl<'a> Reader<'a> {
     fn symbology(&mut self, record: &Record<'a>) -> Result<Symbology> {
         Ok(Symbology {
             level: self.level_named(record.bytes(8))?,
-            pen: Pen::default(),
-            colour: record.integer(62).map_or(Colour::ByLevel, colour_from_number),
+            pen: record.integer(370).map(pen_from_weight).unwrap_or_default(),
+            colour: record
+                .integer(420)
+                .map(true_colour)
+                .or(record.integer(62).map(colour_from_number))
+                .unwrap_or_default(),
             font: self.font_named(record.bytes(6))?,
         })
     }
@@ -108,6 +119,11 @@ impl<'a> Reader<'a> {
         let mut entity_name = None;
         for groups in record.extended.chunk_by(|_, next| next.code != 1001) {
             let name = self.decode(groups[0].value.bytes().unwrap_or_default()).trim().to_owned();
+            if record.name == "VIEWPORT"
+                && groups.get(1).is_some_and(|first| first.value.is("MVIEW"))
+            {
+                continue;
+            }
             let values = self.subattributes(&groups[1..]);
             if name != OWN_APPLICATION {
                 entity.attributes.push(Attribute { name, values });
@@ -133,18 +149,5 @@ impl<'a> Reader<'a> {
             }
         }
         entity_name
-    }
-
-    fn retain_viewport(&mut self, record: &Record<'a>) -> Result<()> {
-        if self.is_later_release {
-            self.report.lost("paper-space viewports, skipped", record.place);
-        } else if self.is_whole(record) {
-            self.level_named(record.bytes(8))?;
-            let kept = record.groups.iter().filter(|group| !matches!(group.code, 5 | 6));
-            let retained = Retained(self.subattributes(kept.chain(&record.extended)));
-            self.viewports += 1;
-            self.common.put_record(&format!("{RETAINED_VIEWPORT}{}", self.viewports), &retained)?;
-        }
-        Ok(())
     }
 }

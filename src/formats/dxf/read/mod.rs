@@ -3,9 +3,14 @@
 //! Records are told apart by name and not by section, so a file with sections missing, repeated or
 //! out of order still reads.
 
+mod annotations;
 mod blocks;
+mod curves;
 mod entities;
+mod handles;
+mod hatches;
 mod header;
+mod paper;
 mod polylines;
 mod shapes;
 mod tables;
@@ -63,7 +68,8 @@ fn build(
         font_by_name: FxHashMap::default(),
         blocks: blocks::Blocks::default(),
         follower: Record::empty(),
-        viewports: 0,
+        sheets: Vec::new(),
+        handles: handles::Handles::default(),
     };
     if has_preamble {
         reader.report.repaired("text before the drawing, passed over", "line 1");
@@ -89,7 +95,9 @@ struct Reader<'a> {
     blocks: blocks::Blocks,
     /// A buffer for the vertices that follow a POLYLINE.
     follower: Record<'a>,
-    viewports: usize,
+    /// The layouts that have entities, from number 1.
+    sheets: Vec<paper::Sheet>,
+    handles: handles::Handles,
 }
 
 impl<'a> Reader<'a> {
@@ -98,13 +106,17 @@ impl<'a> Reader<'a> {
         let mut section = String::new();
         while self.records.read(&mut record) {
             meter.reach(record.bytes_read)?;
-            if record.has_decimal_comma {
-                self.report.repaired("records with decimal commas, read as points", record.place);
+            if record.has_mended_number {
+                self.report.repaired(
+                    "records with a decimal comma or stray letters in a number, mended",
+                    record.place,
+                );
             }
             match record.name.as_str() {
                 "EOF" => break,
                 "SECTION" => section = self.section(&record)?,
                 "ENDSEC" => section.clear(),
+                "LAYOUT" => self.layout_object(&record),
                 _ if matches!(section.as_str(), "" | "TABLES" | "BLOCKS" | "ENTITIES") => {
                     self.record(&record)
                         .with_context(|| format!("{}: {}", record.place, excerpt(&record.name)))?;
@@ -116,6 +128,7 @@ impl<'a> Reader<'a> {
         if record.name != "EOF" {
             self.cut_short(!section.is_empty())?;
         }
+        self.finish_layouts()?;
         self.finish_blocks()
     }
 
@@ -145,7 +158,12 @@ impl<'a> Reader<'a> {
 
     fn record(&mut self, record: &Record<'a>) -> Result<()> {
         match record.name.as_str() {
-            "TABLE" | "ENDTAB" | "BLOCK_RECORD" | "SEQEND" => Ok(()),
+            "TABLE" | "ENDTAB" | "SEQEND" => Ok(()),
+            "BLOCK_RECORD" => {
+                let name = self.name(record, 2);
+                self.handles.note_name(record, name);
+                Ok(())
+            }
             "BLOCK" => self.begin_block(record),
             "ENDBLK" => self.end_block(),
             "LAYER" => self.layer(record),
@@ -155,7 +173,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn decode(&mut self, bytes: &'a [u8]) -> Cow<'a, str> {
+    fn decode<'b>(&mut self, bytes: &'b [u8]) -> Cow<'b, str> {
         if bytes.is_ascii() {
             return strings::decode(bytes, CodePage::UTF_8);
         }

@@ -4,39 +4,90 @@ use std::f64::consts::TAU;
 
 use anyhow::Result;
 
-use super::Reader;
-use crate::common::Colour;
+use super::{Reader, annotations, blocks, curves};
+use crate::common::Flags;
 use crate::entity::{
-    Circle, Corner, Elevation, Face, Field, Fill, Justification, Line, Mesh, Note, Plane, Role,
-    Shape, Topology,
+    Circle, Elevation, Field, Fill, Justification, Line, Mesh, Note, Plane, Role, Shape,
 };
 use crate::formats::dxf::record::Record;
 use crate::formats::dxf::strings;
 use crate::geometry::planar::CircularArc;
-use crate::geometry::{Frame, Point, sweep_between};
+use crate::geometry::{Affine, Frame, Point, sweep_between};
 use crate::text::excerpt;
 
 impl<'a> Reader<'a> {
     /// `None` if the entity was skipped, which has been reported.
-    pub(super) fn shape(&mut self, record: &Record<'a>, frame: Frame) -> Result<Option<Shape>> {
-        Ok(Some(match record.name.as_str() {
-            "LINE" | "3DLINE" => Line { start: record.point(10), end: record.point(11) }.into(),
-            "POINT" => record.point(10).into(),
-            "CIRCLE" | "ARC" => self.circle(record, frame).into(),
-            "SOLID" | "TRACE" => fill(record, frame).into(),
-            "3DFACE" => face(record).into(),
-            "TEXT" | "ATTRIB" | "ATTDEF" | "SHAPE" => self.note(record, frame).into(),
-            "INSERT" => self.insert(record, frame)?.into(),
-            "DIMENSION" => self.dimension(record, frame)?.into(),
-            "POLYLINE" => return Ok(self.polyline(record, frame)),
+    pub(super) fn shape(
+        &mut self,
+        record: &Record<'a>,
+        frame: Frame,
+        flags: Flags,
+    ) -> Option<Shape> {
+        let shape = match record.name.as_str() {
+            "LINE" | "3DLINE" => {
+                return Some(Line { start: record.point(10), end: record.point(11) }.into());
+            }
+            "POINT" => Ok(record.point(10).into()),
+            "CIRCLE" | "ARC" => return Some(self.circle(record, frame).into()),
+            "SOLID" | "TRACE" => Ok(fill(record, frame).into()),
+            "3DFACE" => Ok(Mesh::of_one_face(corners(record), record.flags(70) as u8).into()),
+            "TEXT" | "ATTRIB" | "ATTDEF" | "SHAPE" => Ok(self.note(record, frame).into()),
+            "INSERT" => self.insert(record, frame).map(Shape::from),
+            "DIMENSION" => self.dimension(record, frame).map(Shape::from),
+            "POLYLINE" => return self.polyline(record, frame),
+            "LWPOLYLINE" => curves::light_polyline(record, frame).map(Shape::from),
+            "ELLIPSE" => Ok(curves::ellipse(record, frame).into()),
+            "SPLINE" | "HELIX" => self.spline(record).map(Shape::from),
+            "RAY" | "XLINE" => curves::ray(record).map(Shape::from),
+            "MESH" => self.subdivision_mesh(record).map(Shape::from),
+            "HATCH" => self.hatch(record, frame).map(Shape::from),
+            "MTEXT" => Ok(self.paragraph(record, frame).into()),
+            "VIEWPORT" => Ok(self.viewport(record, flags).into()),
+            _ => self.as_plain_geometry(record, frame)?,
+        };
+        let what = || format!("malformed {} entities, skipped", record.name);
+        shape.inspect_err(|why| self.report.lost(what(), format!("{}: {why:#}", record.place))).ok()
+    }
+
+    /// `None` for a kind of entity that is not read at all, which has been reported.
+    fn as_plain_geometry(&mut self, record: &Record<'a>, frame: Frame) -> Option<Result<Shape>> {
+        let shapes = match record.name.as_str() {
+            "LEADER" => self.leader(record, frame),
+            "MULTILEADER" | "MLEADER" => self.multileader(record),
+            "MLINE" => annotations::multiline(record),
+            "TOLERANCE" => Ok(self.tolerance(record, frame)),
+            "ACAD_TABLE" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION" => {
+                self.pictured(record, frame).map(|picture| vec![picture])
+            }
             other => {
+                let kind = match other {
+                    "3DSOLID" | "REGION" | "BODY" => " (ACIS bodies)",
+                    _ if other.ends_with("SURFACE") => " (ACIS bodies)",
+                    "IMAGE" | "WIPEOUT" | "OLE2FRAME" => " (images)",
+                    _ => "",
+                };
                 self.report.lost(
-                    format!("{} entities, which ddn does not read, skipped", excerpt(other)),
+                    format!("{} entities{kind}, which ddn does not read, skipped", excerpt(other)),
                     record.place,
                 );
-                return Ok(None);
+                return None;
             }
+        };
+        let template = shapes.and_then(|shapes| self.anonymous_template(shapes));
+        Some(template.map(|template| {
+            self.report.repaired(
+                format!("{} entities, read as blocks of plain geometry", record.name),
+                record.place,
+            );
+            blocks::instance(template, Frame::MODEL, Affine::IDENTITY)
         }))
+    }
+
+    pub(super) fn text_height(&mut self, record: &Record<'a>) -> f64 {
+        record.real(40).filter(|height| *height > 0.0).unwrap_or_else(|| {
+            self.report.repaired("texts with no height, given a height of 1", record.place);
+            1.0
+        })
     }
 
     fn circle(&mut self, record: &Record<'a>, frame: Frame) -> Circle {
@@ -65,10 +116,7 @@ impl<'a> Reader<'a> {
             _ => strings::expand_symbols(self.string(record, 1)).into_owned(),
         };
         let origin = record.point(10);
-        let height = record.real(40).filter(|height| *height > 0.0).unwrap_or_else(|| {
-            self.report.repaired("texts with no height, given a height of 1", record.place);
-            1.0
-        });
+        let height = self.text_height(record);
         let choice = |code| usize::try_from(record.flags(code)).unwrap_or(0);
         let elevation = choice(if role == Role::Plain { 73 } else { 74 });
         Note {
@@ -119,11 +167,4 @@ fn fill(record: &Record<'_>, frame: Frame) -> Fill {
     let [first, second, fourth, third] =
         corners(record).map(|corner| frame.to_model(corner.xy(), corner.z));
     Fill { frame, corners: [first, second, third, fourth], is_trace: record.name == "TRACE" }
-}
-
-fn face(record: &Record<'_>) -> Mesh {
-    let corner =
-        |vertex: u32| Corner { vertex, edge_hidden: record.flags(70) & (1 << vertex) != 0 };
-    let face = Face { corners: (0..4).map(corner).collect(), colour: Colour::ByLevel };
-    Mesh { vertices: corners(record).to_vec(), topology: Topology::Faces(vec![face]) }
 }

@@ -3,11 +3,13 @@
 use anyhow::Result;
 
 use super::Reader;
-use crate::common::{Colour, Font, Level, NameSpace};
+use crate::common::{Colour, Font, Level, NameSpace, Pen};
 use crate::entity::Retained;
 use crate::entity::levels::LevelDefinition;
 use crate::formats::dxf::record::Record;
-use crate::formats::dxf::vocabulary::{colour_from_number, is_release_12_group, retained_prefix};
+use crate::formats::dxf::vocabulary::{
+    colour_from_number, is_release_12_group, pen_from_weight, retained_prefix, true_colour,
+};
 use crate::text::excerpt;
 
 impl<'a> Reader<'a> {
@@ -23,7 +25,10 @@ impl<'a> Reader<'a> {
         let font = self.font_named(record.bytes(6))?;
         let definition = LevelDefinition {
             level: self.level_named(record.bytes(2))?,
-            colour: match colour_from_number(number) {
+            pen: Some(pen_from_weight(record.integer(370).unwrap_or(-3)))
+                .filter(|pen| *pen != Pen::BY_TEMPLATE)
+                .unwrap_or_default(),
+            colour: match record.integer(420).map_or(colour_from_number(number), true_colour) {
                 Colour::ByLevel | Colour::ByTemplate => Colour::FOREGROUND,
                 colour => colour,
             },
@@ -32,6 +37,7 @@ impl<'a> Reader<'a> {
             frozen: flags & 1 != 0,
             locked: flags & 4 != 0,
         };
+        self.handles.note_name(record, self.levels.name(definition.level));
         self.levels.define(&mut self.common, definition)
     }
 
@@ -39,6 +45,16 @@ impl<'a> Reader<'a> {
         self.report_entry_fault(record);
         let name = self.name(record, 2);
         if standard_font(&name).is_none() {
+            if record
+                .groups
+                .iter()
+                .any(|group| group.code == 74 && group.value.integer() != Some(0))
+            {
+                self.report.repaired(
+                    "line types with text or shapes in them, kept as dashes alone",
+                    excerpt(&name),
+                );
+            }
             let description = self.string(record, 3).into_owned();
             self.fonts.define(&mut self.common, &name, description, record.reals(49).collect())?;
         }

@@ -1,143 +1,91 @@
-//! Writing DXF Release 12, in ASCII.
+//! Writing DXF: Release 12 or AutoCAD 2000, as text or in binary.
 
+mod curves;
 mod entities;
+mod instances;
 mod names;
+mod notes;
+mod objects;
 mod output;
+mod plan;
 mod polylines;
 mod tables;
+mod viewports;
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 
 use anyhow::Result;
-use rustc_hash::FxHashMap;
 
-use self::names::NameTable;
-use self::output::Output;
-use super::vocabulary::{OWN_APPLICATION, RETAINED_HEADER, RETAINED_VIEWPORT, UNITS};
-use crate::common::{Common, Flags, Font, Level, Pointer};
-use crate::entity::fonts::Fonts;
-use crate::entity::levels::Levels;
+use self::output::{Handle, Output};
+use self::plan::{Block, Plan, Space};
+use super::vocabulary::{RETAINED_HEADER, UNITS};
+use crate::common::{Common, Flags, Pointer};
 use crate::entity::templates::Template;
-use crate::entity::{Named, Retained, Role, Shape, extents};
+use crate::entity::{Named, Role, Shape};
 use crate::formats::Report;
-use crate::geometry::{Bounds, Point};
 
-pub fn write(common: &Common, sink: &mut dyn Write, report: &mut Report) -> Result<()> {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Release {
+    /// What every program reads; ellipses and splines become polylines
+    #[default]
+    #[value(alias = "12", alias = "ac1009")]
+    R12,
+    /// Keeps ellipses, splines, hatches, paragraphs and layouts as they are
+    #[value(alias = "2000", alias = "ac1015")]
+    R2000,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct DxfOptions {
+    pub release: Release,
+    pub binary: bool,
+}
+
+pub fn write(
+    common: &Common,
+    options: DxfOptions,
+    sink: &mut dyn Write,
+    report: &mut Report,
+) -> Result<()> {
+    let mut out = Output::new(sink, options);
+    let plan = &Plan::of(common, &mut out, report)?;
     let mut writer = Writer {
         common,
-        out: Output::new(sink),
+        plan,
+        out,
         report,
-        retained: common.records()?,
-        extents: extents::of_model(common)?,
-        layers: BTreeMap::new(),
-        line_types: BTreeMap::new(),
-        blocks: FxHashMap::default(),
+        owner: Handle::default(),
+        latest: Handle::default(),
+        viewports: 0,
     };
-    let (levels, fonts, templates) = (Levels::of(common)?, Fonts::of(common)?, common.records()?);
-    let usage = Usage::of(common)?;
-    writer.choose_names(&levels, &fonts, &templates, &usage);
     writer.section("HEADER", Writer::header)?;
-    writer.section("TABLES", |writer| writer.tables(&levels, &fonts, &usage))?;
-    writer.section("BLOCKS", |writer| {
-        templates.iter().try_for_each(|template| writer.block(template))
-    })?;
+    if writer.out.is_2000() {
+        writer.section("CLASSES", |_| Ok(()))?;
+    }
+    writer.section("TABLES", Writer::tables)?;
+    writer.section("BLOCKS", Writer::blocks)?;
     writer.section("ENTITIES", Writer::entities)?;
+    if writer.out.is_2000() {
+        writer.section("OBJECTS", Writer::objects)?;
+    }
     writer.out.text(0, "EOF");
     Ok(writer.out.flush()?)
 }
 
-/// What the entities refer to by name, and so what the tables must define.
-#[derive(Default)]
-struct Usage {
-    fonts: BTreeSet<Font>,
-    styles: BTreeSet<String>,
-    dimension_styles: BTreeSet<String>,
-    applications: BTreeSet<String>,
-}
-
-impl Usage {
-    fn of(common: &Common) -> Result<Self> {
-        let mut usage = Self::default();
-        usage.styles.insert("STANDARD".to_owned());
-        usage.applications.extend(["ACAD", OWN_APPLICATION].map(str::to_owned));
-        for (_, entry) in common.drawn_entries() {
-            usage.fonts.insert(entry.symbology.font);
-            // Points, lines and circles name nothing else, unless they have attributes.
-            if entry.kind <= 3 && !entry.flags.contains(Flags::APPENDIX) {
-                continue;
-            }
-            let entity = common.decode(&entry)?;
-            usage
-                .applications
-                .extend(entity.attributes.into_iter().map(|attribute| attribute.name));
-            match entity.shape {
-                Shape::Note(note) => usage.styles.insert(note.style),
-                Shape::Dimension(dimension) => usage.dimension_styles.insert(dimension.style),
-                _ => false,
-            };
-        }
-        Ok(usage)
-    }
-}
-
-struct Block {
-    name: String,
-    base: Point,
-}
-
 struct Writer<'a> {
     common: &'a Common,
+    plan: &'a Plan,
     out: Output<'a>,
     report: &'a mut Report,
-    retained: Vec<Named<Retained>>,
-    extents: Bounds,
-    layers: BTreeMap<Level, String>,
-    line_types: BTreeMap<Font, String>,
-    blocks: FxHashMap<Pointer, Block>,
+    /// Of the entities that are being written.
+    owner: Handle,
+    /// Of the entity that was begun last, which owns its vertices and attributes.
+    latest: Handle,
+    /// How many the present layout has had, besides its overall one.
+    viewports: i64,
 }
 
 impl Writer<'_> {
-    fn choose_names(
-        &mut self,
-        levels: &Levels,
-        fonts: &Fonts,
-        templates: &[Named<Template>],
-        usage: &Usage,
-    ) {
-        let mut table = NameTable::default();
-        let in_use: BTreeSet<Level> =
-            levels.in_use(self.common).into_iter().chain([Level(0)]).collect();
-        for level in in_use {
-            self.layers.insert(level, table.claim(&levels.name(level), self.report));
-        }
-        let mut table = NameTable::default();
-        for (font, name) in [
-            (Font::SOLID, "CONTINUOUS"),
-            (Font::BY_LEVEL, "BYLAYER"),
-            (Font::BY_TEMPLATE, "BYBLOCK"),
-        ] {
-            self.line_types.insert(font, table.claim(name, self.report));
-        }
-        let of_layers: BTreeSet<Font> =
-            self.layers.keys().map(|level| levels.definition(*level).font).collect();
-        for font in fonts.all() {
-            let number = font.definition.font;
-            if font.is_defined || usage.fonts.contains(&number) || of_layers.contains(&number) {
-                self.line_types
-                    .entry(number)
-                    .or_insert_with(|| table.claim(&font.name, self.report));
-            }
-        }
-        let mut table = NameTable::default();
-        for Named { pointer, name, record } in templates {
-            self.blocks.insert(
-                *pointer,
-                Block { name: table.claim_block(name, self.report), base: record.base },
-            );
-        }
-    }
-
     fn section(
         &mut self,
         name: &str,
@@ -151,25 +99,31 @@ impl Writer<'_> {
     }
 
     fn header(&mut self) -> Result<()> {
-        let (out, modals) = (&mut self.out, &self.common.modals);
+        let (out, modals, extents) = (&mut self.out, &self.common.modals, self.plan.extents);
         out.text(9, "$ACADVER");
-        out.text(1, "AC1009");
+        out.text(1, if out.is_2000() { "AC1015" } else { "AC1009" });
         out.text(9, "$DWGCODEPAGE");
         out.text(3, "ANSI_1252");
-        if !self.extents.is_empty() {
+        if out.is_2000() {
+            out.text(9, "$HANDSEED");
+            out.handle(5, Output::HANDLE_SEED);
+        }
+        if !extents.is_empty() {
             out.text(9, "$EXTMIN");
-            out.point(10, self.extents.min);
+            out.point(10, extents.min);
             out.text(9, "$EXTMAX");
-            out.point(10, self.extents.max);
+            out.point(10, extents.max);
         }
         out.text(9, "$LTSCALE");
         out.real(40, modals.font_scale);
         // Later than Release 12, but readers pass over variables that they do not know.
-        if let Some((number, _)) = UNITS.iter().find(|(_, units)| Some(*units) == modals.units) {
+        let units =
+            UNITS.iter().find(|(_, units)| Some(*units) == modals.units).map(|(number, _)| *number);
+        if let Some(number) = units.or(out.is_2000().then_some(0)) {
             out.text(9, "$INSUNITS");
-            out.integer(70, *number);
+            out.integer(70, number);
         }
-        for Named { name, record, .. } in &self.retained {
+        for Named { name, record, .. } in &self.plan.retained {
             if let Some(variable) = name.strip_prefix(RETAINED_HEADER) {
                 out.text(9, variable);
                 out.retained(&record.0);
@@ -178,40 +132,89 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn block(&mut self, template: &Named<Template>) -> Result<()> {
-        let Template { members, base, external } = &template.record;
-        let has_fields = members.iter().any(|member| {
-            let is_field = |shape| matches!(shape, Shape::Note(note) if matches!(note.role, Role::FieldDefinition(_)));
-            self.common.entity(*member).is_ok_and(|entity| is_field(entity.shape))
-        });
-        let name = &self.blocks[&template.pointer].name;
-        let flags = u8::from(name.starts_with('*'))
-            | u8::from(has_fields) << 1
-            | u8::from(!external.is_empty()) << 2;
-        self.out.text(0, "BLOCK");
-        self.out.text(8, "0");
-        self.out.text(2, name);
+    fn blocks(&mut self) -> Result<()> {
+        let plan = self.plan;
+        if self.out.is_2000() {
+            // The entities of the first two are in the ENTITIES section.
+            for (index, space) in plan.spaces.iter().enumerate() {
+                self.block(&space.block, 0, "", |writer| {
+                    if index < 2 { Ok(()) } else { writer.space(space) }
+                })?;
+            }
+        }
+        for (pointer, block) in &plan.blocks {
+            match self.common.record::<Template>(*pointer) {
+                Ok(template) => self.template(block, &template)?,
+                Err(_) => self.block(block, 1, "", |writer| writer.hatch_lines(*pointer))?,
+            }
+        }
+        Ok(())
+    }
+
+    fn template(
+        &mut self,
+        block: &Block,
+        Template { members, external, .. }: &Template,
+    ) -> Result<()> {
+        let is_field = |member: &Pointer| {
+            let shape = self.common.entity(*member).map(|entity| entity.shape);
+            matches!(shape, Ok(Shape::Note(note)) if matches!(note.role, Role::FieldDefinition(_)))
+        };
+        let [anonymous, has_fields, is_external] =
+            [block.name.starts_with('*'), members.iter().any(is_field), !external.is_empty()]
+                .map(u8::from);
+        let flags = anonymous | has_fields << 1 | is_external << 2;
+        self.block(block, flags, external, |writer| {
+            members.iter().try_for_each(|member| writer.entity(*member))
+        })
+    }
+
+    fn block(
+        &mut self,
+        block: &Block,
+        flags: u8,
+        external: &str,
+        contents: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let marker = |out: &mut Output<'_>, name, subclass| {
+            let handle = out.new_handle();
+            out.object(name, handle, block.handle);
+            out.subclass("AcDbEntity");
+            out.text(8, "0");
+            out.subclass(subclass);
+        };
+        marker(&mut self.out, "BLOCK", "AcDbBlockBegin");
+        self.out.text(2, &block.name);
         self.out.integer(70, flags);
-        self.out.point(10, *base);
-        self.out.text(3, name);
+        self.out.point(10, block.base);
+        self.out.text(3, &block.name);
         self.out.text(1, external);
-        members.iter().try_for_each(|member| self.entity(*member))?;
-        self.out.text(0, "ENDBLK");
-        self.out.text(8, "0");
+        self.owner = block.handle;
+        contents(self)?;
+        marker(&mut self.out, "ENDBLK", "AcDbBlockEnd");
         Ok(())
     }
 
     fn entities(&mut self) -> Result<()> {
-        for (pointer, entry) in self.common.drawn_entries() {
-            if !entry.flags.contains(Flags::DORMANT) {
-                self.entity(pointer)?;
+        let plan = self.plan;
+        plan.spaces[..2].iter().try_for_each(|space| self.space(space))?;
+        for (_, entry) in self.common.drawn_entries() {
+            if plan.spaces.iter().all(|space| space.number != entry.flags.layout()) {
+                self.report.lost(
+                    "entities of further layouts, which Release 12 cannot hold, skipped",
+                    "see --dxf-version",
+                );
             }
         }
-        for viewport in
-            self.retained.iter().filter(|retained| retained.name.starts_with(RETAINED_VIEWPORT))
-        {
-            self.out.text(0, "VIEWPORT");
-            self.out.retained(&viewport.record.0);
+        Ok(())
+    }
+
+    fn space(&mut self, space: &Space) -> Result<()> {
+        (self.owner, self.viewports) = (space.block.handle, 0);
+        for (pointer, entry) in self.common.drawn_entries() {
+            if entry.flags.layout() == space.number && !entry.flags.contains(Flags::DORMANT) {
+                self.shape(pointer, &self.common.decode(&entry)?)?;
+            }
         }
         Ok(())
     }

@@ -1,9 +1,11 @@
-//! Strings, polylines in space and meshes, which Release 12 all writes as POLYLINE.
+//! Strings, polylines in space and meshes.
 
 use super::Writer;
 use super::entities::Subject;
 use crate::common::Colour;
-use crate::entity::{Corner, Face, Grid, Mesh, Polyline, Smoothing, SpacePolyline, Topology};
+use crate::entity::{
+    Corner, Face, Grid, Mesh, Polyline, Smoothing, SpacePolyline, Topology, Vertex,
+};
 use crate::formats::dxf::vocabulary::{SMOOTHING, colour_number, polyline_flag, vertex_flag};
 use crate::geometry::{Point, Point2};
 
@@ -22,7 +24,13 @@ impl Writer<'_> {
         depth: f64,
         smoothing: &Smoothing,
     ) {
-        self.begin(subject, "POLYLINE");
+        let subclass = match flags {
+            _ if flags & polyline_flag::POLYFACE != 0 => "AcDbPolyFaceMesh",
+            _ if flags & polyline_flag::GRID != 0 => "AcDbPolygonMesh",
+            _ if flags & polyline_flag::IN_SPACE != 0 => "AcDb3dPolyline",
+            _ => "AcDb2dPolyline",
+        };
+        self.begin(subject, ["POLYLINE", subclass]);
         self.out.integer(66, 1);
         self.out.point_at(10, Point2::origin(), depth);
         let is_smoothed = !smoothing.control_points.is_empty();
@@ -35,7 +43,16 @@ impl Writer<'_> {
     }
 
     fn vertex(&mut self, subject: &Subject<'_>, point: Point, flags: i64) {
-        self.begin_follower(subject, "VERTEX");
+        self.begin_follower(subject, "VERTEX", self.latest);
+        let subclasses: &[&str] =
+            match (flags & vertex_flag::OF_POLYFACE != 0, flags & vertex_flag::OF_MESH != 0) {
+                (true, false) => &["AcDbFaceRecord"],
+                (true, true) => &["AcDbVertex", "AcDbPolyFaceMeshVertex"],
+                (false, true) => &["AcDbVertex", "AcDbPolygonMeshVertex"],
+                _ if flags & vertex_flag::IN_SPACE != 0 => &["AcDbVertex", "AcDb3dPolylineVertex"],
+                _ => &["AcDbVertex", "AcDb2dVertex"],
+            };
+        subclasses.iter().for_each(|subclass| self.out.subclass(subclass));
         self.out.point(10, point);
         self.out.integer_unless_zero(70, flags);
     }
@@ -54,6 +71,9 @@ impl Writer<'_> {
 
     pub(super) fn string(&mut self, subject: &Subject<'_>, polyline: &Polyline) {
         let Polyline { plane, vertices, closed, smoothing } = polyline;
+        if self.out.is_2000() && smoothing.control_points.is_empty() {
+            return self.light_polyline(subject, polyline);
+        }
         self.begin_polyline(
             subject,
             flag_if(*closed, polyline_flag::CLOSED),
@@ -68,13 +88,33 @@ impl Writer<'_> {
                 subject.in_plane(plane, vertex.at).coords.push(plane.depth).into(),
                 flags,
             );
-            if vertex.widths != [0.0; 2] {
-                self.out.real(40, vertex.widths[0]);
-                self.out.real(41, vertex.widths[1]);
-            }
-            self.out.real_unless(42, vertex.bulge, 0.0);
+            self.piece(vertex);
         }
-        self.begin_follower(subject, "SEQEND");
+        self.begin_follower(subject, "SEQEND", self.latest);
+    }
+
+    fn piece(&mut self, vertex: &Vertex) {
+        if vertex.widths != [0.0; 2] {
+            self.out.reals(&[(40, vertex.widths[0]), (41, vertex.widths[1])]);
+        }
+        self.out.real_unless(42, vertex.bulge, 0.0);
+    }
+
+    fn light_polyline(
+        &mut self,
+        subject: &Subject<'_>,
+        Polyline { plane, vertices, closed, .. }: &Polyline,
+    ) {
+        self.begin_plain(subject, ["LWPOLYLINE", "AcDbPolyline"]);
+        self.out.count(90, vertices.len());
+        self.out.integer(70, *closed);
+        self.out.real_unless(38, plane.depth, 0.0);
+        for vertex in vertices {
+            self.out.point2(10, subject.in_plane(plane, vertex.at));
+            self.piece(vertex);
+        }
+        self.extrusion(subject);
+        self.end(subject);
     }
 
     pub(super) fn space_polyline(&mut self, subject: &Subject<'_>, polyline: &SpacePolyline) {
@@ -98,7 +138,7 @@ impl Writer<'_> {
         self.end(subject);
         let flags = self.control_points(subject, smoothing, flags);
         points.iter().for_each(|point| self.vertex(subject, *point, flags));
-        self.begin_follower(subject, "SEQEND");
+        self.begin_follower(subject, "SEQEND", self.latest);
     }
 
     pub(super) fn mesh(&mut self, subject: &Subject<'_>, Mesh { vertices, topology }: &Mesh) {
@@ -162,11 +202,11 @@ impl Writer<'_> {
                     .for_each(|(code, corner)| self.out.integer(code, corner.signed_number()));
             }
         }
-        self.begin_follower(subject, "SEQEND");
+        self.begin_follower(subject, "SEQEND", self.latest);
     }
 
     fn face(&mut self, subject: &Subject<'_>, vertices: &[Point], corners: &[Corner]) {
-        self.begin(subject, "3DFACE");
+        self.begin_plain(subject, ["3DFACE", "AcDbFace"]);
         let mut hidden_edges = 0;
         for index in 0..4u8 {
             let corner = corners[usize::from(index).min(corners.len() - 1)];
