@@ -108,6 +108,12 @@ pub fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
     tempfile::Builder::new().prefix(".ddn").suffix(".tmp").make_in(folder_of(path), create)
 }
 
+/// A limit on file size should fail the write, as a full disk does, and not end the process.
+pub fn survive_size_limit() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+}
+
 /// Makes a new name in a folder survive a loss of power, where the platform can.
 pub fn sync_folder_of(path: &Path) {
     let _ = File::open(folder_of(path)).and_then(|folder| folder.sync_all());

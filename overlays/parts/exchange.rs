@@ -92,12 +92,12 @@ const EXPORT: Function = Function {
 
 const EXPORT_DXF: Function = Function {
     key: "exchange.export-dxf",
-    help: "Writes DXF of a chosen kind. R2000 keeps ellipses, splines, hatches, paragraphs and layouts as they are.",
+    help: "Writes DXF of a chosen kind. R2000 keeps ellipses, splines, hatches, paragraphs and layouts as they are. R12_POLYLINES suits cutters: its ellipses are polylines, not scaled blocks.",
     example: "POINT/0, 0\nEXPORT/R2000, 'out.dxf'",
     parameters: &[
         Parameter::new(
             "kind",
-            Kind::Choice(&["R12", "R2000", "R12_BINARY", "R2000_BINARY"]),
+            Kind::Choice(&["R12", "R2000", "R12_BINARY", "R2000_BINARY", "R12_POLYLINES"]),
             "KIND OF DXF =",
         ),
         Parameter::new("file", Kind::OutputFile, "FILE TO WRITE"),
@@ -110,7 +110,11 @@ fn export(work: &mut Work<'_>, given: &Given) -> Result<()> {
         (files::typed_path(given.get("file")?), given.optional::<usize>("kind").unwrap_or(0));
     work.export(
         &path,
-        DxfOptions { release: [Release::R12, Release::R2000][kind % 2], binary: kind >= 2 },
+        DxfOptions {
+            release: [Release::R12, Release::R2000][kind % 2],
+            binary: matches!(kind, 2 | 3),
+            polylines: kind == 4,
+        },
     )?;
     work.confirm(format!("WROTE {}", files::shown(&path)))
 }

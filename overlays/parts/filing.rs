@@ -66,6 +66,10 @@ async fn ask_and_file(dialogue: &Dialogue) -> Outcome<()> {
         if !would_overwrite.map_err(|why| dialogue.give_up(&why))?
             || dialogue.safeguard(format!("ANOTHER {id} IS ON FILE. REPLACE IT?")).await?
         {
+            if id != dialogue.station().workspace.id {
+                dialogue.station().for_recording =
+                    Some(format!(":FILE/'{}'", id.name.replace('\'', "''")));
+            }
             return dialogue.carry_out(&FILE, &Given(vec![("name", Value::Text(id.name))]));
         }
         let prompt = Prompt {

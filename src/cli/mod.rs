@@ -12,13 +12,16 @@ mod show;
 mod source;
 mod workstation;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
+use self::output::WrongCall;
+use crate::files;
 use crate::function::{Dispatcher, Overlay};
+use crate::text::suggestion;
 
 /// A CAD workstation in a terminal, after Control Data's ICEM DDN.
 ///
@@ -31,6 +34,9 @@ struct Call {
     command: Option<Command>,
     /// A part file (.tape3), a drawing (DXF) or a macro (.grapl)
     file: Option<PathBuf>,
+    /// Taken only to say what is wrong with it.
+    #[arg(hide = true)]
+    surplus: Vec<PathBuf>,
     #[command(flatten)]
     choices: source::Choices,
     #[command(flatten)]
@@ -59,9 +65,13 @@ enum Command {
 
 pub fn main(overlays: &'static [&'static Overlay]) -> ExitCode {
     let call = Call::parse();
+    files::survive_size_limit();
     let dispatcher = Rc::new(Dispatcher::new(overlays));
     output::show_progress(&dispatcher);
     let outcome = match call.command {
+        None if !call.surplus.is_empty() => {
+            Err(not_a_command(&call.file.unwrap_or_default()).into())
+        }
         None => {
             workstation::open(call.file.as_deref(), &call.choices, &call.workstation, &dispatcher)
         }
@@ -75,4 +85,13 @@ pub fn main(overlays: &'static [&'static Overlay]) -> ExitCode {
         Some(Command::Dump(command)) => command.run(&dispatcher),
     };
     outcome.map_or_else(|error| output::fail(&error), |()| ExitCode::SUCCESS)
+}
+
+fn not_a_command(word: &Path) -> WrongCall {
+    let (word, call) = (files::shown(word), Call::command());
+    if call.find_subcommand(&word).is_some() {
+        return WrongCall(format!("options go after the command: ddn {word} ..."));
+    }
+    let hint = suggestion(&word, call.get_subcommands().map(|command| command.get_name()));
+    WrongCall(format!("{word} is not a command, and the workstation opens one file{hint}"))
 }

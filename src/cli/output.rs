@@ -20,7 +20,7 @@ pub struct WrongCall(pub String);
 
 /// The workstation was stopped by this signal.
 #[derive(Debug, thiserror::Error)]
-#[error("stopped by signal {0}; any unfiled work will be offered back at the next start")]
+#[error("stopped by signal {0}")]
 pub struct Signalled(pub i32);
 
 /// A line of results, which may hold text from a file.

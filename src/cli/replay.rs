@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 
 use super::output;
-use super::source::{Choices, Writing, check_outputs};
+use super::source::{Choices, Writing, check_is_script, check_outputs};
 use crate::device::Grid;
 use crate::files;
 use crate::function::{Dispatcher, Outputs};
@@ -46,6 +46,7 @@ struct Line<'a> {
 impl Replay {
     pub fn run(&self, dispatcher: &Rc<Dispatcher>) -> Result<()> {
         check_outputs(&self.outputs)?;
+        check_is_script(&self.file, "a keystroke file")?;
         let source = files::read_script(&self.file)?;
         let parse = |(number, text)| {
             let events = keystrokes::parse_line(text).with_context(|| self.place(number))?;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Args;
 
-use super::output;
-use super::source::{Choices, Writing, check_outputs, read_macro};
+use super::output::{self, WrongCall};
+use super::source::{Choices, Writing, check_is_script, check_outputs, read_macro};
 use crate::function::Dispatcher;
 use crate::grapl::Definition;
 use crate::session::Job;
@@ -41,11 +41,13 @@ fn definition(text: &str) -> Result<Definition> {
 impl Run {
     pub fn run(&self, dispatcher: &Dispatcher) -> Result<()> {
         check_outputs(&self.outputs)?;
+        check_is_script(&self.file, "a macro")?;
         if self.trace {
             dispatcher.trace_to(Box::new(std::io::stderr()));
         }
         let mut workspace = self.choices.workspace(self.open.as_deref(), &self.file, dispatcher)?;
         let program = read_macro(&self.file, dispatcher, &workspace.common)?;
+        program.check_definitions(&self.definitions).map_err(|why| WrongCall(why.to_string()))?;
         // With nothing else to write, a macro whose reader has gone may as well stop.
         let print = &mut if self.outputs.is_empty() && !program.may_write() {
             output::print

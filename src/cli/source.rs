@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 
 use super::output::{self, WrongCall};
@@ -141,6 +141,17 @@ pub fn read_macro(path: &Path, dispatcher: &Dispatcher, common: &Common) -> Resu
     Ok(Program::parse(&files::shown(path), files::read_script(path)?, dispatcher, common)?)
 }
 
+pub fn check_is_script(path: &Path, wanted: &str) -> Result<()> {
+    match Format::of_file(path) {
+        Some(format) => bail!(
+            "{} is a {} file, not {wanted}; give it with --open",
+            files::shown(path),
+            format.name().to_uppercase()
+        ),
+        None => Ok(()),
+    }
+}
+
 /// Refuses an output that cannot be written before any work is done for it.
 pub fn check_outputs(paths: &[PathBuf]) -> Result<()> {
     let wrong = paths.iter().find_map(|path| Format::for_output(path).err());
@@ -156,11 +167,14 @@ pub struct Writing {
     /// Write binary DXF
     #[arg(long)]
     binary: bool,
+    /// In R12, write ellipses as polylines, for programs that cannot scale a block unequally
+    #[arg(long)]
+    polylines: bool,
 }
 
 impl Writing {
     pub fn options(self) -> DxfOptions {
-        DxfOptions { release: self.dxf_version, binary: self.binary }
+        DxfOptions { release: self.dxf_version, binary: self.binary, polylines: self.polylines }
     }
 
     pub fn add(

@@ -130,6 +130,14 @@ fn serve(
     };
     let mut session = Session::new(workspace, dispatcher.clone(), settings)?;
     if let Some(signal) = terminal::run(&mut session)? {
+        let station = session.station();
+        match (station.workspace.has_unfiled_changes(), station.is_work_at_risk) {
+            (true, false) => {
+                output::remark("the unfiled work will be offered back at the next start")
+            }
+            (true, true) => output::remark("the latest unfiled work could not be kept"),
+            (false, _) => {}
+        }
         return Err(Signalled(signal).into());
     }
     let station = session.station();

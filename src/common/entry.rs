@@ -43,6 +43,8 @@ bitflags::bitflags! {
         const PAPER_SPACE = 4;
         /// The entity's words end in an appendix.
         const APPENDIX = 8;
+        /// Asks other programs to carry its dashes on round corners, as ddn always does.
+        const UNBROKEN_FONT = 16;
     }
 }
 

@@ -163,6 +163,10 @@ impl Entry {
         self.kind == 89
     }
 
+    pub fn is_string(&self) -> bool {
+        self.kind == 11
+    }
+
     pub fn is_circle(&self) -> bool {
         self.kind == 3
     }

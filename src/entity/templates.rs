@@ -149,7 +149,8 @@ pub fn settle(common: &mut Common) -> Result<()> {
         } else {
             entry.bounds = common.rough_bounds(&common.decode(&entry)?)?;
         }
-        super::codec::check_range(&entry, &[]).with_context(|| excerpt(&common.label(pointer)))?;
+        super::codec::check_range(&entry, &[])
+            .with_context(|| format!("template or instance {}", excerpt(&common.label(pointer))))?;
         common.update(pointer, |stored| *stored = entry)?;
     }
     Ok(())

@@ -6,12 +6,12 @@ use anyhow::{Result, bail};
 
 use super::evaluator::{self, Datum, Scope};
 use super::expression::{Expression, Slot, Term};
-use super::matching::{self, Argument, Misfit};
+use super::matching::{self, Argument};
 use super::mistake::{Checked, Place};
 use super::parser::{Action, Program, Statement};
 use crate::common::NameSpace;
 use crate::entity::Variable;
-use crate::function::{Dispatcher, Kind, Located, Work};
+use crate::function::{Dispatcher, Located, Work};
 use crate::text::{excerpt, suggestion};
 
 /// Statements run by one macro: a few seconds of a loop that never ends.
@@ -33,7 +33,6 @@ impl Program {
         dispatcher: &Dispatcher,
         definitions: &[Definition],
     ) -> Result<()> {
-        self.check_definitions(definitions)?;
         dispatcher.load_grapl();
         let mut run = Run {
             work,
@@ -51,7 +50,8 @@ impl Program {
         run.keep_variables()
     }
 
-    fn check_definitions(&self, definitions: &[Definition]) -> Result<()> {
+    /// Fails if one of them is for no PARAM.
+    pub fn check_definitions(&self, definitions: &[Definition]) -> Result<()> {
         let declared = self.statements.iter().flat_map(|statement| match &statement.action {
             Action::Parameters(parameters) => &parameters[..],
             _ => &[],
@@ -223,56 +223,15 @@ impl Run<'_, '_> {
             Ok(Argument { word, datum, place: expression.place })
         };
         let arguments = expressions.iter().map(argument).collect::<Checked<Vec<_>>>()?;
-        let mut nearest = Misfit { fitted: 0, reason: None };
-        for Located { overlay, function } in functions {
-            match matching::fit(function, &arguments, common) {
-                Ok(given) => {
-                    self.dispatcher.load(overlay);
-                    self.work.effects.created = None;
-                    return (function.core)(self.work, &given).map_err(|why| place.mistake(why));
-                }
-                Err(misfit) => nearest = nearest.nearer(misfit),
-            }
-        }
-        let culprit = arguments.get(nearest.fitted);
-        Err(culprit
-            .map_or(place, |argument| argument.place)
-            .mistake(self.no_form(functions, culprit, nearest)))
-    }
-
-    fn no_form(
-        &self,
-        functions: &[Located],
-        culprit: Option<&Argument<'_>>,
-        misfit: Misfit,
-    ) -> String {
-        let parameters = functions.iter().flat_map(|located| located.function.parameters);
-        let minor_words: Vec<&str> = parameters
-            .flat_map(|parameter| match parameter.kind {
-                Kind::Choice(words) => words.to_vec(),
-                _ => vec![parameter.minor],
-            })
-            .collect();
-        let major = functions[0].function.major;
-        let why = match (misfit.reason, culprit) {
-            (Some(reason), _) => format!("{reason:#}"),
-            (_, Some(Argument { word: Some((slot, word)), datum: None, .. }))
-                if !minor_words.contains(word) =>
-            {
-                self.scope.unknown(*slot, self.work.common, &minor_words)
-            }
-            (_, Some(_)) => format!("argument {} fits no form of {major}", misfit.fitted + 1),
-            (_, None) => format!("{major} needs more arguments"),
-        };
-        let mut forms: Vec<String> =
-            functions.iter().map(|located| located.function.form()).collect();
-        forms.dedup();
-        let legend = if forms.iter().any(|form| form.contains('<')) {
-            ", where <a position> is x, y [, z] or a point"
-        } else {
-            ""
-        };
-        format!("{why}\nthe forms are{legend}:\n  {}", forms.join("\n  "))
+        let (Located { overlay, function }, given) =
+            matching::choose(functions, &arguments, common).map_err(|misfit| {
+                misfit.explain(functions, &arguments, place, |slot, minor_words| {
+                    self.scope.unknown(slot, common, minor_words)
+                })
+            })?;
+        self.dispatcher.load(overlay);
+        self.work.effects.created = None;
+        (function.core)(self.work, &given).map_err(|why| place.mistake(why))
     }
 
     fn name_created(&mut self, slot: Slot) -> Result<()> {

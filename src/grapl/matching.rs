@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::evaluator::Datum;
 use super::expression::Slot;
-use super::mistake::Place;
+use super::mistake::{Mistake, Place};
 use crate::common::{Common, Pointer};
-use crate::function::{Filter, Function, Given, Kind, Parameter, Pick, Position, Value};
+use crate::function::{Filter, Function, Given, Kind, Located, Parameter, Pick, Position, Value};
 
 /// An argument, worked out as far as it can be before the form is known.
 pub struct Argument<'a> {
@@ -27,18 +27,68 @@ pub struct Misfit {
 
 impl Misfit {
     /// The nearer miss is the one to report. A wrong value of the right kind is a near one.
-    pub fn nearer(self, other: Self) -> Self {
+    fn nearer(self, other: Self) -> Self {
         let nearness = |misfit: &Self| 2 * misfit.fitted + 3 * usize::from(misfit.reason.is_some());
         if nearness(&other) > nearness(&self) { other } else { self }
     }
+
+    /// Says what is wrong, and lists the forms. `unknown` does so for a name that is not defined.
+    pub fn explain(
+        self,
+        functions: &[Located],
+        arguments: &[Argument<'_>],
+        statement: Place,
+        unknown: impl Fn(Slot, &[&str]) -> String,
+    ) -> Box<Mistake> {
+        let words_of = |parameter: &Parameter| match parameter.kind {
+            Kind::Choice(words) => words.to_vec(),
+            _ => vec![parameter.minor],
+        };
+        let minor_words: Vec<&str> = functions
+            .iter()
+            .flat_map(|located| located.function.parameters)
+            .flat_map(words_of)
+            .collect();
+        let (major, culprit) = (functions[0].function.major, arguments.get(self.fitted));
+        let why = match (self.reason, culprit) {
+            (Some(reason), _) => format!("{reason:#}"),
+            (_, Some(Argument { word: Some((slot, word)), datum: None, .. }))
+                if !minor_words.contains(word) =>
+            {
+                unknown(*slot, &minor_words)
+            }
+            (_, Some(_)) => format!("argument {} fits no form of {major}", self.fitted + 1),
+            (_, None) => format!("{major} needs more arguments"),
+        };
+        let mut forms: Vec<String> =
+            functions.iter().map(|located| located.function.form()).collect();
+        forms.dedup();
+        let has_position = forms.iter().any(|form| form.contains('<'));
+        let legend =
+            if has_position { ", where <a position> is x, y [, z] or a point" } else { "" };
+        let place = culprit.map_or(statement, |argument| argument.place);
+        place.mistake(format!("{why}\nthe forms are{legend}:\n  {}", forms.join("\n  ")))
+    }
+}
+
+/// The first function that the arguments fit, or else the nearest miss.
+pub fn choose(
+    functions: &[Located],
+    arguments: &[Argument<'_>],
+    common: &Common,
+) -> Result<(Located, Given), Misfit> {
+    let mut nearest = Misfit { fitted: 0, reason: None };
+    for located in functions {
+        match fit(located.function, arguments, common) {
+            Ok(given) => return Ok((*located, given)),
+            Err(misfit) => nearest = nearest.nearer(misfit),
+        }
+    }
+    Err(nearest)
 }
 
 /// The positions in one statement all have two numbers, or all three.
-pub fn fit(
-    function: &Function,
-    arguments: &[Argument<'_>],
-    common: &Common,
-) -> Result<Given, Misfit> {
+fn fit(function: &Function, arguments: &[Argument<'_>], common: &Common) -> Result<Given, Misfit> {
     let attempt =
         |dimensions| Matcher { arguments, next: 0, dimensions, common }.all(function.parameters);
     attempt(2).or_else(|flat| attempt(3).map_err(|solid| flat.nearer(solid)))

@@ -3,8 +3,10 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::expression::{Cursor, Expression, Names, Slot};
+use super::evaluator::Datum;
+use super::expression::{Cursor, Expression, Names, Slot, Term};
 use super::lexer::{self, Token};
+use super::matching::{self, Argument};
 use super::mistake::{Checked, Mistake, Mistakes, Place};
 use crate::common::{Common, NameSpace};
 use crate::function::{Dispatcher, Located};
@@ -68,6 +70,7 @@ impl Program {
             common.names(NameSpace::Variable).into_iter().map(|name| name.text).collect();
         let mut parser = Parser {
             dispatcher,
+            common,
             variables,
             majors: HashMap::new(),
             open: Vec::new(),
@@ -114,6 +117,7 @@ struct Block {
 
 struct Parser<'a> {
     dispatcher: &'a Dispatcher,
+    common: &'a Common,
     /// Names that have been given a value, so that `A = DEPTH/2` may be a division.
     variables: HashSet<String>,
     majors: HashMap<String, Rc<[Located]>>,
@@ -190,7 +194,36 @@ impl Parser<'_> {
                 place.mistake(format!("{major} makes no entity, so it cannot be given a name"))
             );
         }
-        Ok(Action::Call { name, functions, arguments: arguments(cursor)? })
+        let arguments = arguments(cursor)?;
+        self.check_form(&functions, &arguments, place)?;
+        Ok(Action::Call { name, functions, arguments })
+    }
+
+    /// What a bare name stands for is known only when the statement runs. With none among the
+    /// arguments, whether they fit a form is a matter of syntax.
+    fn check_form(
+        &self,
+        functions: &[Located],
+        expressions: &[Expression],
+        place: Place,
+    ) -> Checked<()> {
+        let stand_in = |expression: &Expression| {
+            let datum = match &expression.term {
+                Term::Name(_) | Term::Sequence(_) => return None,
+                Term::Text(text) => Datum::Text(text.as_str().into()),
+                _ => Datum::Number(1.0),
+            };
+            Some(Argument { word: None, datum: Some(datum), place: expression.place })
+        };
+        let Some(arguments) = expressions.iter().map(stand_in).collect::<Option<Vec<_>>>() else {
+            return Ok(());
+        };
+        match matching::choose(functions, &arguments, self.common) {
+            Err(misfit) if misfit.reason.is_none() => {
+                Err(misfit.explain(functions, &arguments, place, |_, _| String::new()))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// `None` for a word that only closes a block.

@@ -125,7 +125,7 @@ impl Dialogue {
             return Some(Command::Help);
         }
         if prompt.expecting.is_text()
-            || prompt.is_start_up
+            || prompt.is_between_parts
             || prompt.is_safeguard
             || self.is_an_answer(line, prompt)
         {

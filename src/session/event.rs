@@ -1,6 +1,7 @@
 //! The one stream of input that keyboard, mouse, keystroke file and test all feed.
 
 use crate::device::Grid;
+use crate::tape3::PartId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -53,4 +54,6 @@ pub enum Event {
     Line(String),
     Mouse(Mouse, Spot),
     Resize(Grid),
+    /// Names the part in hand, as start-up did in the session that was recorded.
+    Part(PartId),
 }

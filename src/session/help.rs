@@ -44,7 +44,7 @@ pub fn search(menus: &Menus, query: &str) -> Result<String> {
         let trail = menus.trail(path);
         let places = [
             format!("{name} {}", located.function.major),
-            trail.clone(),
+            format!("{name} {help}").to_uppercase(),
             format!("{trail} {help}").to_uppercase(),
         ];
         let has_all = |place: &String| query.split_whitespace().all(|word| place.contains(word));
@@ -60,6 +60,9 @@ pub fn search(menus: &Menus, query: &str) -> Result<String> {
         bail!("no function matches '{}'{}", excerpt(&query), suggestion(&query, words));
     }
     found.sort_by_key(|(rank, _)| *rank);
+    // Being in a menu of that name is a poor match, and counts only if there is no good one.
+    let has_good_match = found[0].0 == 0;
+    found.retain(|(rank, _)| *rank < 2 || !has_good_match);
     Ok(found.into_iter().map(|(_, line)| line).collect::<Vec<_>>().join("\n"))
 }
 

@@ -24,6 +24,7 @@ impl Session {
             }
             Event::Key(key) => self.command_key(key),
             Event::Mouse(action, spot) => self.mouse(action, spot),
+            Event::Part(ref id) => self.dialogue.station().workspace.id = id.clone(),
             Event::Resize(screen) => {
                 let station = &mut *self.dialogue.station();
                 station.layout = Layout { screen };

@@ -4,10 +4,14 @@ use anyhow::{Context, Result, bail};
 
 use super::event::{Direction, Event, Key, Mouse, Spot};
 use crate::device::Grid;
-use crate::text::{excerpt, suggestion};
+use crate::tape3::PartId;
+use crate::text::{excerpt, printable, suggestion};
 
 /// Starts a line that is to be typed as it stands, though it looks like a comment or a key.
 const LITERAL: &str = "<Type>";
+
+/// Starts a line that gives a sheet number, a comma and a part name.
+const PART: &str = "<Part>";
 
 const KEYS: [(&str, Key); 17] = [
     ("Enter", Key::Enter),
@@ -40,6 +44,13 @@ const MOUSE: [(&str, Mouse); 5] = [
 pub fn parse_line(line: &str) -> Result<Vec<Event>> {
     if let Some(text) = line.strip_prefix(LITERAL) {
         return Ok(vec![Event::Line(text.to_owned())]);
+    }
+    if let Some(rest) = line.strip_prefix(PART) {
+        let id = rest.split_once(',').and_then(|(sheet, name)| {
+            Some(PartId { name: name.to_owned(), sheet: sheet.trim().parse().ok()? })
+        });
+        let id = id.context("expected a sheet and a name, as in <Part>1,BRACKET")?;
+        return id.check().map(|()| vec![Event::Part(id)]);
     }
     Ok(match line.trim() {
         "" => vec![Event::Key(Key::Enter)],
@@ -98,6 +109,7 @@ pub fn spell(event: &Event) -> String {
         Event::Mouse(action, spot) => {
             format!("<{} {},{}>", name_in(&MOUSE, action), spot.column, spot.row)
         }
+        Event::Part(id) => format!("{PART}{},{}", id.sheet, printable(&id.name)),
         Event::Resize(grid) => format!("<Size {grid}>"),
         Event::Line(text) if parse_line(text).is_ok_and(|events| events == [event.clone()]) => {
             text.clone()

@@ -87,6 +87,8 @@ impl Session {
             message_page: 0,
             transcript: VecDeque::new(),
             refusal: None,
+            for_recording: None,
+            is_work_at_risk: false,
             warnings: Vec::new(),
             last_position: Point::origin(),
             menu: Vec::new(),
@@ -135,6 +137,10 @@ impl Session {
         let replayable = self.handle(event);
         let refusal = self.dialogue.station().refusal.take();
         let awaits_safeguard = self.station().prompt.is_safeguard && !self.is_over();
+        let instead = self.dialogue.station().for_recording.take();
+        if let Some((statement, recorder)) = instead.zip(self.recorder.as_mut()) {
+            recorder.put_before_held(Event::Line(statement));
+        }
         match replayable {
             _ if !had_started => self.begin_recording(),
             Some(event) => self.record(
@@ -169,7 +175,8 @@ impl Session {
         if !station.has_started {
             return;
         }
-        let mut events = vec![Event::Resize(station.layout.screen)];
+        let mut events =
+            vec![Event::Resize(station.layout.screen), Event::Part(station.workspace.id.clone())];
         if station.workspace.common.all_entries().next().is_none() {
             events
                 .extend(start_up::as_statements(&station.workspace.common.modals).map(Event::Line));

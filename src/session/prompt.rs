@@ -50,8 +50,8 @@ pub struct Prompt {
     pub chosen: std::sync::Arc<Vec<Pointer>>,
     /// Guards against overwriting. Only a person is asked it, and a recording leaves it out.
     pub is_safeguard: bool,
-    /// Comes before there is a part in hand, so that no command can interrupt it.
-    pub is_start_up: bool,
+    /// Is about which part to take up, so that no command may act on a part meanwhile.
+    pub is_between_parts: bool,
 }
 
 impl Prompt {

@@ -10,7 +10,7 @@ pub struct Recorder {
     /// Of a run of mouse movements, only the last matters.
     last_move: Option<Event>,
     /// A reply that has led to a question which a replay does not ask, and so is not settled yet.
-    held: Option<Event>,
+    held: Vec<Event>,
 }
 
 /// What came of an event.
@@ -25,7 +25,12 @@ pub struct Consequence {
 
 impl Recorder {
     pub fn new(out: Box<dyn Write>) -> Self {
-        Self { out, last_move: None, held: None }
+        Self { out, last_move: None, held: Vec::new() }
+    }
+
+    /// Adds what a replay must do first, to end as the answers to a safeguard made the session end.
+    pub fn put_before_held(&mut self, event: Event) {
+        self.held.insert(0, event);
     }
 
     /// Written at once, so that the record of a killed session is whole.
@@ -35,10 +40,12 @@ impl Recorder {
             Event::Resize(_) => self.write(&event, false)?,
             _ => {
                 if !consequence.was_safeguard {
-                    self.held = Some(event);
+                    self.held.push(event);
                 }
-                if let Some(settled) = self.held.take_if(|_| !consequence.awaits_safeguard) {
-                    self.write(&settled, consequence.refused)?;
+                if !consequence.awaits_safeguard {
+                    for settled in std::mem::take(&mut self.held) {
+                        self.write(&settled, consequence.refused)?;
+                    }
                 }
             }
         }

@@ -135,7 +135,7 @@ impl Station {
     /// The keys that work now. Each fits in 80 columns.
     pub fn keys(&self) -> &'static str {
         match self.prompt.expecting {
-            _ if self.prompt.is_start_up => {
+            _ if self.prompt.is_between_parts => {
                 "Enter takes the [default]   Esc back   ? help   Ctrl-C quit"
             }
             Expecting::MenuChoice if self.prompt.title.is_empty() => {

@@ -1,8 +1,9 @@
 //! Start-up: offering back a working part, and asking which part to take up.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use super::dialogue::Dialogue;
+use super::menus::parse_path;
 use super::prompt::{Expecting, Leave, Outcome, Prompt, Reply};
 use super::station::{Station, Tone};
 use crate::common::{Common, DraftingStandard, Modals, Units};
@@ -66,8 +67,12 @@ impl Dialogue {
     async fn offer_working_parts(&self, start: Start) -> Outcome<bool> {
         let (orphans, faults) = self.station().working.orphans();
         for fault in faults {
-            self.station()
-                .tell(Tone::Warning, &format!("a working part cannot be offered back: {fault:#}"));
+            self.station().tell(
+                Tone::Warning,
+                &format!(
+                    "a working part cannot be offered back, and its file can be deleted: {fault:#}"
+                ),
+            );
         }
         for orphan in orphans {
             let id = orphan.state.id.clone();
@@ -137,7 +142,7 @@ impl Dialogue {
             title: if parts.is_empty() { "NO PARTS ON FILE" } else { "PARTS ON FILE" }.to_owned(),
             listing: parts.iter().map(line).collect(),
             help: format!("Name a part in {part_file}, or give a new name to start a new part."),
-            is_start_up: !station.has_started,
+            is_between_parts: true,
             ..Prompt::new(text, expecting)
         }
     }
@@ -145,6 +150,9 @@ impl Dialogue {
     pub async fn ask_for_name(&self, prompt: Prompt) -> Outcome<String> {
         let name = self.ask(prompt, |_, reply| {
             let Reply::Line(name) = reply else { bail!("expected a name") };
+            let is_path =
+                name.trim().to_uppercase().strip_prefix("F.").and_then(parse_path).is_some();
+            ensure!(!is_path, "expected a name, not a menu path; [ leaves this question");
             let id = PartId { name: name.trim().to_owned(), sheet: 1 };
             id.check().map(|()| id.name)
         });
@@ -183,7 +191,7 @@ impl Dialogue {
         let choose = async |text: &str, words: &'static [&'static str]| {
             let prompt = Prompt {
                 title: "NEW PART ASSUMED".to_owned(),
-                is_start_up: !self.station().has_started,
+                is_between_parts: true,
                 ..Prompt::new(text, Expecting::Value(Kind::Choice(words)))
             };
             self.ask_number(prompt.or("1"), Kind::Choice(words)).await.map(|index| index as usize)
@@ -220,7 +228,8 @@ fn offer(orphan: &Orphan) -> Prompt {
     Prompt {
         title: title.to_owned(),
         listing: lines.map(|line| (line.to_owned(), None)).into(),
-        is_start_up: true,
+        is_between_parts: true,
+        help: "N deletes this unfiled work for good; ] keeps it for another time.".to_owned(),
         ..Prompt::new(format!("{verb} WORKING PART {}?", orphan.state.id), Expecting::YesOrNo)
             .or("Y")
     }

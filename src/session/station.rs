@@ -12,6 +12,7 @@ use super::workspace::{Job, Workspace};
 use crate::common::{Modals, Pointer};
 use crate::display::pick::{self, Snap};
 use crate::display::{Scene, Window};
+use crate::entity::levels::Levels;
 use crate::files;
 use crate::function::{Dispatcher, Effects, Filter, Pick, Position, Request, Work};
 use crate::geometry::{Point, Point2};
@@ -54,6 +55,10 @@ pub struct Station {
     pub refusal: Option<String>,
     /// Kept for a replay to pass on.
     pub warnings: Vec<String>,
+    /// A statement that does what the answers to a safeguard have just done.
+    pub for_recording: Option<String>,
+    /// The last attempt to keep the working part failed.
+    pub is_work_at_risk: bool,
     /// What `DL=` and its kin measure from.
     pub last_position: Point,
     /// The menu that the user is in, or last chose a function from.
@@ -175,7 +180,17 @@ impl Station {
         let common = &self.workspace.common;
         self.viewport.follow(&common.entry(created)?.bounds, common)?;
         let noun = common.entity(created)?.shape.type_name().to_uppercase();
+        let (levels, level) = (Levels::of(common)?, common.entry(created)?.symbology.level);
         self.tell(Tone::Plain, &format!("{noun} {} DEFINED", common.label(created)));
+        if levels.definition(level).is_hidden() {
+            self.tell(
+                Tone::Warning,
+                &format!(
+                    "its level is off, so it does not show; ON={} turns it on",
+                    levels.name(level)
+                ),
+            );
+        }
         Ok(())
     }
 
@@ -232,11 +247,12 @@ impl Station {
 
     pub fn keep_working_part(&mut self) {
         let is_wanted = self.working.is_in_use() || self.workspace.has_unfiled_changes();
-        if self.is_attended
-            && self.ending.is_none()
-            && is_wanted
-            && let Err(why) = self.save_working_part(false)
-        {
+        if !(self.is_attended && self.ending.is_none() && is_wanted) {
+            return;
+        }
+        let saved = self.save_working_part(false);
+        self.is_work_at_risk = saved.is_err();
+        if let Err(why) = saved {
             self.tell(
                 Tone::Warning,
                 &format!("file the part soon: it cannot be kept for recovery: {why:#}"),

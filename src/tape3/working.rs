@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::filing::Filing;
 use super::layout::checksum;
 use super::tape::Tape;
-use super::{PartEntry, PartId};
+use super::{PartEntry, PartId, Refusal};
 use crate::common::Common;
 use crate::files;
 
@@ -133,7 +133,13 @@ impl Orphan {
         let Some(mut tape) = opened.filter(unlocked).map(Tape::new) else {
             return Ok(None);
         };
-        let entry = tape.contents()?.parts.pop().context("it holds no part")?;
+        let entry = match tape.contents() {
+            // Its session ended during the first write, so it never held a part.
+            Err(why) if matches!(why.downcast_ref(), Some(Refusal::Foreign)) => {
+                return Ok(std::fs::remove_file(path).map(|()| None)?);
+            }
+            contents => contents?.parts.pop().context("it holds no part")?,
+        };
         let state = entry.notes.get(STATE_KEY).context("it is not working-part storage")?;
         let orphan =
             Self { path: path.to_owned(), state: serde_json::from_str(state)?, entry, tape };

@@ -37,6 +37,8 @@ enum Message {
     Painted(u64, Result<Braille>),
     /// The number of a signal. A lost terminal counts as a hang-up.
     Stopped(i32),
+    /// The process is back in the foreground, on an empty screen.
+    Continued,
 }
 
 pub fn check_is_terminal() -> Result<()> {
@@ -111,6 +113,7 @@ impl<W: Write> Workstation<'_, W> {
     fn receive(&mut self, message: Message) -> Result<Option<i32>> {
         match message {
             Message::Stopped(signal) => return Ok(Some(signal)),
+            Message::Continued => self.is_scribbled_on.set(true),
             Message::Painted(number, picture) => self.canvas.accept(number, picture?),
             Message::Input(event) => {
                 // Ctrl-C stops what is running when it is pressed, and not what was typed ahead.

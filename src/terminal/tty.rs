@@ -54,16 +54,19 @@ impl Takeover {
             // Any thread's panic ends the session. The working part is on disk already.
             std::process::exit(101);
         }));
-        terminal::enable_raw_mode()?;
         let takeover = Self;
-        execute!(
-            io::stdout(),
-            EnterAlternateScreen,
-            terminal::Clear(terminal::ClearType::All),
-            EnableMouseCapture
-        )?;
-        Ok(takeover)
+        take_over().map(|()| takeover)
     }
+}
+
+fn take_over() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    execute!(
+        io::stdout(),
+        EnterAlternateScreen,
+        terminal::Clear(terminal::ClearType::All),
+        EnableMouseCapture
+    )
 }
 
 impl Drop for Takeover {
@@ -86,12 +89,26 @@ fn restore() {
 
 #[cfg(unix)]
 pub fn forward_signals(sender: Sender<Message>, interrupt: Arc<AtomicBool>) -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT])?;
+    // None of these calls can fail but by the terminal or the session having gone.
     std::thread::spawn(move || {
         for signal in &mut signals {
-            interrupt.store(true, std::sync::atomic::Ordering::Relaxed);
-            let _ = sender.send(Message::Stopped(signal));
+            match signal {
+                SIGTSTP => {
+                    restore();
+                    let _ = signal_hook::low_level::emulate_default_handler(signal);
+                }
+                SIGCONT => {
+                    let _ = terminal::disable_raw_mode().and_then(|()| take_over());
+                    let _ = sender.send(Message::Continued);
+                }
+                _ => {
+                    interrupt.store(true, std::sync::atomic::Ordering::Relaxed);
+                    let _ = sender.send(Message::Stopped(signal));
+                }
+            }
         }
     });
     Ok(())

@@ -85,7 +85,7 @@ fn a_file_cut_anywhere_gives_what_was_whole_and_says_so() {
             assert_eq!((ran.code, last_count), (Some(1), 0));
         }
     }
-    assert_eq!(last_count, 11);
+    assert_eq!(last_count, 12);
 }
 
 #[test]

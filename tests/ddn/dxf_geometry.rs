@@ -4,14 +4,24 @@ use crate::support::*;
 
 const UNIT_LINE: &str = "0 BLOCK 2 UNIT 10 1 20 1 0 LINE 10 1 20 1 11 2 21 1 0 ENDBLK";
 
-/// Both as read, and after a trip through a part file and back to DXF.
+/// Both as read, and after a trip through a part file and back to each kind of DXF.
 #[track_caller]
 pub fn assert_extents(blocks: &str, entities: &str, expected: [f64; 6]) {
+    assert_extents_in(&["r12", "r2000"], blocks, entities, expected);
+}
+
+#[track_caller]
+pub fn assert_extents_in(releases: &[&str], blocks: &str, entities: &str, expected: [f64; 6]) {
     let folder = Folder::new();
     folder.write("a.dxf", dxf(blocks, entities)).ddn(&["convert", "a.dxf", "a.tape3"]).succeeds();
-    folder.ddn(&["convert", "a.tape3", "b.dxf"]).succeeds();
-    for name in ["a.dxf", "b.dxf"] {
-        assert_near(&extents(&folder.info(name)), &expected);
+    assert_near(&extents(&folder.info("a.dxf")), &expected);
+    for release in releases {
+        for form in [&[][..], &["--binary"]] {
+            folder
+                .ddn(&[&["convert", "a.tape3", "b.dxf", "--dxf-version", release], form].concat())
+                .succeeds();
+            assert_near(&extents(&folder.info("b.dxf")), &expected);
+        }
     }
 }
 

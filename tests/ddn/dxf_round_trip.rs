@@ -15,10 +15,10 @@ fn is_kept(original: &Record, copy: &Record) -> bool {
 }
 
 #[track_caller]
-pub fn assert_survives(source: &str) {
+pub fn assert_survives(source: &str, release: &str) {
     let folder = Folder::new();
     folder.write("a.dxf", source).ddn(&["convert", "--strict", "a.dxf", "a.tape3"]).succeeds();
-    folder.ddn(&["convert", "--strict", "a.tape3", "b.dxf"]).succeeds();
+    folder.ddn(&["convert", "--strict", "a.tape3", "b.dxf", "--dxf-version", release]).succeeds();
     let written = folder.records("b.dxf");
     for record in folder.records("a.dxf").iter().filter(|record| record.name != "TABLE") {
         assert!(written.iter().any(|copy| is_kept(record, copy)), "{record:?}");
@@ -28,7 +28,7 @@ pub fn assert_survives(source: &str) {
 
 #[test]
 fn the_plan_survives_group_for_group() {
-    assert_survives(&std::fs::read_to_string(PLAN).unwrap());
+    assert_survives(&std::fs::read_to_string(PLAN).unwrap(), "r12");
 }
 
 #[test]
@@ -39,10 +39,11 @@ fn the_rarer_entities_and_tables_survive() {
     let entities = "0 TRACE 10 1 11 2 12 3 22 1 13 4 23 1  0 SHAPE 10 1 40 2 2 FUSE 50 30
         0 TEXT 10 1 40 2 1 a%%db%%uc 41 0.8 51 15 71 6 72 1 73 2 11 5  0 ATTDEF 40 1 1 x 3 Ask 2 TAG 70 9 73 4 74 1 11 2
         0 POINT 67 1 10 3  0 POINT 60 1 62 0 6 BYBLOCK 10 4  0 INSERT 2 SITE 43 -2
+        0 INSERT 2 SITE 41 1e-170  0 POLYLINE 70 129 0 VERTEX 10 6 0 VERTEX 10 7 0 SEQEND
         0 POLYLINE 70 53 71 1 72 2 73 2 74 1 75 6
           0 VERTEX 10 1 70 80 0 VERTEX 10 2 70 80 0 VERTEX 10 3 70 72 0 VERTEX 10 4 70 72 0 SEQEND
         0 VIEWPORT 67 1 10 5 40 8 41 6 68 1 69 1 1001 ACAD 1000 MVIEW 1002 { 1070 16 1002 }";
-    assert_survives(&dxf(tables, entities).replace("\n \n", "\n\n"));
+    assert_survives(&dxf(tables, entities).replace("\n \n", "\n\n"), "r12");
 }
 
 #[test]

@@ -12,7 +12,8 @@ fn the_flange_takes_its_parameters_from_the_command_line() {
     let area = PI * (82.3f64.powi(2) - 400.0 - 4.0 * 81.0);
     assert_near(&numbers_in(printed.strip_prefix("FACE AREA").unwrap()), &[area]);
     assert_eq!(folder.info("a.dxf")["types"]["circle"], 7);
-    folder.ddn(&["run", &flange, "-D", "BROE=4"]).fails_with("did you mean BORE?");
+    let misspelt = folder.ddn(&["run", &flange, "-D", "BROE=4"]);
+    assert!(misspelt.code == Some(2) && misspelt.err.contains("did you mean BORE?"));
     folder.ddn(&["run", &flange, "-D", "HOLES=many"]).fails_with("expected a number");
 }
 
@@ -59,12 +60,16 @@ fn a_name_moves_to_the_newer_entity_and_names_and_variables_are_filed() {
 #[test]
 fn every_syntax_error_is_found_before_anything_runs() {
     let ran = Folder::new()
-        .run("PRINT/'ran'\nCIRCEL/1,2,3\nFOR/I = 1, 2\nA = (1 +\nIF/A = 1\nENDIF", &[]);
+        .run("PRINT/'ran'\nCIRCEL/1,2,3\nFOR/I = 1, 2\nA = (1 +\nIF/A = 1\nENDIF\nLINE/1,2,3", &[]);
     assert_eq!(ran.out, "");
     let errors = ran.fails_with("test.grapl:2:1: CIRCEL is not a statement; did you mean CIRCLE?");
-    for phrase in
-        [":3:1: this FOR has no EOFI", ":4:9: expected a value", ":5:6: to compare", "| A = (1 +"]
-    {
+    for phrase in [
+        ":3:1: this FOR has no EOFI",
+        ":4:9: expected a value",
+        ":5:6: to compare",
+        "| A = (1 +",
+        ":7:1: LINE needs more",
+    ] {
         assert_has(&errors, phrase);
     }
 }

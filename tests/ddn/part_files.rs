@@ -119,3 +119,20 @@ fn format_1_opens_whole_and_can_be_filed_to() {
     let plan = folder.entities("plan.dxf");
     assert_eq!(folder.entities("old.dxf")[..plan.len()], plan);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_may_not_grow_keeps_the_old_part() {
+    let folder = Folder::new();
+    folder.ddn(&["convert", PLAN, "a.tape3"]).succeeds();
+    let old = folder.write("many.grapl", "FOR/I = 1, 9000\nPOINT/I, I\nEOFI").read("a.tape3");
+    let script = "ulimit -f 256; exec \"$0\" run many.grapl --open a.tape3 -o a.tape3";
+    let output = std::process::Command::new("sh")
+        .args(["-c", script, DDN])
+        .current_dir(folder.root())
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert_has(&String::from_utf8_lossy(&output.stderr), "cannot file to a.tape3");
+    assert!(folder.read("a.tape3") == old);
+}

@@ -109,11 +109,15 @@ impl Folder {
         records
     }
 
-    /// The records of its ENTITIES section.
+    /// The records of its ENTITIES section, but for those of paper space.
     pub fn entities(&self, name: &str) -> Vec<Record> {
         let from_heading =
             self.records(name).into_iter().skip_while(|record| record.text(2) != Some("ENTITIES"));
-        from_heading.skip(1).take_while(|record| record.name != "ENDSEC").collect()
+        from_heading
+            .skip(1)
+            .take_while(|record| record.name != "ENDSEC")
+            .filter(|record| record.text(67).is_none())
+            .collect()
     }
 }
 

@@ -169,8 +169,9 @@ fn a_new_part_is_assumed_and_its_units_are_recorded() {
     terminal.send("2\r\r", "WIDGET/1 inch");
     assert_eq!(terminal.finish("9.1\r\r]F.4.7\rY\r"), 0);
     assert_eq!(folder.names(), ["a.keys"]);
-    folder.ddn(&["replay", "a.keys", "-o", "a.dxf"]).succeeds();
-    assert_eq!(folder.info("a.dxf")["units"], "inch");
+    folder.ddn(&["replay", "a.keys", "-o", "a.tape3"]).succeeds();
+    let info = folder.info("a.tape3");
+    assert_eq!((&info["units"], &info["part"]), (&"inch".into(), &"WIDGET".into()));
 }
 
 #[test]
@@ -260,4 +261,42 @@ fn colours_are_used_unless_no_color_is_set() {
         };
         assert_eq!(cells.any(is_coloured), expected);
     }
+}
+
+#[test]
+fn a_recording_files_under_the_names_that_the_session_did() {
+    let (folder, elsewhere) = (Folder::new(), Folder::new());
+    folder.ddn(&["convert", PLAN, "parts.tape3"]).succeeds();
+    elsewhere.write("parts.tape3", folder.read("parts.tape3"));
+    let mut terminal = Terminal::start(&folder, &[PLAN, "--record", "a.keys"]);
+    terminal.send(":POINT/1,1\rF.4.3\r", "REPLACE IT?");
+    assert_eq!(terminal.finish("N\rOTHER\r"), 0);
+    elsewhere
+        .write("a.keys", folder.read("a.keys"))
+        .ddn(&["replay", "a.keys", "--open", PLAN])
+        .succeeds();
+    for place in [folder, elsewhere] {
+        let checked = place.ddn(&["check", "parts.tape3"]).succeeds();
+        assert_eq!(
+            checked,
+            "plan sheet 1: sound, 12 entities\nOTHER sheet 1: sound, 13 entities\n"
+        );
+    }
+}
+
+#[test]
+fn stopping_gives_the_terminal_back_and_continuing_takes_it_again() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, &[PLAN]);
+    terminal.wait_for("KITCHEN");
+    terminal.signal("TSTP");
+    terminal.wait_until(|terminal| !terminal.parser.screen().alternate_screen());
+    // The signal to continue is lost if it comes before the process has stopped itself.
+    let state = format!("/proc/{}/status", terminal.child.process_id().unwrap());
+    while std::fs::read_to_string(&state).is_ok_and(|status| !status.contains("(stopped)")) {
+        std::thread::yield_now();
+    }
+    terminal.signal("CONT");
+    terminal.wait_for("KITCHEN");
+    assert_eq!(terminal.finish("F.4.7\rY\r"), 0);
 }

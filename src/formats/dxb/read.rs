@@ -18,6 +18,9 @@ use crate::geometry::{Frame, Point, Point2, sweep_between};
 
 const XY_PLANE: Plane = Plane { frame: Frame::MODEL, depth: 0.0 };
 
+/// A 3DFACE in doubles. Stopping within this of the end may be the file's fault and not the dialect's.
+const LONGEST_ITEM: usize = 97;
+
 /// Better the nearer the end of the file it gets, and best if it finds the end mark there.
 fn fitness(bytes: &[u8], dialect: Dialect) -> (std::cmp::Reverse<usize>, bool) {
     let mut items = Items::new(bytes, dialect);
@@ -28,7 +31,7 @@ fn fitness(bytes: &[u8], dialect: Dialect) -> (std::cmp::Reverse<usize>, bool) {
             Some(Item::End) if items.rest.iter().all(|byte| matches!(byte, 0 | 0x1A)) => {
                 return (std::cmp::Reverse(items.rest.len()), true);
             }
-            Some(Item::End) | None => return (std::cmp::Reverse(left), false),
+            Some(Item::End) | None => return (std::cmp::Reverse(left.max(LONGEST_ITEM)), false),
             Some(_) => {}
         }
     }

@@ -11,9 +11,12 @@ use super::items::{HEADER, code};
 use crate::common::{Colour, Common, Flags, Font, Level, Symbology};
 use crate::entity::levels::Levels;
 use crate::entity::walk::{Visit, Visitor, Walk};
-use crate::entity::{CHORD_SHARE, Entity, Plane, Polyline, Shape, Stroke, Topology, extents};
+use crate::entity::{
+    CHORD_SHARE, Datum, Entity, Plane, Polyline, Retained, Shape, Stroke, Subattribute, Topology,
+    extents,
+};
 use crate::formats::Report;
-use crate::formats::dxf::colour_number;
+use crate::formats::dxf::{BASE_POINT, colour_number};
 use crate::geometry::{Affine, Bounds, EllipticArc, Frame, Point, Point2, font, region};
 
 pub fn write(common: &Common, sink: &mut dyn Write, report: &mut Report) -> Result<()> {
@@ -28,6 +31,15 @@ pub fn write(common: &Common, sink: &mut dyn Write, report: &mut Report) -> Resu
     };
     writer.item(code::NUMBER_MODE, []);
     writer.bytes.extend(1i16.to_le_bytes());
+    if let Some(Retained(groups)) = common.find_record(BASE_POINT)
+        && let [
+            Subattribute { datum: Datum::Real(x), .. },
+            Subattribute { datum: Datum::Real(y), .. },
+            ..,
+        ] = groups[..]
+    {
+        writer.item(code::BLOCK_BASE, [x, y]);
+    }
     for (_, entry) in
         common.drawn_entries().filter(|(_, entry)| !entry.flags.contains(Flags::DORMANT))
     {

@@ -54,6 +54,7 @@ pub mod polyline_flag {
     pub const GRID: i64 = 16;
     pub const COLUMNS_CLOSED: i64 = 32;
     pub const POLYFACE: i64 = 64;
+    pub const UNBROKEN_FONT: i64 = 128;
 }
 
 /// Group 70 of a VERTEX.

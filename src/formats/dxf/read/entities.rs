@@ -9,7 +9,7 @@ use crate::common::{Colour, Flags, NameSpace, Pen, Pointer, Symbology};
 use crate::entity::{Attribute, Datum, Entity, LARGEST_COORDINATE, OutOfRange, Shape};
 use crate::formats::dxf::record::Record;
 use crate::formats::dxf::vocabulary::{
-    OWN_APPLICATION, colour_from_number, pen_from_weight, true_colour,
+    OWN_APPLICATION, colour_from_number, pen_from_weight, polyline_flag, true_colour,
 };
 use crate::geometry::{Frame, Vector};
 use crate::text::excerpt;
@@ -60,6 +60,11 @@ impl<'a> Reader<'a> {
         let mut entity = Entity::new(shape, self.symbology(record)?);
         entity.flags = flags;
         entity.flags.set(Flags::BLANKED, record.flags(60) == 1);
+        if matches!(entity.shape, Shape::Polyline(_)) {
+            entity
+                .flags
+                .set(Flags::UNBROKEN_FONT, record.flags(70) & polyline_flag::UNBROKEN_FONT != 0);
+        }
         if !matches!(
             entity.shape,
             Shape::Instance(_) | Shape::Dimension(_) | Shape::Mesh(_) | Shape::Viewport(_)

@@ -78,6 +78,15 @@ impl<'a> Reader<'a> {
         let (mut followers, mut whole) = (Followers::default(), true);
         while self.records.next_is("VERTEX") && self.records.read(&mut vertex) {
             whole = whole && self.is_whole(&vertex);
+            let is_face = vertex.integer(71).is_some();
+            if is_face
+                && vertex
+                    .bytes(8)
+                    .is_some_and(|layer| Some(layer) != polyline.bytes(8) && layer != b"0")
+            {
+                self.report
+                    .repaired("faces with a layer of their own, put on their mesh's", vertex.place);
+            }
             followers.add(polyline, &vertex);
         }
         self.follower = vertex;

@@ -24,9 +24,7 @@ impl<'a> Reader<'a> {
         flags: Flags,
     ) -> Option<Shape> {
         let shape = match record.name.as_str() {
-            "LINE" | "3DLINE" => {
-                return Some(Line { start: record.point(10), end: record.point(11) }.into());
-            }
+            "LINE" | "3DLINE" => return Some(self.line(record).into()),
             "POINT" => Ok(record.point(10).into()),
             "CIRCLE" | "ARC" => return Some(self.circle(record, frame).into()),
             "SOLID" | "TRACE" => Ok(fill(record, frame).into()),
@@ -90,9 +88,19 @@ impl<'a> Reader<'a> {
         })
     }
 
+    fn line(&mut self, record: &Record<'a>) -> Line {
+        if record.real(11).or(record.real(21)).is_none() {
+            self.report.repaired("lines with no end point, ended at the origin", record.place);
+        }
+        Line { start: record.point(10), end: record.point(11) }
+    }
+
     fn circle(&mut self, record: &Record<'a>, frame: Frame) -> Circle {
         let centre = record.point(10);
-        let radius = record.real(40).unwrap_or(0.0);
+        let radius = record.real(40).unwrap_or_else(|| {
+            self.report.repaired("circles and arcs with no radius, given one of 0", record.place);
+            0.0
+        });
         if radius < 0.0 {
             self.report.repaired("negative radii, read as positive", record.place);
         }

@@ -66,9 +66,7 @@ impl Writer<'_> {
             Shape::Ellipse(ellipse) if is_2000 => self.ellipse(subject, ellipse),
             Shape::Spline(spline) if is_2000 => self.spline(subject, spline),
             Shape::Hatch(hatch) if is_2000 => self.hatch(subject, hatch),
-            Shape::Hatch(_) if self.plan.blocks.contains_key(&pointer) => {
-                self.hatch_block(subject)?
-            }
+            _ if self.plan.blocks.contains_key(&pointer) => self.insert_stand_in(subject)?,
             _ => self.approximation(subject, entity)?,
         }
         Ok(self.out.flush_if_full()?)

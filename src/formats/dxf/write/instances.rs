@@ -1,13 +1,14 @@
 //! INSERT and DIMENSION.
 
 use anyhow::{Context, Result};
+use nalgebra::Matrix3;
 
 use super::Writer;
 use super::entities::Subject;
 use super::names::legal;
 use super::output::{degrees, tidy};
 use crate::common::{Flags, Pointer, Symbology};
-use crate::entity::{Dimension, Entity, Instance, Placement};
+use crate::entity::{Circle, Dimension, Entity, Instance, Placement, Shape};
 use crate::formats::dxf::vocabulary::DIMENSION_POINTS_IN_PLANE;
 use crate::geometry::{Affine, Frame, Point};
 
@@ -32,7 +33,8 @@ impl Writer<'_> {
             |index: usize| frame.vector_to_local(placement.matrix.linear.column(index).into());
         let (x_axis, y_axis) = (axis(0).xy(), axis(1).xy());
         // A mirror can be put in X or in Y; people put it in X.
-        let x_scale = x_axis.norm() * x_axis.perp(&y_axis).signum();
+        let (x_length, y_length) = (x_axis.x.hypot(x_axis.y), y_axis.x.hypot(y_axis.y));
+        let x_scale = x_length * (x_axis / x_length).perp(&y_axis).signum();
         let along = x_axis / x_scale;
         let is_array = placement.copy_count() > 1;
         self.begin(
@@ -44,7 +46,7 @@ impl Writer<'_> {
             self.plan.blocks.get(&placement.template).context("an instance has no template")?;
         self.out.text(2, &block.name);
         self.out.point(10, frame.to_local(placement.matrix.point(block.base)).map(tidy));
-        for (code, scale) in (41..).zip([x_scale, y_axis.norm(), axis(2).z]) {
+        for (code, scale) in (41..).zip([x_scale, y_length, axis(2).z]) {
             self.out.real_unless(code, tidy(scale), 1.0);
         }
         self.out.real_unless(50, degrees(along.y.atan2(along.x)), 0.0);
@@ -65,21 +67,44 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Release 12 has a hatch as an anonymous block of lines or solids.
-    pub(super) fn hatch_block(&mut self, subject: &Subject<'_>) -> Result<()> {
-        let placement = Placement::single(subject.pointer, Affine::IDENTITY);
-        let instance = Instance { frame: Frame::MODEL, placement, fields: Vec::new() };
-        self.insert(&Subject { frame: Frame::MODEL, ..*subject }, &instance)
+    /// In Release 12, a hatch is an anonymous block of lines or solids. An ellipse is one of a
+    /// circular arc, scaled unequally, which keeps it exact.
+    pub(super) fn insert_stand_in(&mut self, subject: &Subject<'_>) -> Result<()> {
+        let (mut frame, mut matrix) = (Frame::MODEL, Affine::IDENTITY);
+        if let Shape::Ellipse(ellipse) = &subject.entity.shape {
+            let arc = ellipse.arc();
+            frame = subject.frame;
+            matrix = Affine {
+                linear: Matrix3::from_columns(&[arc.u, arc.v, frame.z]),
+                translation: arc.centre.coords,
+            };
+        }
+        let instance = Instance {
+            frame,
+            placement: Placement::single(subject.pointer, matrix),
+            fields: Vec::new(),
+        };
+        self.insert(&Subject { frame, ..*subject }, &instance)
     }
 
-    pub(super) fn hatch_lines(&mut self, pointer: Pointer) -> Result<()> {
+    /// No entity has pointer 0, so the members take no name.
+    pub(super) fn stand_in(&mut self, pointer: Pointer) -> Result<()> {
         let entity = &self.common.entity(pointer)?;
-        let member = Entity {
+        let mut unit = Circle::whole(Frame::MODEL, Point::origin(), 1.0);
+        let member = |circle: Circle| Entity {
             flags: Flags::DORMANT,
-            ..Entity::new(Point::origin(), Symbology::BY_TEMPLATE)
+            ..Entity::new(circle, Symbology::BY_TEMPLATE)
         };
-        // No entity has pointer 0, so the lines do not take the hatch's name.
-        self.approximation(&Subject { pointer: Pointer(0), entity, frame: Frame::MODEL }, &member)
+        let Shape::Ellipse(ellipse) = &entity.shape else {
+            return self.approximation(
+                &Subject { pointer: Pointer(0), entity, frame: Frame::MODEL },
+                &member(unit),
+            );
+        };
+        self.report
+            .repaired("ellipses, written as scaled blocks (see --polylines and --dxf-version)", "");
+        (unit.arc.start, unit.arc.sweep) = (ellipse.start, ellipse.sweep);
+        self.shape(Pointer(0), &member(unit))
     }
 
     pub(super) fn dimension(&mut self, subject: &Subject<'_>, dimension: &Dimension) -> Result<()> {

@@ -26,7 +26,7 @@ use crate::formats::Report;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Release {
-    /// What every program reads; ellipses and splines become polylines
+    /// What every program reads; it has no ellipses, splines or hatches of its own
     #[default]
     #[value(alias = "12", alias = "ac1009")]
     R12,
@@ -39,6 +39,8 @@ pub enum Release {
 pub struct DxfOptions {
     pub release: Release,
     pub binary: bool,
+    /// In Release 12, ellipses as polylines and not as scaled blocks.
+    pub polylines: bool,
 }
 
 pub fn write(
@@ -145,7 +147,7 @@ impl Writer<'_> {
         for (pointer, block) in &plan.blocks {
             match self.common.record::<Template>(*pointer) {
                 Ok(template) => self.template(block, &template)?,
-                Err(_) => self.block(block, 1, "", |writer| writer.hatch_lines(*pointer))?,
+                Err(_) => self.block(block, 1, "", |writer| writer.stand_in(*pointer))?,
             }
         }
         Ok(())

@@ -15,7 +15,9 @@ pub struct Handle(pub u64);
 pub struct Output<'a> {
     buffer: Vec<u8>,
     sink: &'a mut dyn Write,
-    options: DxfOptions,
+    pub options: DxfOptions,
+    /// A number was infinite or undefined, which no reader would take.
+    is_spoilt: bool,
     last_handle: u64,
 }
 
@@ -28,7 +30,7 @@ impl<'a> Output<'a> {
     pub fn new(sink: &'a mut dyn Write, options: DxfOptions) -> Self {
         let buffer =
             if options.binary { b"AutoCAD Binary DXF\r\n\x1A\0".to_vec() } else { Vec::new() };
-        Self { buffer, sink, options, last_handle: Self::FIRST_HANDLE }
+        Self { buffer, sink, options, is_spoilt: false, last_handle: Self::FIRST_HANDLE }
     }
 
     /// Whether the file has handles, subclass markers and the entities that came after Release 12.
@@ -37,6 +39,11 @@ impl<'a> Output<'a> {
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
+        if self.is_spoilt {
+            return Err(io::Error::other(
+                "an entity is too large or too small for its numbers to be written",
+            ));
+        }
         self.sink.write_all(&self.buffer)?;
         self.buffer.clear();
         Ok(())
@@ -92,6 +99,7 @@ impl<'a> Output<'a> {
     #[inline]
     pub fn real(&mut self, code: i16, value: f64) {
         self.code(code);
+        self.is_spoilt |= !value.is_finite();
         match value {
             _ if self.options.binary => self.buffer.extend(value.to_le_bytes()),
             0.0 => self.buffer.extend_from_slice(b"0.0\n"),

@@ -6,6 +6,7 @@ use anyhow::Result;
 
 use super::names::NameTable;
 use super::output::{Handle, Output};
+use super::{DxfOptions, Release};
 use crate::common::{Common, Flags, Font, Level, Pointer};
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
@@ -19,22 +20,25 @@ use crate::geometry::{Bounds, Point};
 #[derive(Default)]
 pub struct Usage {
     fonts: BTreeSet<Font>,
-    hatches: Vec<Pointer>,
+    /// Entities that Release 12 can hold only as blocks, each with the kind of name for one.
+    stand_ins: Vec<(Pointer, &'static str)>,
     pub styles: BTreeSet<String>,
     pub dimension_styles: BTreeSet<String>,
     pub applications: BTreeSet<String>,
 }
 
 impl Usage {
-    fn of(common: &Common) -> Result<Self> {
+    fn of(common: &Common, options: DxfOptions) -> Result<Self> {
         let mut usage = Self::default();
         usage.styles.insert("STANDARD".to_owned());
         usage.dimension_styles.insert("STANDARD".to_owned());
         usage.applications.extend(["ACAD", OWN_APPLICATION].map(str::to_owned));
         for (pointer, entry) in common.drawn_entries() {
             usage.fonts.insert(entry.symbology.font);
-            // Points and curves name nothing else, unless they have attributes.
-            if entry.kind <= 11 && !entry.flags.contains(Flags::APPENDIX) {
+            // These name nothing else, unless they have attributes.
+            let is_plain =
+                entry.is_point() || entry.is_line() || entry.is_circle() || entry.is_string();
+            if is_plain && !entry.flags.contains(Flags::APPENDIX) {
                 continue;
             }
             let entity = common.decode(&entry)?;
@@ -44,7 +48,13 @@ impl Usage {
             match entity.shape {
                 Shape::Note(note) => usage.styles.extend([note.style]),
                 Shape::Dimension(dimension) => usage.dimension_styles.extend([dimension.style]),
-                Shape::Hatch(_) => usage.hatches.push(pointer),
+                _ if options.release == Release::R2000 => {}
+                Shape::Hatch(_) => usage.stand_ins.push((pointer, "*X")),
+                Shape::Ellipse(ellipse)
+                    if !options.polylines && ellipse.radii.iter().all(|radius| *radius > 0.0) =>
+                {
+                    usage.stand_ins.push((pointer, "*U"));
+                }
                 _ => {}
             }
         }
@@ -81,7 +91,7 @@ pub struct Plan {
     pub extents: Bounds,
     pub layers: BTreeMap<Level, Layer>,
     pub line_types: BTreeMap<Font, String>,
-    /// One for each template and, in Release 12, for each hatch.
+    /// One for each template and, in Release 12, for each hatch and ellipse.
     pub blocks: BTreeMap<Pointer, Block>,
     /// The model, the layout that is to be open, and then the other layouts.
     pub spaces: Vec<Space>,
@@ -94,7 +104,7 @@ impl Plan {
         let mut plan = Self {
             levels: Levels::of(common)?,
             fonts: Fonts::of(common)?,
-            usage: Usage::of(common)?,
+            usage: Usage::of(common, out.options)?,
             retained: common.records()?,
             extents: extents::of_model(common)?,
             layers: BTreeMap::new(),
@@ -153,10 +163,13 @@ impl Plan {
             .records::<Template>()?
             .into_iter()
             .map(|it| (it.pointer, it.name, it.record.base));
-        let hatches = if out.is_2000() { &[] } else { &self.usage.hatches[..] };
-        let hatches = hatches.iter().map(|pointer| (*pointer, "*X".to_owned(), Point::origin()));
+        let stand_ins = self
+            .usage
+            .stand_ins
+            .iter()
+            .map(|(pointer, name)| (*pointer, (*name).to_owned(), Point::origin()));
         let mut table = NameTable::default();
-        for (pointer, name, base) in templates.chain(hatches) {
+        for (pointer, name, base) in templates.chain(stand_ins) {
             self.blocks.insert(
                 pointer,
                 Block { name: table.claim_block(&name, report), base, handle: out.new_handle() },

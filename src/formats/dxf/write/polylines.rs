@@ -2,7 +2,7 @@
 
 use super::Writer;
 use super::entities::Subject;
-use crate::common::Colour;
+use crate::common::{Colour, Flags};
 use crate::entity::{
     Corner, Face, Grid, Mesh, Polyline, Smoothing, SpacePolyline, Topology, Vertex,
 };
@@ -14,6 +14,11 @@ const MOST_POLYFACE_ITEMS: usize = i16::MAX as usize;
 
 fn flag_if(condition: bool, flag: i64) -> i64 {
     if condition { flag } else { 0 }
+}
+
+fn string_flags(subject: &Subject<'_>, closed: bool) -> i64 {
+    let is_unbroken = subject.entity.flags.contains(Flags::UNBROKEN_FONT);
+    flag_if(closed, polyline_flag::CLOSED) | flag_if(is_unbroken, polyline_flag::UNBROKEN_FONT)
 }
 
 impl Writer<'_> {
@@ -74,12 +79,7 @@ impl Writer<'_> {
         if self.out.is_2000() && smoothing.control_points.is_empty() {
             return self.light_polyline(subject, polyline);
         }
-        self.begin_polyline(
-            subject,
-            flag_if(*closed, polyline_flag::CLOSED),
-            plane.depth,
-            smoothing,
-        );
+        self.begin_polyline(subject, string_flags(subject, *closed), plane.depth, smoothing);
         self.end(subject);
         let flags = self.control_points(subject, smoothing, 0);
         for vertex in vertices {
@@ -107,7 +107,7 @@ impl Writer<'_> {
     ) {
         self.begin_plain(subject, ["LWPOLYLINE", "AcDbPolyline"]);
         self.out.count(90, vertices.len());
-        self.out.integer(70, *closed);
+        self.out.integer(70, string_flags(subject, *closed));
         self.out.real_unless(38, plane.depth, 0.0);
         for vertex in vertices {
             self.out.point2(10, subject.in_plane(plane, vertex.at));
