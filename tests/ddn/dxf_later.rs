@@ -251,3 +251,20 @@ fn from_2007_on_text_is_utf_8_whatever_code_page_is_named() {
     folder.write("a.dxf", groups("0 SECTION 2 HEADER 9 $ACADVER 1 AC1021 9 $DWGCODEPAGE 3 ANSI_1252 0 ENDSEC 0 TEXT 40 1 1 図é 0 EOF"));
     assert_has(&folder.run("VERIFY/#1", &["--open", "a.dxf"]).succeeds(), "TEXT = 図é");
 }
+
+#[test]
+fn a_dimension_with_no_picture_is_given_one_that_says_what_it_measures() {
+    let cases = [
+        ("70 0 50 90 10 9 13 0 23 0 14 3 24 4", "4"),
+        ("70 1 10 -4 20 3 14 3 24 4 1 <>~TYP", "5 TYP"),
+        ("70 2 13 1 14 2 15 1 25 1 10 2 20 2 16 -5 26 1", "135%%d"),
+        ("70 3 10 -3 15 3", "%%c6"),
+        ("70 4 15 3 25 4", "R5"),
+        ("70 5 13 1 24 1 10 -1 20 -1", "270%%d"),
+        ("70 70 13 7 23 2 14 7 24 9", "7"),
+    ];
+    for (definition, text) in cases {
+        let records = converted("", &format!("0 DIMENSION {definition}"), &[]).records("b.dxf");
+        assert_eq!(named(&records, "TEXT").next().unwrap().text(1), Some(text));
+    }
+}

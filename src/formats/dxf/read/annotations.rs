@@ -16,18 +16,18 @@ use crate::geometry::nurbs::Nurbs;
 use crate::geometry::{Affine, Frame, Point, Vector};
 
 /// Where and how a paragraph is set. The point and the direction are in world coordinates.
-struct Setting {
-    frame: Frame,
-    at: Point,
-    direction: Vector,
-    height: f64,
-    width: f64,
+pub(super) struct Setting {
+    pub frame: Frame,
+    pub at: Point,
+    pub direction: Vector,
+    pub height: f64,
+    pub width: f64,
     /// 1 to 9: left, centre and right along the top, the middle and the bottom.
-    attachment: i64,
+    pub attachment: i64,
 }
 
 impl Setting {
-    fn note(&self, formatted: String) -> Note {
+    pub fn note(&self, formatted: String) -> Note {
         let plain = paragraphs::plain(&formatted, self.height);
         let (plane, along) =
             (Plane::through(self.frame, self.at), self.frame.vector_to_local(self.direction));
@@ -48,7 +48,12 @@ impl Setting {
 }
 
 /// A path from the tip of an arrow; no arrow if `size` is 0.
-fn arrowed(points: &[Point], is_curved: bool, size: f64, frame: Frame) -> Result<Vec<Shape>> {
+pub(super) fn arrowed(
+    points: &[Point],
+    is_curved: bool,
+    size: f64,
+    frame: Frame,
+) -> Result<Vec<Shape>> {
     ensure!(points.len() >= 2, "it has fewer than two vertices");
     let curve = is_curved.then(|| Nurbs::through(points, [None; 2])).transpose()?;
     let towards = curve.as_ref().map_or(points[1], |curve| curve.controls[1]);
@@ -114,7 +119,7 @@ impl<'a> Reader<'a> {
         note
     }
 
-    fn retained_real(&self, table: &str, name: &str, code: i16) -> Option<f64> {
+    pub(super) fn retained_real(&self, table: &str, name: &str, code: i16) -> Option<f64> {
         let Retained(groups) = self.common.find_record(&(retained_prefix(table) + name))?;
         groups.iter().find_map(|group| {
             if let (true, Datum::Real(real)) = (group.code == code, &group.datum) {
@@ -126,7 +131,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A size from the entity's dimension style, or from its own overrides of that.
-    fn dimension_size(&mut self, record: &Record<'a>, code: i16) -> f64 {
+    pub(super) fn dimension_size(&mut self, record: &Record<'a>, code: i16) -> f64 {
         const SCALE: i16 = 40;
         let style = self.name(record, 3);
         let value = |code: i16| {

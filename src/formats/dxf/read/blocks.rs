@@ -177,12 +177,15 @@ impl<'a> Reader<'a> {
 
     pub(super) fn dimension(&mut self, record: &Record<'a>, frame: Frame) -> Result<Dimension> {
         let name = self.name(record, 2);
-        let picture = if name.is_empty() {
-            self.report
-                .repaired("dimensions that came with no picture, kept but not drawn", record.place);
-            self.anonymous_template(Vec::new())?
-        } else {
+        // Within a block, the picture's own block may be still to come.
+        let may_come = matches!(self.blocks.owner, Owner::Block { .. }) && !name.is_empty();
+        let picture = if may_come || self.common.find(NameSpace::Template, &name).is_some() {
             self.template_named(&name)?
+        } else {
+            self.report
+                .repaired("dimensions that came with no picture, given a plain one", record.place);
+            let shapes = self.sketch_dimension(record, frame)?;
+            self.anonymous_template(shapes)?
         };
         let in_model = |point: Point| frame.to_model(point.xy(), point.z);
         let point = |code: i16| {

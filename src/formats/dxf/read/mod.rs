@@ -13,6 +13,7 @@ mod header;
 mod paper;
 mod polylines;
 mod shapes;
+mod sketches;
 mod tables;
 
 use std::borrow::Cow;
