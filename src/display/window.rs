@@ -32,7 +32,7 @@ impl Window {
 
     /// Stops where a pixel would be lost in rounding, or the window would pass any coordinate.
     pub fn at_scale(self, scale: f64) -> Self {
-        let finest_pixel = (self.centre.coords.amax() * 1e-14).clamp(1e-20, 1e30);
+        let finest_pixel = (self.centre.coords.amax() * 1e-14).clamp(1e-20, 1e29);
         Self { scale: scale.clamp(1e-30, 1.0 / finest_pixel), ..self }
     }
 

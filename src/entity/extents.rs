@@ -1,9 +1,9 @@
 //! Boxes around entities and parts.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::walk::{Visit, Visitor, Walk};
-use super::{Entity, Stroke};
+use super::{Entity, LARGEST_COORDINATE, OutOfRange, Stroke};
 use crate::common::{Common, Symbology};
 use crate::geometry::{Bounds, Point};
 
@@ -14,11 +14,19 @@ impl Common {
     /// A box that holds an entity: tight, but for the templates that it draws.
     pub(super) fn rough_bounds(&self, entity: &Entity) -> Result<Bounds> {
         let mut bounds = Bounds::EMPTY;
-        entity.strokes(&mut |stroke| match stroke {
-            Stroke::Ray(_) => bounds.merge(&Bounds::around([Point::origin()]).grown(ENDLESS)),
-            _ => stroke.extend(&mut bounds),
+        entity.strokes(&mut |stroke| {
+            stroke.extend(&mut bounds);
+            if matches!(stroke, Stroke::Ray(_)) {
+                bounds.merge(&Bounds::around([Point::origin()]).grown(ENDLESS));
+            }
         });
         if let Some(placement) = entity.shape.placement() {
+            // The template may have no extents yet, but the placement can be judged alone.
+            let matrix = placement.matrix;
+            ensure!(
+                matrix.linear.amax().max(matrix.translation.amax()) <= LARGEST_COORDINATE,
+                OutOfRange
+            );
             bounds.merge(&placement.bounds(&self.entry(placement.template)?.bounds));
         }
         for owned in entity.shape.owned() {

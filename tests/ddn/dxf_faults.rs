@@ -58,6 +58,8 @@ fn a_malformed_entity_is_skipped_with_its_line_and_the_rest_are_read() {
         ("0 LINE 10 nan", "line 16: 'nan' is not a number"),
         ("0 TEXT 1 two lines 40 1", "line 17: 'lines' is not a group code"),
         ("0 LINE 10 1e99", "beyond 1e30"),
+        ("0 RAY 10 1e99 11 1", "beyond 1e30"),
+        ("0 INSERT 2 A 41 1e99", "beyond 1e30"),
         ("0 POLYLINE 0 VERTEX 0 VERTEX 10 ? 0 VERTEX 0 SEQEND", "bad vertex"),
         ("0 POLYLINE 70 16 71 9 72 9 0 VERTEX 0 SEQEND", "do not fill their rows"),
     ];

@@ -87,3 +87,9 @@ fn a_rubber_band_follows_the_crosshair() {
     let (width, height) = width_and_height(&Folder::new().replay(keys, &[]).succeeds());
     assert!((width - 80.0).abs() < 4.0 && (height - 40.0).abs() < 4.0, "{width} by {height}");
 }
+
+#[test]
+fn what_lies_at_the_limit_of_coordinates_is_drawn() {
+    assert!(!dots(&shown("LINE/-9E29, 0, 9E29, 9E29", &[])).is_empty());
+    assert!(!dots(&shown("POINT/9E29, 9E29", &[])).is_empty());
+}

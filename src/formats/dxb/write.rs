@@ -23,6 +23,8 @@ pub fn write(common: &Common, sink: &mut dyn Write, report: &mut Report) -> Resu
     let (levels, extents) = (Levels::of(common)?, extents::of_model(common)?);
     let mut writer = Writer {
         bytes: HEADER.to_vec(),
+        sink,
+        outcome: Ok(()),
         levels,
         extents,
         report,
@@ -62,14 +64,18 @@ pub fn write(common: &Common, sink: &mut dyn Write, report: &mut Report) -> Resu
             );
             Walk::new(common, None).entity(&entry, &mut writer)?;
         }
-        sink.write_all(&std::mem::take(&mut writer.bytes))?;
+        writer.flush();
     }
     writer.item(code::END, []);
-    Ok(sink.write_all(&writer.bytes)?)
+    writer.flush();
+    Ok(writer.outcome?)
 }
 
 struct Writer<'a> {
     bytes: Vec<u8>,
+    sink: &'a mut dyn Write,
+    /// The first failure to write, which a walk has no way to pass up.
+    outcome: std::io::Result<()>,
     levels: Levels,
     extents: Bounds,
     report: &'a mut Report,
@@ -83,6 +89,13 @@ fn is_on_floor(points: &[Point]) -> bool {
 }
 
 impl Writer<'_> {
+    fn flush(&mut self) {
+        if self.outcome.is_ok() {
+            self.outcome = self.sink.write_all(&self.bytes);
+        }
+        self.bytes.clear();
+    }
+
     fn item(&mut self, code: u8, numbers: impl IntoIterator<Item = f64>) {
         self.bytes.push(code);
         self.bytes.extend(numbers.into_iter().flat_map(f64::to_le_bytes));
@@ -257,11 +270,12 @@ impl Writer<'_> {
 
 impl Visitor for Writer<'_> {
     fn enter(&mut self, visit: &Visit<'_>) -> bool {
-        !visit.entry.flags.contains(Flags::BLANKED)
+        self.outcome.is_ok() && !visit.entry.flags.contains(Flags::BLANKED)
     }
 
     fn stroke(&mut self, stroke: Stroke, symbology: &Symbology) {
         self.dress(symbology);
         self.draw(stroke);
+        self.flush();
     }
 }
