@@ -92,7 +92,9 @@ const EXPORT: Function = Function {
 
 const EXPORT_DXF: Function = Function {
     key: "exchange.export-dxf",
-    help: "Writes DXF of a chosen kind. R2000 keeps ellipses, splines, hatches, paragraphs and layouts as they are. R12_POLYLINES suits cutters: its ellipses are polylines, not scaled blocks.",
+    help: "Writes DXF of a chosen kind. R2000 keeps ellipses, splines, hatches, \
+           paragraphs and layouts as they are. \
+           R12_POLYLINES suits cutters: its ellipses are polylines, not scaled blocks.",
     example: "POINT/0, 0\nEXPORT/R2000, 'out.dxf'",
     parameters: &[
         Parameter::new(

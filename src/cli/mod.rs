@@ -8,6 +8,7 @@ mod info;
 mod output;
 mod replay;
 mod run;
+mod script;
 mod show;
 mod source;
 mod workstation;

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 
 use super::output;
-use super::source::{Choices, Writing, check_is_script, check_outputs};
+use super::script::Script;
 use crate::device::Grid;
 use crate::files;
 use crate::function::{Dispatcher, Outputs};
@@ -19,22 +19,11 @@ use crate::text::excerpt;
 pub struct Replay {
     #[arg(value_name = "KEYS")]
     file: PathBuf,
-    /// Start on this part file or drawing, and not on a new part
-    #[arg(long, value_name = "FILE")]
-    open: Option<PathBuf>,
     /// The size of the screen
     #[arg(long, value_name = "COLUMNSxROWS", default_value = "120x40")]
     size: Grid,
-    /// Write the resulting part to this file
-    #[arg(short, long = "output", value_name = "OUT")]
-    outputs: Vec<PathBuf>,
-    /// Log each coreload on standard error
-    #[arg(long)]
-    trace: bool,
     #[command(flatten)]
-    choices: Choices,
-    #[command(flatten)]
-    writing: Writing,
+    script: Script,
 }
 
 struct Line<'a> {
@@ -45,18 +34,13 @@ struct Line<'a> {
 
 impl Replay {
     pub fn run(&self, dispatcher: &Rc<Dispatcher>) -> Result<()> {
-        check_outputs(&self.outputs)?;
-        check_is_script(&self.file, "a keystroke file")?;
+        let workspace = self.script.begin(&self.file, "a keystroke file", dispatcher)?;
         let source = files::read_script(&self.file)?;
         let parse = |(number, text)| {
             let events = keystrokes::parse_line(text).with_context(|| self.place(number))?;
             anyhow::Ok(Line { number, text, events })
         };
         let lines = (1..).zip(source.lines()).map(parse).collect::<Result<Vec<Line<'_>>>>()?;
-        if self.trace {
-            dispatcher.trace_to(Box::new(std::io::stderr()));
-        }
-        let workspace = self.choices.workspace(self.open.as_deref(), &self.file, dispatcher)?;
         let settings = Settings {
             screen: self.size,
             start: Start::NamedPart,
@@ -70,7 +54,7 @@ impl Replay {
         played?;
         let mut workspace = session.into_workspace();
         let mut outputs = Outputs::default();
-        self.writing.add(&mut outputs, &self.outputs, &workspace.id, &workspace.common)?;
+        self.script.add_outputs(&mut outputs, &workspace.id, &workspace.common)?;
         outputs.commit(Some(&mut workspace.library))
     }
 

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::Args;
 
 use super::output::{self, WrongCall};
 use crate::common::{Common, Units};
 use crate::files;
 use crate::formats::{self, CodePage, DxfOptions, Format, Opened, ReadOptions, Release, Report};
-use crate::function::{Dispatcher, Effects, Outputs, Request, Work};
+use crate::function::{Dispatcher, Effects, Request, Work};
 use crate::grapl::Program;
 use crate::session::{DEFAULT_PART_FILE, Workspace};
 use crate::tape3::{PartId, Selector};
@@ -141,17 +141,6 @@ pub fn read_macro(path: &Path, dispatcher: &Dispatcher, common: &Common) -> Resu
     Ok(Program::parse(&files::shown(path), files::read_script(path)?, dispatcher, common)?)
 }
 
-pub fn check_is_script(path: &Path, wanted: &str) -> Result<()> {
-    match Format::of_file(path) {
-        Some(format) => bail!(
-            "{} is a {} file, not {wanted}; give it with --open",
-            files::shown(path),
-            format.name().to_uppercase()
-        ),
-        None => Ok(()),
-    }
-}
-
 /// Refuses an output that cannot be written before any work is done for it.
 pub fn check_outputs(paths: &[PathBuf]) -> Result<()> {
     let wrong = paths.iter().find_map(|path| Format::for_output(path).err());
@@ -175,18 +164,5 @@ pub struct Writing {
 impl Writing {
     pub fn options(self) -> DxfOptions {
         DxfOptions { release: self.dxf_version, binary: self.binary, polylines: self.polylines }
-    }
-
-    pub fn add(
-        self,
-        outputs: &mut Outputs,
-        paths: &[PathBuf],
-        id: &PartId,
-        common: &Common,
-    ) -> Result<()> {
-        for path in paths {
-            output::warn_of(path, &outputs.add(path, id, common, self.options())?);
-        }
-        Ok(())
     }
 }
