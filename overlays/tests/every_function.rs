@@ -44,6 +44,7 @@ const REPLIES: &[(&str, &str)] = &[
     ("parts.list", "F.6.1.3"),
     ("templates.place", "F.6.3.1|door|30,20"),
     ("templates.list", "F.6.3.2"),
+    ("templates.library", "F.6.3.3|plan.cel"),
     ("exchange.import", "F.7.1|plan.dxf"),
     ("exchange.export", "F.7.2|out.dxf"),
     ("exchange.export-dxf", "F.7.6|2|out.dxf"),
@@ -117,8 +118,10 @@ struct Outcome {
 fn outcome(setting_up: &[String], replies: &[&str]) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
     let here = folder.path().display().to_string();
-    let located =
-        |line: &str| line.replace("plan.dxf", PLAN).replace("out.dxf", &format!("{here}/out.dxf"));
+    let located = |line: &str| {
+        line.replace("plan.", PLAN.trim_end_matches("dxf"))
+            .replace("out.dxf", &format!("{here}/out.dxf"))
+    };
     let mut bench = Bench::new(folder.path());
     setting_up.iter().for_each(|line| bench.line(&located(line)));
     bench.line("<PgDn>");

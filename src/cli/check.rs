@@ -10,7 +10,7 @@ use super::source::Choices;
 use crate::common::Common;
 use crate::entity::integrity;
 use crate::files;
-use crate::formats::Format;
+use crate::formats::{self, Format};
 use crate::function::Dispatcher;
 use crate::tape3::{Library, PartId, Selector};
 use crate::text::counted;
@@ -31,7 +31,25 @@ impl Check {
         }
         let opened = self.choices.open(&self.file, dispatcher)?;
         integrity::check(&opened.common).with_context(|| files::shown(&self.file))?;
-        report_sound(&opened.id, &opened.common)
+        report_sound(&opened.id, &opened.common)?;
+        match Format::of_file(&self.file) {
+            Some(Format::Dgn | Format::Cel) => self.ranges(dispatcher),
+            _ => Ok(()),
+        }
+    }
+
+    /// An element outside its range is drawn wrongly, or else its author stored a wrong range.
+    fn ranges(&self, dispatcher: &Dispatcher) -> Result<()> {
+        let check = formats::check_ranges(&self.file, &self.choices.read_options(dispatcher))?;
+        let inside = check.drawn - check.strays.len();
+        print(&format!("elements drawn inside their stored ranges: {inside} of {}", check.drawn))?;
+        check.strays.iter().try_for_each(|stray| print(stray))?;
+        ensure!(
+            check.strays.is_empty(),
+            "{}: some elements are drawn outside their ranges",
+            files::shown(&self.file)
+        );
+        Ok(())
     }
 
     /// Loading a part checks it. One that is damaged does not stop the rest being checked.

@@ -44,16 +44,13 @@ impl Choices {
     pub fn read(&self, path: &Path, dispatcher: &Dispatcher) -> Result<Opened> {
         match macro_at(path, dispatcher)? {
             Some(program) => self.result_of(&program, path, dispatcher),
-            None => formats::open(
-                path,
-                &ReadOptions {
-                    part: self.selector(),
-                    encoding: self.encoding,
-                    units: self.units,
-                    progress: dispatcher.progress(),
-                },
-            ),
+            None => formats::open(path, &self.read_options(dispatcher)),
         }
+    }
+
+    pub fn read_options(&self, dispatcher: &Dispatcher) -> ReadOptions {
+        let progress = dispatcher.progress();
+        ReadOptions { part: self.selector(), encoding: self.encoding, units: self.units, progress }
     }
 
     /// As [`Self::read`], with its warnings on standard error.

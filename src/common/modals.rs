@@ -26,6 +26,8 @@ pub struct Modals {
     pub active_angle: f64,
     /// Scales new instances (IGDS `AS=`).
     pub active_scale: f64,
+    /// The path of the cell library that is attached (IGDS `RC=`).
+    pub cell_library: Option<String>,
     /// The capital height of new notes (IGDS `TX=`); `None` for a size that suits the units.
     pub text_size: Option<f64>,
     pub snapping: bool,
@@ -47,6 +49,7 @@ impl Default for Modals {
             depth: 0.0,
             active_angle: 0.0,
             active_scale: 1.0,
+            cell_library: None,
             text_size: None,
             snapping: true,
             grid: None,

@@ -9,7 +9,7 @@ use crate::geometry::Vector;
 impl Common {
     pub fn delete(&mut self, pointer: Pointer) -> Result<()> {
         for owned in self.entity(pointer)?.shape.owned() {
-            self.remove(*owned)?;
+            self.delete(*owned)?;
         }
         self.remove(pointer)
     }

@@ -99,7 +99,7 @@ pub struct Hatch {
 }
 
 /// An edge that is given backwards is turned round, since some writers do not care.
-fn outline(edges: &[Edge]) -> Outline {
+pub fn outline(edges: &[Edge]) -> Outline {
     let mut corners: Outline = Vec::new();
     for (index, edge) in edges.iter().enumerate() {
         let mut points: Outline = edge.flattened().iter().map(|point| point.xy()).collect();

@@ -6,8 +6,9 @@ use anyhow::{Result, bail};
 
 use super::words::{Reader, Writer};
 use super::{
-    Circle, Dimension, Ellipse, Fill, Hatch, Instance, Line, Mesh, Note, Placement, Polyline, Ray,
-    SpacePolyline, Spline, Stroke, Viewport,
+    Circle, Composite, Cone, Dimension, Ellipse, Fill, Group, Hatch, Instance, Line, Mesh, Note,
+    Placement, PointString, Polyline, Raster, Ray, SpacePolyline, Spline, Stroke, Surface,
+    TrimmedSurface, Viewport,
 };
 use crate::common::{Entry, Pointer};
 use crate::geometry::{Frame, Point, Vector};
@@ -136,17 +137,24 @@ shapes! {
     2 => Line,
     3 => Circle,
     4 => Ellipse,
+    6 => Composite,
     10 => SpacePolyline,
     11 => Polyline,
+    15 => Group,
+    19 => Cone,
     37 => Note,
     41 => Instance,
     80 => Spline,
+    81 => Surface,
+    82 => TrimmedSurface,
     83 => Mesh,
     84 => Fill,
+    85 => Raster,
     86 => Dimension,
     87 => Hatch,
     88 => Ray,
     89 => Viewport,
+    90 => PointString,
 }
 
 /// What can be told from TAB1 alone.
@@ -171,8 +179,8 @@ impl Entry {
         self.kind == 3
     }
 
-    /// Whether its picture is that of a template.
+    /// Whether its picture is that of a template, or of entities that it owns.
     pub fn draws_others(&self) -> bool {
-        matches!(self.kind, 41 | 86) && self.sequence.0 != 0
+        matches!(self.kind, 6 | 15 | 41 | 86) && self.sequence.0 != 0
     }
 }

@@ -1,7 +1,7 @@
 //! Type 41 form 1, the template master: what DXF calls a block and IGDS a cell.
 
 use anyhow::{Context, Result, bail, ensure};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::record::Record;
 use super::words::{Reader, Writer};
@@ -46,7 +46,7 @@ impl Record for Template {
 }
 
 /// A field definition is a blank to be filled in, and instances show their own value for it.
-pub(super) fn shows_in_instances(member: &Entity) -> bool {
+pub fn shows_in_instances(member: &Entity) -> bool {
     match &member.shape {
         Shape::Note(note) => match &note.role {
             Role::FieldDefinition(field) => field.is_constant() && !field.is_invisible(),
@@ -67,6 +67,8 @@ struct Survey<'a> {
     common: &'a Common,
     /// `None` while a template's members are being surveyed.
     seen: FxHashMap<Pointer, Option<Expansion>>,
+    /// Each may have only one owner, which also rules out cycles.
+    owned: FxHashSet<Pointer>,
     /// Templates and instances, each after all that it draws.
     order: Vec<Pointer>,
 }
@@ -102,13 +104,16 @@ impl Survey<'_> {
             return Ok(whole);
         }
         let shape = self.common.decode(entry)?.shape;
-        for owned in shape.owned() {
-            let is_leaf = !self.common.entry(*owned)?.draws_others();
-            ensure!(is_leaf, "entity {} has an instance for a field", entry.sequence);
-        }
         if let Some(placement) = shape.placement() {
             whole = self.template(placement.template, depth)?;
             whole.entities = whole.entities.saturating_mul(placement.copy_count());
+        }
+        for owned in shape.owned() {
+            let is_sound = depth < DEEPEST_NESTING && self.owned.insert(*owned);
+            ensure!(is_sound, "entity {} shares a member, or is nested too deep", entry.sequence);
+            let part = self.entity(*owned, &self.common.entry(*owned)?, depth + 1)?;
+            whole.entities = whole.entities.saturating_add(part.entities);
+            whole.nesting = whole.nesting.max(part.nesting + 1);
         }
         self.order.push(pointer);
         Ok(whole)
@@ -118,7 +123,12 @@ impl Survey<'_> {
 /// Refuses a part whose templates contain themselves, or pass the limits on nesting or expansion.
 /// Returns the templates and instances, each after all that it draws.
 pub fn survey(common: &Common) -> Result<Vec<Pointer>> {
-    let mut survey = Survey { common, seen: FxHashMap::default(), order: Vec::new() };
+    let mut survey = Survey {
+        common,
+        seen: FxHashMap::default(),
+        owned: FxHashSet::default(),
+        order: Vec::new(),
+    };
     let mut drawn = 0u64;
     for (pointer, entry) in common.all_entries() {
         if (entry.kind, entry.form) == Template::TYPE_AND_FORM {

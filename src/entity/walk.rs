@@ -30,7 +30,7 @@ pub trait Visitor {
 }
 
 /// A member on level 0 takes its instance's level, and one by template its colour or font.
-fn inherit(mut own: Symbology, instance: &Symbology) -> Symbology {
+pub fn inherit(mut own: Symbology, instance: &Symbology) -> Symbology {
     if own.level == Level(0) {
         own.level = instance.level;
     }

@@ -1,6 +1,7 @@
 //! Other programs' files. Input is recognised by content, and output by extension.
 
 mod code_page;
+mod dgn;
 mod dxb;
 mod dxf;
 mod progress;
@@ -13,6 +14,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 pub use code_page::CodePage;
+pub use dgn::{CellLibrary, check_ranges};
 pub use dxf::{DxfOptions, Release};
 pub use progress::{Progress, Watcher};
 pub use report::Report;
@@ -31,10 +33,12 @@ pub enum Format {
     Tape3,
     Dxf,
     Dxb,
+    Dgn,
+    Cel,
 }
 
 impl Format {
-    const ALL: [Self; 3] = [Self::Tape3, Self::Dxf, Self::Dxb];
+    const ALL: [Self; 5] = [Self::Tape3, Self::Dxf, Self::Dxb, Self::Dgn, Self::Cel];
 
     /// Its extension, which is also its name in JSON.
     pub fn name(self) -> &'static str {
@@ -42,6 +46,8 @@ impl Format {
             Self::Tape3 => "tape3",
             Self::Dxf => "dxf",
             Self::Dxb => "dxb",
+            Self::Dgn => "dgn",
+            Self::Cel => "cel",
         }
     }
 
@@ -69,6 +75,8 @@ impl Format {
         match start {
             [] => bail!("it is empty"),
             _ if tape3::has_signature(start) => Ok(Self::Tape3),
+            _ if dgn::is_design(start) => Ok(Self::Dgn),
+            _ if dgn::is_library(start) => Ok(Self::Cel),
             _ if dxb::is_dxb(start) => Ok(Self::Dxb),
             _ if dxf::is_dxf(start) => Ok(Self::Dxf),
             [b'A', b'C', b'1' | b'2', ..] => bail!(
@@ -77,9 +85,9 @@ impl Format {
             ),
             _ if start.starts_with(COMPOUND_FILE) => bail!(
                 "it is an OLE compound file, such as DGN V8, which ddn does not read; \
-                 save it from MicroStation as DXF"
+                 save it from MicroStation as DGN V7 or DXF"
             ),
-            _ => bail!("it is not in a format that ddn reads: DXF, DXB or TAPE3"),
+            _ => bail!("it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL or TAPE3"),
         }
     }
 }
@@ -119,6 +127,9 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
     let (mut common, report) = match format {
         Format::Dxf => dxf::read(&bytes, options).with_context(|| files::shown(path))?,
         Format::Dxb => dxb::read(&bytes, options).with_context(|| files::shown(path))?,
+        Format::Dgn | Format::Cel => {
+            dgn::read(&bytes, path, options).with_context(|| files::shown(path))?
+        }
         Format::Tape3 => {
             let (mut library, mut report) = (Library::at(path), Report::default());
             let (listed, common) = library.load(&options.part)?;
@@ -162,6 +173,8 @@ pub fn stage(
     let staged = Staged::write(path, |out| match format {
         Format::Dxf => dxf::write(common, options, out, &mut report),
         Format::Dxb => dxb::write(common, out, &mut report),
+        Format::Dgn => dgn::write_design(common, out, &mut report),
+        Format::Cel => dgn::write_library(common, &files::stem(path), out, &mut report),
         Format::Tape3 => bail!("a part file is filed to, not written whole"),
     });
     Ok((staged.with_context(|| format!("cannot write {}", files::shown(path)))?, report))

@@ -11,6 +11,7 @@ mod frame;
 pub mod nurbs;
 pub mod planar;
 pub mod region;
+pub mod surface;
 
 pub use affine::Affine;
 pub use arc::EllipticArc;

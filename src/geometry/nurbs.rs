@@ -249,6 +249,10 @@ impl Bezier {
     /// Bounds the work on one piece, whatever rounding does to the test for stopping.
     const MOST_HALVINGS: usize = 1 << 14;
 
+    pub fn controls(&self) -> &[Weighted] {
+        &self.0
+    }
+
     pub fn ends(&self) -> [Point; 2] {
         [unweighted(&self.0[0]), unweighted(&self.0[self.0.len() - 1])]
     }

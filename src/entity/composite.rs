@@ -1,0 +1,82 @@
+//! Type 6, the composite curve: curves joined end to end. IGDS calls it a complex chain or shape.
+
+use anyhow::{Context, Result};
+
+use super::Stroke;
+use super::shape::{Fact, Figure, Heading};
+use super::words::{Reader, Writer};
+use crate::common::Pointer;
+use crate::geometry::Vector;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Composite {
+    /// Dormant entities, in order along it.
+    pub curves: Vec<Pointer>,
+    /// One for each curve.
+    pub links: Vec<Link>,
+    /// The area that it encloses, if it is closed.
+    pub enclosed: Option<f64>,
+}
+
+/// A curve's part in the whole.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Link {
+    pub reversed: bool,
+    /// The length from the start of the first curve to the end of this one.
+    pub reach: f64,
+}
+
+impl Figure for Composite {
+    fn read(words: &mut Reader<'_>, _: &Heading) -> Result<Self> {
+        words.point2(["start parameter", "end parameter"])?;
+        let pieces = words.list("number of subcurves", |words| {
+            let signed: i64 = words.integer("pointer to subcurve, negative if reversed")?;
+            let pointer =
+                signed.unsigned_abs().try_into().ok().context("a pointer is too large")?;
+            let reach = words.real("length to end of subcurve")?;
+            Ok((Pointer(pointer), Link { reversed: signed < 0, reach }))
+        })?;
+        let (curves, links) = pieces.into_iter().unzip();
+        let enclosed = words.flag("closed flag")?.then(|| words.real("area")).transpose()?;
+        Ok(Self { curves, links, enclosed })
+    }
+
+    fn write(&self, words: &mut Writer) {
+        words.reals(&[0.0, self.length().unwrap_or(0.0)]);
+        words.count(self.curves.len());
+        for (curve, link) in self.curves.iter().zip(&self.links) {
+            words.integer(i64::from(curve.0) * if link.reversed { -1 } else { 1 });
+            words.real(link.reach);
+        }
+        words.integer(self.enclosed.is_some());
+        words.reals(&self.enclosed);
+    }
+
+    fn type_name(&self) -> &'static str {
+        "composite"
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![("curves", self.curves.len().to_string())]
+    }
+
+    fn strokes(&self, _: &mut dyn FnMut(Stroke)) {}
+
+    fn translate(&mut self, _: Vector) {}
+
+    fn length(&self) -> Option<f64> {
+        self.links.last().map(|link| link.reach)
+    }
+
+    fn area(&self) -> Option<f64> {
+        self.enclosed
+    }
+
+    fn owned(&self) -> &[Pointer] {
+        &self.curves
+    }
+
+    fn visit_pointers(&mut self, visit: &mut dyn FnMut(&mut Pointer)) {
+        self.curves.iter_mut().for_each(visit);
+    }
+}

@@ -1,0 +1,208 @@
+//! Types 81 and 82 (ours): the rational B-spline surface, whole and trimmed.
+//! Its display paths are worked out as they are drawn, and never stored.
+
+use anyhow::{Result, ensure};
+
+use super::shape::{Fact, Figure, Heading};
+use super::words::{Reader, Writer};
+use super::{Shape, Spline, Stroke};
+use crate::geometry::nurbs::Nurbs;
+use crate::geometry::region::{self, Outline};
+use crate::geometry::surface::{Basis, NurbsSurface};
+use crate::geometry::{Point, Point2, Vector};
+
+/// More would only blot the picture.
+const MOST_PATHS_DRAWN: u16 = 32;
+/// The chords in a trimmed path that runs the whole way across.
+const CHORDS_ACROSS: f64 = 64.0;
+/// The strips, and the pieces of each, over which an area is summed.
+const AREA_STEPS: u32 = 200;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Surface {
+    pub sheet: NurbsSurface,
+    /// How many curves of constant U, and of constant V, show it. The edges count.
+    pub paths: [u16; 2],
+}
+
+impl Surface {
+    /// The parameter that is fixed on each path, and its share.
+    fn path_places(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.paths.into_iter().enumerate().flat_map(|(fixed, count)| {
+            let gaps = count.clamp(2, MOST_PATHS_DRAWN) - 1;
+            (0..=gaps).map(move |path| (fixed, f64::from(path) / f64::from(gaps)))
+        })
+    }
+
+    fn curves(&self) -> impl Iterator<Item = Nurbs> {
+        self.path_places().map(|(fixed, share)| self.sheet.path(fixed, share))
+    }
+
+    /// By the midpoint rule, over the stretches of U that are given for each V.
+    fn area_over(&self, stretches: impl Fn(f64) -> Vec<[f64; 2]>) -> f64 {
+        let steps = f64::from(AREA_STEPS);
+        let middles = || (0..AREA_STEPS).map(|step| (f64::from(step) + 0.5) / steps);
+        let strip = |v: f64, [from, to]: [f64; 2]| {
+            let at = |share: f64| self.sheet.stretch(Point2::new(from + (to - from) * share, v));
+            middles().map(at).sum::<f64>() * (to - from) / (steps * steps)
+        };
+        middles().flat_map(|v| stretches(v).into_iter().map(move |ends| strip(v, ends))).sum()
+    }
+}
+
+impl Figure for Surface {
+    fn read(words: &mut Reader<'_>, _: &Heading) -> Result<Self> {
+        let paths = [words.integer("number of U paths")?, words.integer("number of V paths")?];
+        let mut basis = || {
+            let degree = words.integer::<u8>("degree")?.into();
+            let knots = words.list("number of knots", |words| words.real("knot"))?;
+            anyhow::Ok(Basis { degree, knots })
+        };
+        let bases = [basis()?, basis()?];
+        let controls = words.points("number of control points")?;
+        let weights = words.list("number of weights", |words| words.real("weight"))?;
+        Ok(Self { sheet: NurbsSurface::new(bases, controls, weights)?, paths })
+    }
+
+    fn write(&self, words: &mut Writer) {
+        self.paths.iter().for_each(|count| words.integer(*count));
+        for basis in &self.sheet.bases {
+            words.count(basis.degree);
+            words.counted_reals(&basis.knots);
+        }
+        words.points(&self.sheet.controls);
+        words.counted_reals(&self.sheet.weights);
+    }
+
+    fn type_name(&self) -> &'static str {
+        "surface"
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        let [u, v] = &self.sheet.bases;
+        vec![
+            ("degrees", format!("{}, {}", u.degree, v.degree)),
+            ("control points", format!("{} by {}", u.count(), v.count())),
+        ]
+    }
+
+    fn strokes(&self, draw: &mut dyn FnMut(Stroke)) {
+        self.curves().for_each(|curve| draw(Stroke::Spline(curve)));
+    }
+
+    fn translate(&mut self, offset: Vector) {
+        self.sheet.controls.iter_mut().for_each(|point| *point += offset);
+    }
+
+    fn area(&self) -> Option<f64> {
+        Some(self.area_over(|_| vec![[0.0, 1.0]]))
+    }
+
+    fn approximation(&self) -> Result<Vec<Shape>> {
+        Ok(self.curves().map(|curve| Spline::from(curve).into()).collect())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TrimmedSurface {
+    pub surface: Surface,
+    /// Polygons, in shares of U and V.
+    pub boundaries: Vec<Outline>,
+    /// Whether what is inside the boundaries is the surface, and not holes in it.
+    pub keeps_inside: bool,
+}
+
+impl TrimmedSurface {
+    /// What is left of the line at `height`, among outlines that have that parameter for their Y.
+    fn stretches(&self, outlines: &[Outline], height: f64) -> Vec<[f64; 2]> {
+        // A boundary that runs along an edge must count as crossed there.
+        let height = height.clamp(1e-6, 1.0 - 1e-6);
+        let mut ends: Vec<f64> = region::level_crossings(outlines, height).collect();
+        ends.extend([0.0, 1.0].iter().filter(|_| !self.keeps_inside));
+        ends.sort_by(f64::total_cmp);
+        ends.as_chunks().0.iter().copied().filter(|[from, to]| to - from > 1e-6).collect()
+    }
+
+    /// The curve on the surface that follows a polyline in its parameters.
+    fn traced(&self, places: &[Point2]) -> Vec<Point> {
+        let between = |[from, to]: &[Point2; 2]| {
+            let (from, to) = (*from, *to);
+            let chords = ((to - from).amax() * CHORDS_ACROSS).ceil();
+            (1..=chords as u32).map(move |chord| from.lerp(&to, f64::from(chord) / chords))
+        };
+        let all =
+            places.first().copied().into_iter().chain(places.array_windows().flat_map(between));
+        all.map(|place| self.surface.sheet.at(place)).collect()
+    }
+
+    fn polylines(&self) -> Vec<Vec<Point>> {
+        let closed = |corners: &Outline| self.traced(&[&corners[..], &corners[..1]].concat());
+        let mut polylines: Vec<Vec<Point>> = self.boundaries.iter().map(closed).collect();
+        let swap = |corners: &Outline| corners.iter().map(|corner| corner.yx()).collect();
+        let swapped: Vec<Outline> = self.boundaries.iter().map(swap).collect();
+        for (fixed, share) in self.surface.path_places() {
+            let (outlines, place): (_, fn(f64, f64) -> Point2) = match fixed {
+                0 => (&swapped, |share, along| Point2::new(share, along)),
+                _ => (&self.boundaries, |share, along| Point2::new(along, share)),
+            };
+            for ends in self.stretches(outlines, share) {
+                polylines.push(self.traced(&ends.map(|along| place(share, along))));
+            }
+        }
+        polylines
+    }
+}
+
+impl Figure for TrimmedSurface {
+    fn read(words: &mut Reader<'_>, heading: &Heading) -> Result<Self> {
+        let surface = Surface::read(words, heading)?;
+        let keeps_inside = words.flag("keep-inside flag")?;
+        let boundaries = words.list("number of boundaries", |words| {
+            let corners = words.list("number of corners", |words| words.point2(["U", "V"]))?;
+            let is_on = |corner: &Point2| corner.iter().all(|share| (0.0..=1.0).contains(share));
+            ensure!(!corners.is_empty(), "a boundary has no corners");
+            ensure!(corners.iter().all(is_on), "a boundary leaves the surface");
+            Ok(corners)
+        })?;
+        Ok(Self { surface, boundaries, keeps_inside })
+    }
+
+    fn write(&self, words: &mut Writer) {
+        self.surface.write(words);
+        words.integer(self.keeps_inside);
+        words.count(self.boundaries.len());
+        for corners in &self.boundaries {
+            words.count(corners.len());
+            words.reals(corners.iter().flat_map(|corner| corner.iter()));
+        }
+    }
+
+    fn type_name(&self) -> &'static str {
+        "trimmed_surface"
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        let mut facts = self.surface.facts();
+        facts.push(("boundaries", self.boundaries.len().to_string()));
+        facts
+    }
+
+    fn strokes(&self, draw: &mut dyn FnMut(Stroke)) {
+        for points in self.polylines() {
+            points.array_windows().for_each(|ends| draw(Stroke::Segment(*ends)));
+        }
+    }
+
+    fn translate(&mut self, offset: Vector) {
+        self.surface.translate(offset);
+    }
+
+    fn area(&self) -> Option<f64> {
+        Some(self.surface.area_over(|v| self.stretches(&self.boundaries, v)))
+    }
+
+    fn approximation(&self) -> Result<Vec<Shape>> {
+        let polylines = self.polylines().into_iter();
+        Ok(polylines.map(|points| Shape::polyline_through(points, None)).collect())
+    }
+}
