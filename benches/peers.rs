@@ -31,7 +31,17 @@ fn main() -> Result<()> {
     )?;
     let peak = peak_memory(&[DDN, "info", drawing])?;
     println!("peak memory of ddn info: {:.1} MB, {:.2} times the file", peak / 1e6, peak / size);
+    reading_a_design_file(drawing)?;
     filing_one_edit(drawing)
+}
+
+/// The file is made outside the current folder, which is emptied for every run.
+fn reading_a_design_file(drawing: &str) -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let design = folder.path().join("drawing.dgn");
+    let design = &*design.to_string_lossy();
+    seconds(&[DDN, "convert", drawing, design])?;
+    compare("read as DGN", &[DDN, "info", design], &["ogrinfo", "-so", "-al", design])
 }
 
 fn seconds(call: &[&str]) -> Result<f64> {

@@ -1,5 +1,7 @@
 //! Menu 8: zoom, depth and view.
 
+mod named;
+
 use anyhow::{Result, ensure};
 
 use crate::common::NameSpace;
@@ -16,7 +18,7 @@ pub static ZOOM_AND_DEPTH: Overlay = Overlay {
 };
 
 pub static VIEW_CONTROL: Overlay =
-    Overlay { coreload: 9, name: "VIEW CONTROL", functions: &[&CHANGE_VIEW] };
+    Overlay { coreload: 9, name: "VIEW CONTROL", functions: &[&CHANGE_VIEW, &named::VIEW] };
 
 const FIT: Function = Function {
     key: "zoom.fit",

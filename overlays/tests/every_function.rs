@@ -56,6 +56,7 @@ const REPLIES: &[(&str, &str)] = &[
     ("zoom.centre", "F.8.1.4|30,20"),
     ("view.depth", "F.8.2|10"),
     ("view.change", "F.8.3.8"),
+    ("view.named", "F.8.4.1|door"),
     ("point.screen", "F.9.1|30,20"),
     ("point.key-in", "F.9.2|30 20"),
     ("point.centre", "F.9.6|35,20"),

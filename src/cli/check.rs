@@ -41,8 +41,11 @@ impl Check {
     /// An element outside its range is drawn wrongly, or else its author stored a wrong range.
     fn ranges(&self, dispatcher: &Dispatcher) -> Result<()> {
         let check = formats::check_ranges(&self.file, &self.choices.read_options(dispatcher))?;
-        let inside = check.drawn - check.strays.len();
-        print(&format!("elements drawn inside their stored ranges: {inside} of {}", check.drawn))?;
+        let (inside, stale, outside) = (check.inside, check.stale, check.strays.len());
+        print(&format!("stored ranges: {inside} elements inside, {outside} outside"))?;
+        if stale > 0 {
+            print(&format!("headers whose range the file's own components leave: {stale}"))?;
+        }
         check.strays.iter().try_for_each(|stray| print(stray))?;
         ensure!(
             check.strays.is_empty(),

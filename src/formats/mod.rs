@@ -14,7 +14,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 
 pub use code_page::CodePage;
-pub use dgn::{CellLibrary, check_ranges};
+pub use dgn::{CellLibrary, check_ranges, named_views};
 pub use dxf::{DxfOptions, Release};
 pub use progress::{Progress, Watcher};
 pub use report::Report;

@@ -10,7 +10,8 @@ const QUARTER_TURN_TWICE_THE_SIZE: [f64; 4] = [0.0, -2.0, 2.0, 0.0];
 
 #[test]
 fn nested_cells_keep_their_names_origins_matrices_and_linkages() {
-    let inner = cell("KNOB", [-1.0, 0.0, 0.0, 3.0], [1000, 1200], &[line(&[1000, 1200, 900, 1200])]);
+    let inner =
+        cell("KNOB", [-1.0, 0.0, 0.0, 3.0], [1000, 1200], &[line(&[1000, 1200, 900, 1200])]);
     let members = [line(&[1000, 1000, 1000, 1200]).linked(&[0, 3, 4, 5]), inner];
     let door = cell("DOOR", QUARTER_TURN_TWICE_THE_SIZE, [1000, 1000], &members);
     let folder = Folder::new();
@@ -39,7 +40,8 @@ const IDENTITY: [f64; 9] = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
 #[test]
 fn a_shared_cell_is_drawn_where_it_is_used_and_not_where_it_is_defined() {
     let turned = [0.0, -2.0, 0.0, 2.0, 0.0, 0.0, 0.0, 0.0, 2.0];
-    let definition = shared(34, b"STREETLAMP", IDENTITY, [0; 3]).owning(&[line(&[0, 0, 0, 100, 0, 50])]);
+    let definition =
+        shared(34, b"STREETLAMP", IDENTITY, [0; 3]).owning(&[line(&[0, 0, 0, 100, 0, 50])]);
     let folder = Folder::new();
     folder.round_trip(design(3, &[shared(35, b"STREETLAMP", turned, [500, 700, 0]), definition]));
     assert_eq!(folder.kinds("out.dgn"), [34, 3, 35]);

@@ -23,7 +23,9 @@ fn a_count_that_its_element_cannot_hold_skips_only_that_element() {
     let poleless = element(24, &[words(&[0, 0, 0, 0xFFFF, 0, 2, 0, 0xFFFF, 0, 2, 0])]);
     let deleted = line(&[0, 0, 5, 5]).with(1, vec![0x83]);
     let folder = Folder::new();
-    let info = folder.write("in.dgn", design(2, &[boastful, poleless, deleted, square(0, 1)])).info("in.dgn");
+    let info = folder
+        .write("in.dgn", design(2, &[boastful, poleless, deleted, square(0, 1)]))
+        .info("in.dgn");
     assert_eq!(info["types"], json!({"string": 1}));
     assert_has(&info["warnings"].to_string(), "skipped: 2 (first: type 4 at byte 1536");
 }
@@ -38,7 +40,8 @@ fn cells_nested_past_the_limit_are_refused_with_the_place() {
 
 #[test]
 fn check_names_an_element_that_is_drawn_outside_its_range() {
-    let [inside, outside] = [500, 400].map(|end| line(&[0, 0, 500, 0]).ranged([0, 0, 0, end, 0, 0]));
+    let [inside, outside] =
+        [500, 400].map(|end| line(&[0, 0, 500, 0]).ranged([0, 0, 0, end, 0, 0]));
     let folder = Folder::new();
     let ran = folder.write("in.dgn", design(2, &[inside, outside])).ddn(&["check", "in.dgn"]);
     assert_has(&ran.out, "1 elements inside, 1 outside\ntype 3 at byte 1588: 100 UORs outside");
@@ -48,7 +51,10 @@ fn check_names_an_element_that_is_drawn_outside_its_range() {
 #[test]
 fn version_8_is_refused_with_version_7_as_a_way_out() {
     let folder = Folder::new();
-    folder.write("in.dgn", b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1").ddn(&["info", "in.dgn"]).fails_with("DGN V7");
+    folder
+        .write("in.dgn", b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1")
+        .ddn(&["info", "in.dgn"])
+        .fails_with("DGN V7");
 }
 
 #[test]
@@ -61,7 +67,10 @@ fn no_word_of_a_file_can_be_spoilt_so_that_ddn_panics() {
     for at in (1536..sound.len()).step_by(2) {
         for word in [0, 0x7FFF, 0xFFFE] {
             arguments.push(format!("{at}-{word}.dgn"));
-            folder.write(&arguments[arguments.len() - 1], Element(sound.clone()).with(at, words(&[word])).0);
+            folder.write(
+                &arguments[arguments.len() - 1],
+                Element(sound.clone()).with(at, words(&[word])).0,
+            );
         }
     }
     let ran = folder.ddn(&arguments.iter().map(String::as_str).collect::<Vec<_>>());

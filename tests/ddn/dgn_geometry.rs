@@ -31,14 +31,16 @@ fn coordinates_are_in_master_units_about_the_global_origin() {
 #[test]
 fn a_sweep_is_sign_and_magnitude_and_zero_is_a_full_turn() {
     let clockwise = arc(degrees(90), degrees(90) | i32::MIN, 200.0, [100.0, 0.0]);
-    let (folder, _) = survives(design(2, std::slice::from_ref(&clockwise)), [1.0, 0.0, 0.0, 3.0, 2.0, 0.0]);
+    let (folder, _) =
+        survives(design(2, std::slice::from_ref(&clockwise)), [1.0, 0.0, 0.0, 3.0, 2.0, 0.0]);
     assert_eq!(folder.graphics("out.dgn")[0].contents(), clockwise.contents());
     survives(design(2, &[arc(0, 0, 200.0, [0.0; 2])]), [-2.0, -2.0, 0.0, 2.0, 2.0, 0.0]);
 }
 
 #[test]
 fn an_ellipse_is_turned_by_its_angle() {
-    let ellipse = element(15, &[doubles(&[400.0, 100.0]), longs(&[degrees(30)]), doubles(&[0.0; 2])]);
+    let ellipse =
+        element(15, &[doubles(&[400.0, 100.0]), longs(&[degrees(30)]), doubles(&[0.0; 2])]);
     let (x, y) = (12.25f64.sqrt(), 4.75f64.sqrt());
     let (_, facts) = survives(design(2, &[ellipse]), [-x, -y, 0.0, x, y, 0.0]);
     assert_within(&[fact(&facts, "AREA")], &[4.0 * PI], 1e-5);
@@ -70,7 +72,11 @@ fn a_complex_shape_has_the_length_and_area_of_its_links() {
     let sides = vertices(4, &[[100, 0], [100, -200], [-100, -200], [-100, 0]]);
     let bytes = design(2, &[chain(14, &[cap.clone(), sides])]);
     let (folder, facts) = survives(bytes, [-1.0, -2.0, 0.0, 1.0, 1.0, 0.0]);
-    assert_within(&[fact(&facts, "LENGTH"), fact(&facts, "AREA")], &[6.0 + PI, 4.0 + PI / 2.0], 1e-5);
+    assert_within(
+        &[fact(&facts, "LENGTH"), fact(&facts, "AREA")],
+        &[6.0 + PI, 4.0 + PI / 2.0],
+        1e-5,
+    );
     assert_eq!(folder.kinds("out.dgn"), [14, 16, 4]);
     assert_eq!(folder.graphics("out.dgn")[1].contents(), cap.contents());
 }
@@ -95,13 +101,15 @@ fn a_fill_leaves_its_holes_clear() {
 fn a_cone_has_the_area_and_volume_of_a_frustum() {
     let ends = doubles(&[0.0, 0.0, 0.0, 400.0, 0.0, 0.0, 400.0, 100.0]);
     let cone = element(23, &[words(&[5]), fractions(&[1.0, 0.0, 0.0, 0.0]), ends]);
-    let (folder, facts) = survives(design(3, std::slice::from_ref(&cone)), [-4.0, -4.0, 0.0, 4.0, 4.0, 4.0]);
+    let (folder, facts) =
+        survives(design(3, std::slice::from_ref(&cone)), [-4.0, -4.0, 0.0, 4.0, 4.0, 4.0]);
     assert_within(&[fact(&facts, "AREA"), fact(&facts, "VOLUME")], &[25.0 * PI, 28.0 * PI], 1e-4);
     assert_eq!(folder.graphics("out.dgn")[0].contents(), cone.contents());
 }
 
 fn spline(flags: u16, poles: &[[i32; 2]], knots: &[f64], weights: &[f64]) -> Element {
-    let numbers = |kind, values: &[f64]| (!values.is_empty()).then(|| element(kind, &[fractions(values)]));
+    let numbers =
+        |kind, values: &[f64]| (!values.is_empty()).then(|| element(kind, &[fractions(values)]));
     let components = [numbers(26, knots), Some(vertices(21, poles)), numbers(28, weights)];
     let header = element(27, &[words(&[0, 0, flags, poles.len() as u16, knots.len() as u16])]);
     header.owning(&components.into_iter().flatten().collect::<Vec<_>>())
@@ -163,7 +171,8 @@ fn a_quarter_cylinder_is_rational_along_its_rows() {
 fn raster(format: u16, lines: [Vec<u8>; 2]) -> Element {
     let start = words(&[4 | format << 3, 0x0003]);
     let sizes = [words(&[10, 2, 0, 0]), doubles(&[0.0, 100.0]), longs(&[50, -50, 0]), words(&[0])];
-    let line = |row: usize| element(88, &[start.clone(), words(&[0, row as u16, 10]), lines[row].clone()]);
+    let line =
+        |row: usize| element(88, &[start.clone(), words(&[0, row as u16, 10]), lines[row].clone()]);
     let start_of_header = [longs(&[0]), start.clone()];
     element(87, &[&start_of_header[..], &sizes].concat()).owning(&[line(0), line(1)])
 }
@@ -202,7 +211,8 @@ fn text_is_decoded_and_goes_back_as_the_bytes_that_it_came_in() {
 #[test]
 fn text_is_narrowed_to_stay_inside_its_range() {
     let note = text(b"WWWW", 60, [0, 0]).ranged([0, 0, 0, 150, 60, 0]);
-    let (folder, _) = survives(design(2, std::slice::from_ref(&note)), [0.0, 0.0, 0.0, 1.5, 0.6, 0.0]);
+    let (folder, _) =
+        survives(design(2, std::slice::from_ref(&note)), [0.0, 0.0, 0.0, 1.5, 0.6, 0.0]);
     assert_eq!(folder.graphics("out.dgn")[0].contents(), note.contents());
 }
 
@@ -234,7 +244,8 @@ fn symbology_linkages_and_unknown_elements_go_back_as_they_came() {
     let table = element(5, &[words(&[0]), colours]);
     let marked = line(&[0, 0, 100, 0]).on_level(7).with(28, words(&[12])).flagged(0x102);
     let marked = marked.with(34, vec![4 << 3 | 2, 5]).linked(&[0x8000, 27, 19, 512]);
-    let (application, dimension) = (element(66, &[words(&[77, 1, 2])]).on_level(20), element(33, &[]));
+    let (application, dimension) =
+        (element(66, &[words(&[77, 1, 2])]).on_level(20), element(33, &[]));
     let all = [table.clone(), application.clone(), dimension.clone(), marked.clone()];
     let folder = Folder::new();
     folder.round_trip(design(2, &all));

@@ -31,7 +31,8 @@ fn a_design_file_needs_no_seed_and_is_in_space_only_if_the_part_is() {
 
 #[test]
 fn a_part_far_from_zero_moves_the_global_origin_and_keeps_its_precision() {
-    let (folder, warnings) = converted("", "0 LINE 8 1 10 5000000.001 20 7e6 11 5000100.002 21 7e6");
+    let (folder, warnings) =
+        converted("", "0 LINE 8 1 10 5000000.001 20 7e6 11 5000100.002 21 7e6");
     assert_eq!(warnings, "");
     let expected = [5_000_000.001, 7e6, 0.0, 5_000_100.002, 7e6, 0.0];
     assert_within(&extents(&folder.info("out.dgn")), &expected, 1e-8);
@@ -65,12 +66,15 @@ fn long_strings_are_split_at_101_vertices_and_at_65535_words() {
 
 #[test]
 fn a_spline_of_many_poles_is_split_and_stays_exact() {
-    let knots: String = (0..304).map(|index: usize| format!("40 {} ", index.clamp(3, 300))).collect();
-    let poles: String = (0..300).map(|index| format!("10 {index} 20 {} 30 0 ", index % 2)).collect();
+    let knots: String =
+        (0..304).map(|index: usize| format!("40 {} ", index.clamp(3, 300))).collect();
+    let poles: String =
+        (0..300).map(|index| format!("10 {index} 20 {} 30 0 ", index % 2)).collect();
     let (folder, _) = converted("", &format!("0 SPLINE 8 1 71 3 72 304 73 300 {knots} {poles}"));
     let rows = folder.graphics("out.dgn").into_iter().filter(|element| element.kind() == 21);
     assert!(rows.map(|row| row.word(36)).max() <= Some(101));
-    let [before, after] = ["in.dxf", "out.dgn"].map(|name| fact(&folder.last_entity(name), "LENGTH"));
+    let [before, after] =
+        ["in.dxf", "out.dgn"].map(|name| fact(&folder.last_entity(name), "LENGTH"));
     assert_within(&[after], &[before], 1e-3);
 }
 
@@ -99,12 +103,13 @@ fn colours_get_a_table_and_blanked_entities_a_level_that_is_off() {
     assert_has(&warnings, "WALLS is 1");
     assert_has(&folder.last_entity("out.dgn"), "#0A141E");
     let (settings, hidden) = (&folder.elements("out.dgn")[0], &folder.graphics("out.dgn")[0]);
-    assert_eq!((hidden.0[0], settings.word(54)), (63, 0x7FFF));
+    assert_eq!((hidden.0[0], settings.word(54)), (63, !(1 << 14)));
 }
 
 #[test]
 fn long_text_is_split_and_what_the_code_page_lacks_is_reported() {
-    let (folder, warnings) = converted("", &format!("0 TEXT 8 1 40 1 1 \\U+0414{}", "x".repeat(299)));
+    let (folder, warnings) =
+        converted("", &format!("0 TEXT 8 1 40 1 1 \\U+0414{}", "x".repeat(299)));
     assert_has(&warnings, "code page 1252 lacks");
     let lengths: Vec<u8> = folder.graphics("out.dgn").iter().map(|text| text.0[58]).collect();
     assert_eq!(lengths, [255, 45]);

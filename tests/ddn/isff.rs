@@ -54,7 +54,9 @@ pub fn element(kind: u8, fields: &[Vec<u8>]) -> Element {
     body.resize(body.len().next_multiple_of(2), 0);
     let length = body.len() as u16 / 2;
     let range = longs(&[0, 0, 0, -1, -1, -1]);
-    Element([vec![1, kind], words(&[16 + length]), range, words(&[0, 2 + length, 0, 0]), body].concat())
+    Element(
+        [vec![1, kind], words(&[16 + length]), range, words(&[0, 2 + length, 0, 0]), body].concat(),
+    )
 }
 
 impl Element {
@@ -176,7 +178,10 @@ pub fn library(cells: &[(&str, Vec<Element>)]) -> Vec<u8> {
         let header = element(1, &[vec![0; 16], radix_50("OAK"), vec![0; 14]]);
         header.with(32, radix_50(name)).owning(components)
     };
-    file([vec![8, 5, 23, 0], vec![0; 46]].concat(), &cells.iter().map(described).collect::<Vec<_>>())
+    file(
+        [vec![8, 5, 23, 0], vec![0; 46]].concat(),
+        &cells.iter().map(described).collect::<Vec<_>>(),
+    )
 }
 
 impl Folder {

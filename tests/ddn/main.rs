@@ -3,6 +3,10 @@
 mod architecture;
 mod command_line;
 mod constructions;
+mod dgn_cells;
+mod dgn_faults;
+mod dgn_geometry;
+mod dgn_writing;
 mod dialogue;
 mod docs;
 mod dxb;
@@ -10,6 +14,7 @@ mod dxf_faults;
 mod dxf_geometry;
 mod dxf_later;
 mod dxf_round_trip;
+mod isff;
 mod macros;
 mod part_files;
 mod picture;

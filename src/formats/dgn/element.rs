@@ -54,6 +54,17 @@ pub mod property {
     pub const HOLE: u16 = 0x8000;
 }
 
+/// Where a reference attachment has its fields.
+pub mod attachment {
+    pub const DISPLAY_AT: usize = 106;
+    pub const DISPLAY_BIT: u8 = 2;
+    pub const LEVELS_AT: usize = 124;
+    /// A point of the attached file; then a matrix, a scale, and where that point goes.
+    pub const TRANSFORM_AT: usize = 188;
+    pub const MATRIX_AT: usize = 200;
+    pub const CLIPPING_AT: usize = 492;
+}
+
 /// The bytes of the element header and the display header.
 pub const HEADER_BYTES: usize = 36;
 pub const COMPONENT_BIT: u8 = 0x80;

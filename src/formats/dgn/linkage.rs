@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 /// User numbers.
+pub const VIEW_NAME: u16 = 0x0016;
 pub const FILL: u16 = 0x0041;
 pub const ASSOCIATION: u16 = 0x7D2F;
 /// Ours: the resolution and unit of a library cell, which the format has no place for.

@@ -14,11 +14,13 @@ mod palette;
 mod ranges;
 mod read;
 mod settings;
+mod views;
 mod write;
 
 pub use library::CellLibrary;
 pub use ranges::check_ranges;
 pub use read::read;
+pub use views::named_views;
 pub use write::{write_design, write_library};
 
 /// Whether the file starts with the settings of a design file, which are 768 words long.

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
+use super::element::{self, Element, families};
 use super::read::{Placed, read_noting_ranges};
 use crate::common::{Common, Symbology};
 use crate::entity::Stroke;
@@ -17,8 +18,10 @@ const SLACK_IN_DIAGONALS: f64 = 0.01;
 
 #[derive(Debug, Default)]
 pub struct RangeCheck {
-    pub drawn: usize,
-    /// A line for each element that is drawn outside its range.
+    pub inside: usize,
+    /// Headers whose ranges do not hold those that the file gives their own components.
+    pub stale: usize,
+    /// A line for each other element that is drawn outside its range.
     pub strays: Vec<String>,
 }
 
@@ -42,21 +45,37 @@ fn excess(common: &Common, placed: &Placed) -> Result<Option<f64>> {
     Ok((!drawn.0.is_empty()).then(|| if placed.is_3d { past.max() } else { past.xy().max() }))
 }
 
+/// Whether the ranges of a header's components are themselves outside its own.
+fn is_stale(elements: &[Element<'_>], slack: f64) -> Result<bool> {
+    let Some(family) = families(elements).next() else { return Ok(false) };
+    let whole = family.head.range()?.grown(slack);
+    Ok(family.descendants.iter().any(|it| it.range().is_ok_and(|range| !whole.contains(&range))))
+}
+
 /// Compares the picture of each element, components and headers alike, with its stored range.
 pub fn check_ranges(path: &Path, options: &ReadOptions) -> Result<RangeCheck> {
     let (_, bytes) = crate::formats::read_unless_part_file(path)?;
-    let (common, all) = read_noting_ranges(&bytes, path, options)?;
+    let (common, mut all) = read_noting_ranges(&bytes, path, options)?;
+    // A filled shape is noted twice: as its outline, and then as the whole.
+    all.dedup_by_key(|placed| placed.offset);
+    let (elements, _) = element::scan(&bytes);
     let mut check = RangeCheck::default();
     for placed in all {
         let Some(excess) = excess(&common, &placed)? else { continue };
         let size = placed.range.size();
         let diagonal = if placed.is_3d { size.norm() } else { size.xy().norm() };
-        check.drawn += 1;
-        if excess > SLACK_IN_UORS + SLACK_IN_DIAGONALS * diagonal {
-            let place = &placed.place;
-            check
-                .strays
-                .push(format!("{place}: {excess:.0} UORs outside a range {diagonal:.0} across"));
+        let slack = SLACK_IN_UORS + SLACK_IN_DIAGONALS * diagonal;
+        let onwards =
+            &elements[elements.partition_point(|element| element.offset < placed.offset)..];
+        if excess <= slack {
+            check.inside += 1;
+        } else if is_stale(onwards, slack)? {
+            check.stale += 1;
+        } else {
+            check.strays.push(format!(
+                "{}: {excess:.0} UORs outside a range {diagonal:.0} across",
+                onwards[0]
+            ));
         }
     }
     Ok(check)

@@ -41,7 +41,7 @@ pub struct Placed {
     pub to_file: Affine,
     pub range: Bounds,
     pub is_3d: bool,
-    pub place: String,
+    pub offset: usize,
 }
 
 pub fn read_noting_ranges(
@@ -302,7 +302,7 @@ impl Reader {
                 to_file: self.space.to_file(),
                 range: made.element.range()?,
                 is_3d: self.space.plane.is_3d,
-                place: made.element.to_string(),
+                offset: made.element.offset,
             });
         }
         Ok(pointer)

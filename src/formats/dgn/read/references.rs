@@ -13,6 +13,9 @@ use crate::entity::Shape;
 use crate::entity::templates::Template;
 use crate::files;
 use crate::formats::dgn::details::Details;
+use crate::formats::dgn::element::attachment::{
+    CLIPPING_AT, DISPLAY_AT, DISPLAY_BIT, LEVELS_AT, TRANSFORM_AT,
+};
 use crate::formats::dgn::element::{Element, Family, HEADER_BYTES};
 use crate::formats::dgn::palette::Palette;
 use crate::formats::dgn::settings::{DesignPlane, LevelMask};
@@ -24,10 +27,6 @@ const DEEPEST_ATTACHMENT: usize = 8;
 const MOST_FILES: usize = 255;
 
 const LONGEST_NAME: usize = 65;
-const DISPLAY_AT: usize = 106;
-const LEVELS_AT: usize = 124;
-const TRANSFORM_AT: usize = 188;
-const CLIPPING_AT: usize = 492;
 
 pub struct Attachments {
     /// The drawing, and then each attached file that is being read.
@@ -69,7 +68,7 @@ impl Attachments {
 
 /// False only for an attachment whose display is off.
 pub fn is_displayed(element: &Element<'_>) -> bool {
-    !element.is_attachment() || element.word(DISPLAY_AT) & 2 != 0
+    !element.is_attachment() || element.word(DISPLAY_AT) & u16::from(DISPLAY_BIT) != 0
 }
 
 /// An attachment with no clipping has the whole design plane for its polygon.

@@ -16,6 +16,25 @@ const WIDE_MARK: &[u8] = &[0xFF, 0xFD];
 /// The justification that needs no record, and no enter-data fields.
 const LEFT_BOTTOM: [u8; 2] = [2, 0];
 
+/// In UORs. It is written back as zero.
+const LEAST_SIZE: f64 = 1e-3;
+
+/// The fonts of IGDS have fractions from code 129 on: the half, the quarters, the eighths and so on.
+/// Those past the thirty-seconds are left, as other fonts have the signs of Latin-1 there.
+fn with_fractions(bytes: &[u8]) -> Vec<u8> {
+    let mut spelt = Vec::new();
+    for byte in bytes {
+        let Some(place) = byte.checked_sub(0x80).filter(|place| (1..32).contains(place)) else {
+            spelt.push(*byte);
+            continue;
+        };
+        let first = 1 << place.ilog2();
+        let gap = if spelt.last().is_some_and(u8::is_ascii_digit) { " " } else { "" };
+        spelt.extend(format!("{gap}{}/{}", 2 * (place - first) + 1, 2 * first).bytes());
+    }
+    spelt
+}
+
 /// Where text starts and how large it is, in the file.
 pub struct Lettering {
     /// Of a character, in UORs. Either is negative if the text is mirrored that way.
@@ -29,6 +48,9 @@ impl Lettering {
     fn read(fields: &mut Fields<'_>) -> Result<Self> {
         let mut size = || fields.long().map(|multiplier| f64::from(multiplier) * PER_MULTIPLIER);
         let (width, height) = (size()?, size()?);
+        // Text that was flattened edge-on has no width or no height.
+        let [width, height] =
+            [width, height].map(|size| if size == 0.0 { LEAST_SIZE } else { size });
         Ok(Self { width, height, frame: fields.orientation()?, origin: fields.point()? })
     }
 
@@ -53,13 +75,14 @@ impl Reader {
             }
             None => bytes.split(|byte| *byte == 0).next().unwrap_or_default().to_vec(),
         };
-        let narrow: Vec<u8> = narrow.into_iter().filter(|byte| *byte != 0).collect();
+        let mut narrow: Vec<u8> = narrow.into_iter().filter(|byte| *byte != 0).collect();
         let page = match self.encoding {
             Some(page) => page,
             None if str::from_utf8(&narrow).is_ok() => CodePage::UTF_8,
             None => {
-                let what = "texts in an unstated code page, read as 1252 (see --encoding)";
+                let what = "texts in an unstated code page, read as Latin-1 and fractions (see --encoding)";
                 self.report.repaired(what, element);
+                narrow = with_fractions(&narrow);
                 CodePage::WESTERN
             }
         };
@@ -83,7 +106,7 @@ impl Reader {
             Some(lettering.width.abs() / height).filter(|it| it.is_normal()).unwrap_or(1.0);
         (note.backwards, note.upside_down) = (lettering.width < 0.0, lettering.height < 0.0);
         let room = lettering.room(range, 2 + usize::from(self.space.plane.is_3d));
-        if (length / 4.0..length - 1.0).contains(&room) {
+        if (length / 5.0..length - 1.0).contains(&room) {
             let (sine, cosine) = sin_cos(angle);
             note.justification = Justification::Fit;
             note.anchor += Vector2::new(cosine, sine) * self.space.length(room);

@@ -11,6 +11,7 @@ use crate::common::{Common, Flags, Pointer};
 use crate::entity::templates::{Template, shows_in_instances};
 use crate::entity::{Entity, Instance, Named, Shape};
 use crate::formats::dgn::details::Details;
+use crate::formats::dgn::element::attachment::{DISPLAY_AT, DISPLAY_BIT, MATRIX_AT};
 use crate::formats::dgn::element::{kind, property};
 use crate::formats::dgn::kept;
 use crate::formats::dgn::numbers::{self, CELL_UNIT, radix_50, radix_50_bytes};
@@ -20,9 +21,6 @@ use crate::text::excerpt;
 const LONGEST_NAME: usize = 6;
 const LONGEST_SHARED_NAME: usize = 15;
 const LARGEST_SCALE: f64 = 9999.0;
-/// In a reference attachment.
-const DISPLAY_AT: usize = 106;
-const MATRIX_AT: usize = 200;
 
 /// The part's templates, and the names that they take.
 pub struct Cells {
@@ -42,6 +40,7 @@ impl Cells {
         let is_shared = |template: &&Named<Template>| {
             let header = kept::definition(common, &template.name, kind::SHARED_DEFINITION);
             header.is_some()
+                && template.record.base == Point::origin()
                 && template.name.is_ascii()
                 && template.name.len() <= LONGEST_SHARED_NAME
         };
@@ -286,8 +285,9 @@ impl Writer<'_> {
             }
             let components = self.members(&template, &setting)?;
             if !draft::fits_under_header(&components) {
+                // It will be written out at each use, even in the definitions that are done.
                 self.cells.shared.remove(&template.pointer);
-                continue;
+                return self.shared_definitions();
             }
             let components = Built::joined(components);
             let former = kept::definition(self.common, &template.name, kind::SHARED_DEFINITION)
@@ -337,8 +337,10 @@ impl Writer<'_> {
         transform.extend(origin.iter().flat_map(|it| numbers::long_bytes(it.round() as i32)));
         let mut bytes = element.bytes.to_vec();
         bytes.get_mut(MATRIX_AT..MATRIX_AT + transform.len())?.copy_from_slice(&transform);
-        bytes[DISPLAY_AT] =
-            bytes[DISPLAY_AT] & !2 | if entity.flags.contains(Flags::BLANKED) { 0 } else { 2 };
+        bytes[DISPLAY_AT] &= !DISPLAY_BIT;
+        if !entity.flags.contains(Flags::BLANKED) {
+            bytes[DISPLAY_AT] |= DISPLAY_BIT;
+        }
         self.cells.account_for(instance.placement.template, self.common);
         Some(Built::verbatim(bytes, Bounds::EMPTY))
     }

@@ -53,7 +53,7 @@ impl Subject<'_> {
 impl Writer<'_> {
     pub(super) fn entity(&mut self, pointer: Pointer, setting: &Setting) -> Result<Vec<Built>> {
         if let Some(name) = self.common.name_of(pointer) {
-            self.report.repaired("names of entities, which DGN has no place for, left off", name);
+            self.report.lost("names of entities, which DGN has no place for, left off", name);
         }
         self.decoded(&self.common.entity(pointer)?, setting, &[])
     }

@@ -128,6 +128,10 @@ impl Writer<'_> {
         let new = || blank(0, kind::LEVEL_SYMBOLOGY, LEVEL_SYMBOLOGY_BYTES);
         let mut element = whole.map_or_else(new, |kept| kept.bytes.to_vec());
         for (number, level) in self.level_definitions() {
+            let name = self.levels.name(level.level);
+            if level.level.0 == u32::from(number) && name != number.to_string() {
+                self.report.repaired("names of levels, left off", name);
+            }
             let at = settings::level_symbology_at(number);
             let old = Look::of_word(whole.map_or(0, |kept| kept.word(at)));
             let colour = self.colours.number(level.colour, Some(old.colour), self.report);

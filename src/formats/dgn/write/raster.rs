@@ -65,7 +65,8 @@ impl Writer<'_> {
             pixel,
         };
         let (mut lines, mut runs) = (Vec::new(), runs.into_iter().peekable());
-        for row in 0..raster.rows {
+        // A row that is all background needs no scan line.
+        while let Some(row) = runs.peek().map(|(run, _)| run.row) {
             self.check_length().ok()?;
             let mut pixels = vec![background; raster.columns.into()];
             while let Some((run, number)) = runs.next_if(|(run, _)| run.row == row) {

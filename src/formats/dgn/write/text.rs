@@ -122,13 +122,16 @@ impl Writer<'_> {
             return Vec::new();
         }
         let part = subject.with_heading(subject.heading.of_component());
+        // Text that goes back as its own bytes fits, however long it is when spelt out.
+        let is_verbatim = subject.details.characters.starts_with(&checksum(&note.text));
+        let longest = if is_verbatim { usize::MAX } else { LONGEST_TEXT };
         let mut built = Vec::new();
         for (text, in_file) in &lines {
             let mut in_file = *in_file;
             let characters: Vec<char> = text.chars().collect();
             // An empty line is still an element.
-            for start in (0..characters.len().max(1)).step_by(LONGEST_TEXT) {
-                let run: String = characters[start..].iter().take(LONGEST_TEXT).collect();
+            for start in (0..characters.len().max(1)).step_by(longest) {
+                let run: String = characters[start..].iter().take(longest).collect();
                 built.push(self.text(
                     note,
                     &run,
