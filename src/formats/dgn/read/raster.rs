@@ -11,10 +11,13 @@ use crate::geometry::{Frame, Vector2};
 const RIGHT_BIT: u16 = 1;
 const LOWER_BIT: u16 = 2;
 
-/// The lengths and colour numbers of a scan line's runs, with where it starts.
-fn runs_of(line: &Element<'_>, header: &Header) -> Result<([u16; 2], Vec<(u16, u8)>)> {
-    let mut fields = line.fields_at(HEADER_BYTES + 4, false);
-    let (start, pixels) = ([fields.word()?, fields.word()?], fields.word()?);
+/// After a scan line's flags and colours.
+const OFFSETS_AT: usize = HEADER_BYTES + 4;
+
+/// The length and the colour number of each run in a scan line.
+fn runs_of(line: &Element<'_>, header: &Header) -> Result<Vec<(u16, u8)>> {
+    let mut fields = line.fields_at(OFFSETS_AT + 4, false);
+    let pixels = fields.word()?;
     let inks = [header.background, header.foreground];
     let numbers: Vec<u8> = match header.flags >> 3 & 0x1F {
         1 => {
@@ -29,11 +32,11 @@ fn runs_of(line: &Element<'_>, header: &Header) -> Result<([u16; 2], Vec<(u16, u
                 runs.push((length.min(left), inks[runs.len() % 2]));
                 left = left.saturating_sub(length);
             }
-            return Ok((start, runs));
+            return Ok(runs);
         }
         other => bail!("its pixels are in format {other}, and not 1, 2 or 9"),
     };
-    Ok((start, numbers.chunk_by(u8::eq).map(|run| (run.len() as u16, run[0])).collect()))
+    Ok(numbers.chunk_by(u8::eq).map(|run| (run.len() as u16, run[0])).collect())
 }
 
 struct Header {
@@ -81,8 +84,8 @@ impl Reader {
         header: &Header,
         raster: &mut Raster,
     ) -> Result<()> {
-        let ([mut start, row], runs) = runs_of(line, header)?;
-        for (length, number) in runs {
+        let (mut start, row) = (line.word(OFFSETS_AT), line.word(OFFSETS_AT + 2));
+        for (length, number) in runs_of(line, header)? {
             let fits = |end: &u16| *end <= raster.columns && row < raster.rows;
             let Some(end) = start.checked_add(length).filter(fits) else {
                 self.report.lost("scan lines that leave their raster, cut short", line);
