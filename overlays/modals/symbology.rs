@@ -132,12 +132,12 @@ fn apply(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let (modal, selection) = (given.get::<usize>("modal")?, given.selection()?);
     let current = work.common.modals.symbology;
     for pointer in selection {
-        work.common.update(*pointer, |entry| match modal {
-            0 => entry.symbology.level = current.level,
-            1 => entry.symbology.pen = current.pen,
-            2 => entry.symbology.colour = current.colour,
-            3 => entry.symbology.font = current.font,
-            _ => entry.symbology = current,
+        work.common.restyle(*pointer, &|symbology| match modal {
+            0 => symbology.level = current.level,
+            1 => symbology.pen = current.pen,
+            2 => symbology.colour = current.colour,
+            3 => symbology.font = current.font,
+            _ => *symbology = current,
         })?;
     }
     work.confirm(format!("{} CHANGED", selection.len()))

@@ -47,7 +47,7 @@ impl<'a> Scene<'a> {
         let level = self.levels.definition(visit.symbology.level);
         let hidden = level.frozen
             || self.frozen.contains(&level.level)
-            || level.off && !visit.entry.draws_others();
+            || level.off && !visit.entry.draws_template();
         !hidden && !visit.entry.flags.contains(Flags::BLANKED)
     }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::Construction;
-use crate::common::{Common, Pointer};
+use crate::common::{Common, Pointer, Symbology};
 use crate::geometry::Vector;
 
 impl Common {
@@ -12,6 +12,16 @@ impl Common {
             self.delete(*owned)?;
         }
         self.remove(pointer)
+    }
+
+    /// Changes how an entity looks; the members of a group or a composite curve change with it.
+    pub fn restyle(&mut self, pointer: Pointer, change: &dyn Fn(&mut Symbology)) -> Result<()> {
+        if self.entry(pointer)?.is_complex() {
+            for member in self.entity(pointer)?.shape.owned() {
+                self.restyle(*member, change)?;
+            }
+        }
+        self.update(pointer, |entry| change(&mut entry.symbology))
     }
 
     /// Moves an entity. It keeps its construction only if `moves` holds for all its parents,

@@ -179,8 +179,17 @@ impl Entry {
         self.kind == 3
     }
 
-    /// Whether its picture is that of a template, or of entities that it owns.
+    /// Whether its picture is that of a template.
+    pub fn draws_template(&self) -> bool {
+        matches!(self.kind, 41 | 86) && self.sequence.0 != 0
+    }
+
+    /// Whether it is no more than the entities that it owns.
+    pub fn is_complex(&self) -> bool {
+        matches!(self.kind, 6 | 15)
+    }
+
     pub fn draws_others(&self) -> bool {
-        matches!(self.kind, 6 | 15 | 41 | 86) && self.sequence.0 != 0
+        self.draws_template() || self.is_complex()
     }
 }

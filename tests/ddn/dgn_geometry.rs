@@ -297,3 +297,22 @@ fn a_tag_is_a_field_with_the_name_that_its_set_gives_it() {
     assert_has(&facts, "TAG = lot");
     assert_eq!(folder.graphics("out.dgn")[1], tag);
 }
+
+#[test]
+fn a_new_level_reaches_the_links_of_a_chain() {
+    let folder = Folder::new();
+    folder.write("in.dgn", design(2, &[chain(12, &[line(&[0, 0, 1, 1]), line(&[1, 1, 2, 0])])]));
+    folder.replay("LV=9|F.1.5|1|#3|]", &["--open", "in.dgn", "-o", "out.dgn"]).succeeds();
+    assert!(folder.graphics("out.dgn").iter().all(|element| element.0[0] & 0x3F == 9));
+}
+
+#[test]
+fn a_closed_spline_with_knots_starts_half_its_order_before_its_first_pole() {
+    // A whole circle in three arcs, whose first pole is also the last.
+    let poles = [[0, 0], [1732, 0], [866, 1500], [0, 3000], [-866, 1500], [-1732, 0], [0, 0]];
+    let (third, weights) = (1.0 / 3.0, [1.0, 0.5, 1.0, 0.5, 1.0, 0.5, 1.0]);
+    let knots = [0.0, third, third, 2.0 * third, 2.0 * third, 1.0];
+    let folder = Folder::new();
+    folder.round_trip(design(2, &[spline(0xD1, &poles, &knots, &weights)]));
+    assert_within(&[fact(&folder.last_entity("out.dgn"), "LENGTH")], &[20.0 * PI], 1e-2);
+}

@@ -1,6 +1,6 @@
 //! The elements of a file, and the fields of one.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use nalgebra::Matrix3;
 
 use super::numbers::{self, PER_DEGREE, WHOLE};
@@ -301,6 +301,10 @@ impl<'a> Fields<'a> {
     /// Nine doubles, row by row. A matrix for the plane may use only the first four.
     pub fn double_matrix(&mut self) -> Result<Matrix3<f64>> {
         let values: Vec<f64> = (0..9).map(|_| self.double()).collect::<Result<_>>()?;
+        ensure!(
+            values.iter().all(|value| value.abs() <= WHOLE),
+            "its scale is too large for any design plane"
+        );
         Ok(match values[..] {
             [a, b, c, d, 0.0, 0.0, 0.0, 0.0, 0.0] => {
                 Matrix3::new(a, b, 0.0, c, d, 0.0, 0.0, 0.0, 1.0)

@@ -49,7 +49,9 @@ pub fn frame_of_quaternion([w, x, y, z]: [f64; 4]) -> Frame {
     let Some(turn) = UnitQuaternion::try_new(Quaternion::new(w, x, y, z), 0.0) else {
         return Frame::MODEL;
     };
-    let rows = turn.to_rotation_matrix().into_inner();
+    // Longs cannot hold a quarter turn exactly, and what was upright should stay so.
+    let tidy = |part: f64| if (part - part.round()).abs() < 2e-9 { part.round() } else { part };
+    let rows = turn.to_rotation_matrix().into_inner().map(tidy);
     let [x, y, z] = [0, 1, 2].map(|row| rows.row(row).transpose());
     Frame { x, y, z }
 }
