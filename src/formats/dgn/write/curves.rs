@@ -259,7 +259,8 @@ impl Writer<'_> {
         let to_file = &subject.setting.to_file;
         let [x, y] = [cone.frame.x, cone.frame.y].map(|axis| to_file.vector(axis));
         let scale = x.norm();
-        let is_round = (y.norm() / scale - 1.0).abs() + (x.dot(&y) / scale.powi(2)).abs() < 1e-9;
+        // Axes that came from a quaternion in longs are not quite square.
+        let is_round = (y.norm() / scale - 1.0).abs() + (x.dot(&y) / scale.powi(2)).abs() < 1e-7;
         if !is_round || !self.plane.is_3d {
             return None;
         }
