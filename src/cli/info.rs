@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::output::print;
 use super::source::Choices;
-use crate::common::{Flags, NameSpace};
+use crate::common::{Entry, Flags, NameSpace};
 use crate::entity::extents;
 use crate::entity::levels::Levels;
 use crate::files;
@@ -69,7 +69,9 @@ impl Info {
                 return tape3::index_table(&parts).iter().try_for_each(|line| print(line));
             }
         }
-        let summary = Summary::of(&self.choices.open(&self.file, dispatcher)?)?;
+        // The process is about to end, which frees a large part sooner than dropping it would.
+        let opened = std::mem::ManuallyDrop::new(self.choices.open(&self.file, dispatcher)?);
+        let summary = Summary::of(&opened)?;
         if self.json { print(&as_json(&summary)?) } else { summary.print() }
     }
 }
@@ -86,11 +88,24 @@ fn as_json(summary: &Summary) -> Result<String> {
 impl Summary {
     fn of(opened: &Opened) -> Result<Self> {
         let common = &opened.common;
-        let mut types = BTreeMap::new();
-        for (_, entry) in common.model() {
-            *types.entry(common.type_name(&entry)?).or_default() += 1;
-        }
-        let (bounds, levels) = (extents::of_model(common)?, Levels::of(common)?);
+        let count_types = || {
+            let mut types = BTreeMap::new();
+            for (_, entry) in common.model() {
+                *types.entry(common.type_name(&entry)?).or_default() += 1;
+            }
+            anyhow::Ok(types)
+        };
+        let levels = Levels::of(common)?;
+        let on_paper = |(_, entry): &(_, Entry)| entry.flags.contains(Flags::PAPER_SPACE);
+        let survey = || {
+            (
+                extents::of_model(common),
+                levels.in_use(common),
+                common.drawn_entries().filter(on_paper).count(),
+            )
+        };
+        let (types, (bounds, in_use, paper_space_entities)) = rayon::join(count_types, survey);
+        let (types, bounds) = (types?, bounds?);
         let corner = |point: Point| point.coords.add_scalar(0.0).into();
         Ok(Self {
             format: opened.format_name,
@@ -101,13 +116,10 @@ impl Summary {
             types,
             extents: (!bounds.is_empty())
                 .then(|| Extents { min: corner(bounds.min), max: corner(bounds.max) }),
-            levels: levels.in_use(common).into_iter().map(|level| levels.name(level)).collect(),
+            levels: in_use.into_iter().map(|level| levels.name(level)).collect(),
             templates: common.names(NameSpace::Template).len(),
             layouts: common.names(NameSpace::Layout).into_iter().map(|name| name.text).collect(),
-            paper_space_entities: common
-                .drawn_entries()
-                .filter(|(_, it)| it.flags.contains(Flags::PAPER_SPACE))
-                .count(),
+            paper_space_entities,
             warnings: opened.report.warnings(),
         })
     }

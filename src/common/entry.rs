@@ -177,5 +177,7 @@ impl Entry {
 
 fn rounded_up(value: f64) -> f32 {
     let single = value as f32;
-    if f64::from(single) < value { single.next_up() } else { single }
+    // `next_up` without a branch, which would be mispredicted half the time.
+    let step = i32::from(f64::from(single) < value) * (single.to_bits() as i32 >> 31 | 1);
+    f32::from_bits(single.to_bits().wrapping_add_signed(step))
 }

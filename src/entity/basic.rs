@@ -50,6 +50,13 @@ pub struct Line {
 
 impl Line {
     pub const TYPE_NAME: &str = "line";
+    pub(super) const TYPE_NUMBER: u8 = 2;
+
+    /// Its words in TAB3: the parameters of its ends, and then the ends.
+    pub(super) fn reals(&self) -> [f64; 8] {
+        let (start, end) = (self.start, self.end);
+        [0.0, 1.0, start.x, start.y, start.z, end.x, end.y, end.z]
+    }
 }
 
 impl Figure for Line {
@@ -60,9 +67,7 @@ impl Figure for Line {
     }
 
     fn write(&self, words: &mut Writer) {
-        words.reals(&[0.0, 1.0]);
-        words.reals(self.start.iter());
-        words.reals(self.end.iter());
+        words.reals(&self.reals());
     }
 
     fn type_name(&self) -> &'static str {

@@ -9,8 +9,9 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::shape::Heading;
 use super::words::{Meanings, Reader, Writer};
-use super::{Attribute, Construction, Entity, Shape, Subattribute};
-use crate::common::{Common, Entry, Flags, Pointer, Sequence};
+use super::{Attribute, Construction, Entity, Form, Line, Shape, Subattribute};
+use crate::common::{Common, Entry, Flags, Pointer, Sequence, Symbology};
+use crate::geometry::Bounds;
 
 /// Far beyond any real drawing, and small enough that squares and projections cannot overflow.
 pub const LARGEST_COORDINATE: f64 = 1e30;
@@ -109,6 +110,20 @@ impl Common {
         let sequence = self.modals.last_sequence.saturating_add(1);
         let pointer = self.encode(None, entity, Sequence(sequence))?;
         self.modals.last_sequence = sequence;
+        Ok(pointer)
+    }
+
+    /// As [`Self::add`] for a line with no more to it, and quicker.
+    pub fn add_line(&mut self, line: &Line, symbology: Symbology, flags: Flags) -> Result<Pointer> {
+        let sequence = Sequence(self.modals.last_sequence.saturating_add(1));
+        let bounds = Bounds::around([line.start, line.end]);
+        let view_of_definition = self.work_space(&self.work_view());
+        let blank = Entry::new(Line::TYPE_NUMBER, Form::KEYED_IN.number);
+        let entry = Entry { symbology, flags, sequence, bounds, view_of_definition, ..blank };
+        let reals = line.reals().map(f64::to_bits);
+        check_range(&entry, &reals)?;
+        let pointer = self.store(None, entry, &[], &reals)?;
+        self.modals.last_sequence = sequence.0;
         Ok(pointer)
     }
 

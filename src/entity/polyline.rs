@@ -57,6 +57,8 @@ pub struct Polyline {
 }
 
 impl Polyline {
+    pub(super) const TYPE_NAME: &str = "string";
+
     /// Each piece with the vertex that it leaves, the closing piece last.
     pub fn pieces(&self) -> impl Iterator<Item = (&Vertex, Curve)> {
         let ends =
@@ -200,7 +202,7 @@ impl Figure for Polyline {
     }
 
     fn type_name(&self) -> &'static str {
-        "string"
+        Self::TYPE_NAME
     }
 
     fn facts(&self) -> Vec<Fact> {

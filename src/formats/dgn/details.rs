@@ -85,6 +85,9 @@ impl Details {
 
     /// `None` if there is nothing to say.
     pub fn attribute(&self) -> Option<Attribute> {
+        if *self == Self::default() {
+            return None;
+        }
         let mut items = Vec::new();
         items.extend(self.cell.as_ref().map(|name| format!("CELL={name}")));
         items.extend((self.graphic_group != 0).then(|| format!("GROUP={}", self.graphic_group)));
@@ -105,6 +108,6 @@ impl Details {
         }
         let value = |item| Subattribute { code: TEXT_CODE, datum: Datum::Text(item) };
         let values: Vec<Subattribute> = items.into_iter().map(value).collect();
-        (!values.is_empty()).then(|| Attribute { name: ATTRIBUTE_NAME.to_owned(), values })
+        Some(Attribute { name: ATTRIBUTE_NAME.to_owned(), values })
     }
 }

@@ -164,7 +164,8 @@ impl<'a> Element<'a> {
 
 /// The elements that have not been deleted, and where the file breaks off if it does.
 pub fn scan(bytes: &[u8]) -> (Vec<Element<'_>>, Option<usize>) {
-    let (mut elements, mut offset) = (Vec::new(), 0);
+    // A line in the plane, which is the commonest of the short elements, has 52 bytes.
+    let (mut elements, mut offset) = (Vec::with_capacity(bytes.len() / 52), 0);
     loop {
         let rest = &bytes[offset..];
         let length = match *rest {
@@ -261,6 +262,7 @@ impl<'a> Fields<'a> {
         Ok(Point::new(next(self)?, next(self)?, if self.is_3d { next(self)? } else { 0.0 }))
     }
 
+    #[inline]
     pub fn point(&mut self) -> Result<Point> {
         self.coordinates(|fields| fields.long().map(f64::from))
     }
@@ -275,7 +277,12 @@ impl<'a> Fields<'a> {
 
     /// A count, and that many points.
     pub fn points(&mut self) -> Result<Vec<Point>> {
-        (0..self.word()?).map(|_| self.point()).collect()
+        let count = usize::from(self.word()?);
+        let mut points = Vec::with_capacity(count.min(self.rest.len() / 8));
+        for _ in 0..count {
+            points.push(self.point()?);
+        }
+        Ok(points)
     }
 
     /// A quaternion in space, and an angle in the plane.

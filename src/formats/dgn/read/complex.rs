@@ -61,7 +61,7 @@ impl Reader {
             if closed {
                 strokes.extend(travelled(&made.entity.shape, reversed));
             }
-            if let Some(curve) = self.add(made, &[], Flags::DORMANT)? {
+            if let Some(curve) = self.add(&mut made, &[], Flags::DORMANT)? {
                 composite.curves.push(curve);
                 composite.links.push(Link { reversed, reach });
             }
@@ -106,11 +106,11 @@ impl Reader {
     pub(super) fn add_all(&mut self, components: Vec<Made<'_>>) -> Result<Vec<Pointer>> {
         let mut pointers = Vec::new();
         let mut components = components.into_iter();
-        while let Some(made) = components.next() {
+        while let Some(mut made) = components.next() {
             let following = if made.is_hole() { &[] } else { components.as_slice() };
             let holes = following.iter().take_while(|other| other.is_hole());
             let holes: Vec<Shape> = holes.map(|hole| hole.entity.shape.clone()).collect();
-            pointers.extend(self.add(made, &holes, Flags::DORMANT)?);
+            pointers.extend(self.add(&mut made, &holes, Flags::DORMANT)?);
         }
         Ok(pointers)
     }

@@ -64,16 +64,16 @@ impl Reader {
     }
 
     /// A filled element becomes a group of its fill and its outline. Any other stays as it is.
-    pub(super) fn filled<'a>(&mut self, mut made: Made<'a>, holes: &[Shape]) -> Result<Made<'a>> {
+    pub(super) fn filled(&mut self, made: &mut Made<'_>, holes: &[Shape]) -> Result<()> {
         if made.details.linkages.is_empty() || !made.is_closed() || made.element.is_hole() {
-            return Ok(made);
+            return Ok(());
         }
         let mut others = made.details.linkages.clone();
-        let Some(number) = linkage::take_fill(&mut others) else { return Ok(made) };
-        let Some((hatch, area)) = self.hatch(&made.entity.shape, holes)? else { return Ok(made) };
+        let Some(number) = linkage::take_fill(&mut others) else { return Ok(()) };
+        let Some((hatch, area)) = self.hatch(&made.entity.shape, holes)? else { return Ok(()) };
         made.details.linkages = others;
 
-        let (element, symbology, flags) = (made.element, made.entity.symbology, made.entity.flags);
+        let (symbology, flags) = (made.entity.symbology, made.entity.flags);
         let (colour, is_first) = self.source.colour(number);
         let mut fill = Entity::new(hatch, Symbology { colour, ..symbology });
         fill.flags = Flags::DORMANT;
@@ -81,7 +81,8 @@ impl Reader {
         fill.attributes.extend(numbered.attribute());
         let members = vec![self.common.add(&fill)?, self.store(made, Flags::DORMANT)?];
         let group = Group { grouping: Grouping::Filled { area }, members };
-        let entity = Entity { flags, ..Entity::new(group, symbology) };
-        Ok(Made { element, entity, details: Details::default() })
+        made.entity = Entity { flags, ..Entity::new(group, symbology) };
+        made.details = Details::default();
+        Ok(())
     }
 }

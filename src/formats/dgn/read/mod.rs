@@ -24,7 +24,7 @@ use super::{kept, library};
 use crate::common::{Common, Flags, Level, Pointer, Symbology};
 use crate::entity::levels::{LevelDefinition, Levels};
 use crate::entity::templates::{self, DEEPEST_NESTING};
-use crate::entity::{Entity, Shape};
+use crate::entity::{Entity, LARGEST_COORDINATE, Line, Shape};
 use crate::formats::progress::Meter;
 use crate::formats::{CodePage, ReadOptions, Report};
 use crate::geometry::{Affine, Bounds};
@@ -66,6 +66,32 @@ pub fn read_cell(bytes: &[u8], name: &str, host: &Common) -> Result<(Common, Rep
     reader.library(&elements, Some(name), resolution)?;
     templates::settle(&mut reader.common)?;
     Ok((reader.common, reader.report))
+}
+
+/// What must be known before a design file's elements are read, found in one pass.
+struct Outline<'a> {
+    /// The settings first; then tables, application elements and the headers of shared cells.
+    tables: Vec<Element<'a>>,
+    /// A bit for each level that has graphic elements.
+    levels_used: u64,
+}
+
+impl<'a> Outline<'a> {
+    fn of(elements: &[Element<'a>]) -> Self {
+        let mut outline = Self { tables: Vec::new(), levels_used: 0 };
+        for element in elements {
+            match element.kind() {
+                kind::GROUP_DATA
+                | kind::SETTINGS
+                | kind::LEVEL_SYMBOLOGY
+                | kind::APPLICATION
+                | kind::SHARED_DEFINITION => outline.tables.push(*element),
+                3 | 4 | 6 | 7 | 11..=37 | 87 => outline.levels_used |= 1 << element.level(),
+                _ => {}
+            }
+        }
+        outline
+    }
 }
 
 /// An entity that is not in the part yet, though all that it owns is.
@@ -118,9 +144,10 @@ impl Reader {
         if super::is_library(bytes) {
             self.library(&elements, None, None)?;
         } else {
-            self.begin_design(&elements)?;
+            let outline = Outline::of(&elements);
+            self.begin_design(&outline.tables)?;
             self.common.modals.units = self.space.plane.units;
-            self.levels(&elements)?;
+            self.levels(&outline)?;
             self.members(&elements, Flags::empty())?;
             kept::put_elements(&mut self.common, &self.kept)?;
         }
@@ -135,8 +162,8 @@ impl Reader {
         };
         let end = last.offset + last.bytes.len();
         let lacks_components = || {
-            let last_end = families(&elements).last()?.head.end_of_components()?;
-            (end == bytes.len() && last_end > end).then_some(end)
+            let last = (end == bytes.len()).then(|| families(&elements).last())??;
+            (last.head.end_of_components()? > end).then_some(end)
         };
         if let Some(offset) = broken_at.or_else(lacks_components) {
             self.report.lost(
@@ -162,14 +189,11 @@ impl Reader {
 
     /// Levels take their colour and font from the level symbology, and are off if they are in the
     /// first view.
-    fn levels(&mut self, elements: &[Element<'_>]) -> Result<()> {
+    fn levels(&mut self, outline: &Outline<'_>) -> Result<()> {
+        let (elements, used) = (&outline.tables, outline.levels_used);
         let view = settings::first_view(&elements[0]);
         let shown = view.map_or(LevelMask::ALL, |view| LevelMask::at(&elements[0], view + 2));
         let symbology = elements.iter().find(|element| element.kind() == kind::LEVEL_SYMBOLOGY);
-        let is_graphic =
-            |element: &&Element<'_>| matches!(element.kind(), 3 | 4 | 6 | 7 | 11..=37 | 87);
-        let graphic = elements.iter().filter(is_graphic);
-        let used = graphic.fold(0u64, |used, element| used | 1 << element.level());
         let mut levels = Levels::of(&self.common)?;
         for number in (1..64).filter(|number| used >> number & 1 != 0) {
             let word = symbology.map_or(0, |it| it.word(settings::level_symbology_at(number)));
@@ -189,11 +213,44 @@ impl Reader {
         let mut pointers = Vec::new();
         for family in families(elements) {
             self.meter.reach(family.head.offset)?;
-            if let Some(made) = self.entity(family)? {
+            if let Some(pointer) = self.plain_line(&family.head, flags) {
+                pointers.push(pointer?);
+            } else if let Some(made) = &mut self.entity(family)? {
                 pointers.extend(self.add(made, &[], flags)?);
             }
         }
         Ok(pointers)
+    }
+
+    /// A quick path for most of most files: a line with nothing to say but its ends and symbology.
+    fn plain_line(&mut self, element: &Element<'_>, flags: Flags) -> Option<Result<Pointer>> {
+        let has_flags = element.properties() & !(property::NEW | property::MODIFIED) != 0;
+        if element.kind() != kind::LINE
+            || has_flags
+            || element.graphic_group() != 0
+            || self.placed.is_some()
+        {
+            return None;
+        }
+        let (symbology, None) = self.symbology(element) else { return None };
+        let mut fields = element.fields_at(element::HEADER_BYTES, self.space.plane.is_3d);
+        let [start, end] =
+            [fields.point().ok()?, fields.point().ok()?].map(|end| self.space.point(end));
+        let line = Line { start, end };
+        let is_sound = start != end && start.coords.amax() < LARGEST_COORDINATE;
+        (is_sound && self.source.shown.shows(element.level()))
+            .then(|| self.common.add_line(&line, symbology, flags))
+    }
+
+    /// With the colour's number, if the colour alone does not tell it.
+    fn symbology(&mut self, element: &Element<'_>) -> (Symbology, Option<u8>) {
+        let look = Look::of_word(element.symbology());
+        let (colour, is_first) = self.source.colour(look.colour);
+        let level = Level(if element.is_attachment() { 0 } else { element.level().into() });
+        (
+            Symbology { level, pen: look.pen(), colour, font: look.font() },
+            (!is_first).then_some(look.colour),
+        )
     }
 
     /// As [`Self::members`], but they are not added yet.
@@ -267,22 +324,24 @@ impl Reader {
     }
 
     fn made<'a>(&mut self, element: Element<'a>, shape: Shape, mut details: Details) -> Made<'a> {
-        let look = Look::of_word(element.symbology());
-        let (colour, is_first) = self.source.colour(look.colour);
-        details.colour = (!is_first).then_some(look.colour);
-        let level = if element.is_attachment() { 0 } else { element.level() };
-        let symbology =
-            Symbology { level: Level(level.into()), pen: look.pen(), colour, font: look.font() };
+        let symbology;
+        (symbology, details.colour) = self.symbology(&element);
         let mut entity = Entity::new(shape, symbology);
-        let is_shown = self.source.shown.shows(level) && references::is_displayed(&element);
+        let is_shown =
+            self.source.shown.shows(symbology.level.0 as u8) && references::is_displayed(&element);
         entity.flags.set(Flags::BLANKED, !is_shown);
         Made { element, entity, details }
     }
 
     /// `holes` are the closed elements that its fill, if it has one, must leave clear.
-    fn add(&mut self, made: Made<'_>, holes: &[Shape], flags: Flags) -> Result<Option<Pointer>> {
+    fn add(
+        &mut self,
+        made: &mut Made<'_>,
+        holes: &[Shape],
+        flags: Flags,
+    ) -> Result<Option<Pointer>> {
         let element = made.element;
-        let added = self.filled(made, holes).and_then(|made| self.store(made, flags));
+        let added = self.filled(made, holes).and_then(|()| self.store(made, flags));
         match added {
             Err(why) if why.is::<crate::entity::OutOfRange>() => {
                 self.report.lost("malformed elements, skipped", format_args!("{element}: {why}"));
@@ -292,7 +351,7 @@ impl Reader {
         }
     }
 
-    fn store(&mut self, mut made: Made<'_>, flags: Flags) -> Result<Pointer> {
+    fn store(&mut self, made: &mut Made<'_>, flags: Flags) -> Result<Pointer> {
         made.entity.flags |= flags;
         made.entity.attributes.extend(made.details.attribute());
         let pointer = self.common.add(&made.entity)?;
