@@ -83,7 +83,8 @@ fn check_is_one(part: &Selector, library: &mut Library) -> Result<()> {
 const EXPORT: Function = Function {
     key: "exchange.export",
     major: "EXPORT",
-    help: "Writes (saves) the part in the format that the file's extension names: .dxf, or .tape3 for another part file.",
+    help: "Writes (saves) the part in the format that the file's extension names: .dxf, .dxb, .dgn, .cel, \
+           or .tape3 for another part file.",
     example: "POINT/0, 0\nEXPORT/'out.dxf'",
     parameters: &[Parameter::new("file", Kind::OutputFile, "FILE TO WRITE")],
     core: export,

@@ -8,7 +8,7 @@ use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::geometry::planar::CircularArc;
-use crate::geometry::{Affine, EllipticArc, Frame, Point, Point2, Vector, Vector2};
+use crate::geometry::{Affine, EllipticArc, Frame, Point, Point2, Vector, Vector2, is_full_turn};
 use crate::text::{number, numbers};
 
 impl Figure for Point {
@@ -155,6 +155,17 @@ pub struct Circle {
 }
 
 impl Circle {
+    fn type_name_for(sweep: f64) -> &'static str {
+        if is_full_turn(sweep) { "circle" } else { "arc" }
+    }
+
+    /// From its words in TAB3, of which the first two are its angles.
+    pub(super) fn type_name_of(reals: &[u64]) -> &'static str {
+        let [start, end] =
+            reals.first_chunk().map_or([0.0; 2], |angles| angles.map(f64::from_bits));
+        Self::type_name_for(end - start)
+    }
+
     pub fn whole(frame: Frame, centre: Point, radius: f64) -> Self {
         let plane = Plane::through(frame, centre);
         let arc = CircularArc { centre: plane.to_local(centre), radius, start: 0.0, sweep: TAU };
@@ -185,7 +196,7 @@ impl Figure for Circle {
     }
 
     fn type_name(&self) -> &'static str {
-        if self.arc.is_closed() { "circle" } else { "arc" }
+        Self::type_name_for(self.arc.sweep)
     }
 
     fn facts(&self) -> Vec<Fact> {

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::fonts::Fonts;
 use super::levels::Levels;
-use super::{Form, Line, Polyline, Role, Shape};
+use super::{Circle, Form, Line, Polyline, Role, Shape};
 use crate::common::{Common, Entry, Flags, Pointer};
 use crate::geometry::Frame;
 use crate::text::{number, numbers};
@@ -19,11 +19,12 @@ impl Common {
         self.name_of(pointer).unwrap_or_else(numbered)
     }
 
-    /// Reads no words of the commonest types, since this is asked of every entity in turn.
+    /// Decodes none of the commonest types, since this is asked of every entity in turn.
     pub fn type_name(&self, entry: &Entry) -> Result<&'static str> {
         Ok(match entry {
             _ if entry.is_line() => Line::TYPE_NAME,
             _ if entry.is_string() => Polyline::TYPE_NAME,
+            _ if entry.is_circle() => Circle::type_name_of(&self.reals(entry)?),
             _ => self.decode(entry)?.shape.type_name(),
         })
     }

@@ -29,7 +29,7 @@ impl EllipticArc {
     }
 
     pub fn is_closed(&self) -> bool {
-        self.sweep.abs() >= TAU - 1e-12
+        super::is_full_turn(self.sweep)
     }
 
     pub fn covers(&self, parameter: f64) -> bool {

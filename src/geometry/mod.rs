@@ -47,3 +47,7 @@ pub fn sweep_between(start: f64, end: f64) -> f64 {
     let sweep = (end - start).rem_euclid(TAU);
     if sweep < 1e-14 { TAU } else { sweep }
 }
+
+pub fn is_full_turn(sweep: f64) -> bool {
+    sweep.abs() >= std::f64::consts::TAU - 1e-12
+}

@@ -75,7 +75,7 @@ impl CircularArc {
     }
 
     pub fn is_closed(&self) -> bool {
-        self.sweep.abs() >= TAU - 1e-12
+        super::is_full_turn(self.sweep)
     }
 }
 

@@ -15,7 +15,7 @@ Z  D  R  M   zoom, depth, repaint, show the menu
 U or Ctrl-Z  undo              Ctrl-Y  redo
 /word        find a function   :  one GRAPL statement
 30,20        a position; also XY= DL= DX= DI=
-LV= CO= WT= LC= ON= OF= AA= AS= AC= AZ= TX=  key-ins
+LV= CO= WT= LC= ON= OF= AA= AS= AC= AZ= TX= RC= VI=
 Arrows       crosshair; Enter picks; with Shift, pan
 PgUp PgDn    zoom              Home  fit
 F.4.1        file the part     F.4.3  file and quit";

@@ -6,7 +6,7 @@ use super::Reader;
 use super::blocks::Owner;
 use super::paper::OPEN_LAYOUT;
 use crate::common::{Colour, Flags, NameSpace, Pen, Pointer, Symbology};
-use crate::entity::{Attribute, Datum, Entity, LARGEST_COORDINATE, OutOfRange, Shape};
+use crate::entity::{Attribute, Datum, Entity, LARGEST_COORDINATE, Line, OutOfRange, Shape};
 use crate::formats::dxf::record::Record;
 use crate::formats::dxf::vocabulary::{
     OWN_APPLICATION, colour_from_number, pen_from_weight, polyline_flag, true_colour,
@@ -55,6 +55,9 @@ impl<'a> Reader<'a> {
             while self.records.next_is("VERTEX") && self.records.read(&mut self.follower) {}
             return Ok(None);
         }
+        if let Some(pointer) = self.add_plain_line(record, flags) {
+            return Ok(Some(pointer));
+        }
         let frame = self.extrusion(record);
         let Some(shape) = self.shape(record, frame, flags) else { return Ok(None) };
         let mut entity = Entity::new(shape, self.symbology(record)?);
@@ -91,6 +94,15 @@ impl<'a> Reader<'a> {
             _ => {}
         }
         Ok(Some(pointer))
+    }
+
+    /// The quick way for most of any drawing. `None` if there is more to the line, or anything amiss.
+    fn add_plain_line(&mut self, record: &Record<'a>, flags: Flags) -> Option<Pointer> {
+        let is_plain =
+            record.extended.is_empty() && record.real(39).is_none() && record.flags(60) == 0;
+        let end = (record.name == "LINE" && is_plain).then(|| record.optional_point(11))??;
+        let symbology = self.symbology(record).ok()?;
+        self.common.add_line(&Line { start: record.point(10), end }, symbology, flags).ok()
     }
 
     /// The entity's own coordinate system. This is the only place where an extrusion is read.
