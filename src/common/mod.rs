@@ -18,7 +18,7 @@ use anyhow::{Context, Result, ensure};
 
 pub use entry::{ENTRY_MEANINGS, ENTRY_WORDS, Entry, Flags, Pointer, Run, Sequence};
 pub use history::History;
-pub use modals::{DraftingStandard, Modals, Units};
+pub use modals::{DraftingStandard, Modals, TrimMode, Units};
 pub use names::{Name, NameSpace, name_entries, pack_text, unpack_text};
 pub use symbology::{Colour, Font, Level, Pen, Symbology, colour_distance};
 pub use table::{PAGE_WORDS, Page, Table};

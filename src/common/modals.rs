@@ -35,6 +35,10 @@ pub struct Modals {
     pub grid: Option<f64>,
     /// The last sequence number given out.
     pub last_sequence: u32,
+    /// IMODE(20).
+    pub trim_mode: TrimMode,
+    /// Whether offsets keep their convex corners sharp, and do not round them.
+    pub sharp_corners: bool,
 }
 
 impl Default for Modals {
@@ -54,6 +58,8 @@ impl Default for Modals {
             snapping: true,
             grid: None,
             last_sequence: 0,
+            trim_mode: TrimMode::default(),
+            sharp_corners: false,
         }
     }
 }
@@ -164,4 +170,21 @@ impl DraftingStandard {
 
     /// In the order of [`Self::ALL`].
     pub const NAMES: [&str; 7] = ["ANSI82", "ANSI73", "DIN", "FRENCH", "BRITISH", "SWEDISH", "JIS"];
+}
+
+/// What a fillet or a chamfer does to its two curves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum TrimMode {
+    #[default]
+    Auto,
+    Selective,
+    None,
+    /// The first curve stays as it is.
+    FixedLine,
+}
+
+impl TrimMode {
+    pub const ALL: [Self; 4] = [Self::Auto, Self::Selective, Self::None, Self::FixedLine];
+    /// In the order of [`Self::ALL`].
+    pub const WORDS: [&str; 4] = ["AUTO", "SELECT", "NONE", "FIXED"];
 }

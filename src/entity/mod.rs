@@ -2,6 +2,7 @@
 
 mod attribute;
 mod basic;
+mod chain;
 mod codec;
 mod composite;
 mod cone;

@@ -1,12 +1,10 @@
 //! Fitting a statement's arguments to a function's parameters.
 
-use std::collections::HashSet;
-
 use super::evaluator::Datum;
 use super::expression::Slot;
 use super::mistake::{Mistake, Place};
 use crate::common::{Common, Pointer};
-use crate::function::{Filter, Function, Given, Kind, Located, Parameter, Pick, Position, Value};
+use crate::function::{Function, Given, Kind, Located, Parameter, Pick, Position, Value};
 
 /// An argument, worked out as far as it can be before the form is known.
 pub struct Argument<'a> {
@@ -94,11 +92,11 @@ fn fit(function: &Function, arguments: &[Argument<'_>], common: &Common) -> Resu
     attempt(2).or_else(|flat| attempt(3).map_err(|solid| flat.nearer(solid)))
 }
 
-struct Matcher<'a> {
+pub struct Matcher<'a> {
     arguments: &'a [Argument<'a>],
-    next: usize,
+    pub next: usize,
     dimensions: usize,
-    common: &'a Common,
+    pub common: &'a Common,
 }
 
 impl<'a> Matcher<'a> {
@@ -115,12 +113,12 @@ impl<'a> Matcher<'a> {
         if self.next == self.arguments.len() { Ok(given) } else { Err(self.misfit()) }
     }
 
-    fn misfit(&self) -> Misfit {
+    pub fn misfit(&self) -> Misfit {
         Misfit { fitted: self.next, reason: None }
     }
 
     /// Blames the argument that was taken last.
-    fn checked<T>(&self, outcome: anyhow::Result<T>) -> Result<T, Misfit> {
+    pub fn checked<T>(&self, outcome: anyhow::Result<T>) -> Result<T, Misfit> {
         outcome.map_err(|reason| Misfit { fitted: self.next - 1, reason: Some(reason) })
     }
 
@@ -130,13 +128,13 @@ impl<'a> Matcher<'a> {
         Ok(taken)
     }
 
-    fn minor(&mut self, words: &[&str]) -> Result<usize, Misfit> {
+    pub fn minor(&mut self, words: &[&str]) -> Result<usize, Misfit> {
         self.take(|argument| {
             words.iter().position(|word| argument.word.is_some_and(|(_, it)| it == *word))
         })
     }
 
-    fn number(&mut self, kind: Kind) -> Result<f64, Misfit> {
+    pub fn number(&mut self, kind: Kind) -> Result<f64, Misfit> {
         let value = self.take(|argument| {
             if let Some(Datum::Number(value)) = argument.datum { Some(value) } else { None }
         })?;
@@ -147,13 +145,13 @@ impl<'a> Matcher<'a> {
         (0..self.dimensions).map(|_| self.number(Kind::Number)).collect()
     }
 
-    fn entity(&mut self) -> Result<Pointer, Misfit> {
+    pub fn entity(&mut self) -> Result<Pointer, Misfit> {
         self.take(|argument| {
             if let Some(Datum::Entity(pointer)) = argument.datum { Some(pointer) } else { None }
         })
     }
 
-    fn text(&mut self) -> Result<String, Misfit> {
+    pub fn text(&mut self) -> Result<String, Misfit> {
         let common = self.common;
         self.take(|argument| match &argument.datum {
             Some(Datum::Entity(_)) | None => None,
@@ -162,7 +160,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// A name that is no variable stands for itself.
-    fn word(&mut self) -> Result<String, Misfit> {
+    pub fn word(&mut self) -> Result<String, Misfit> {
         self.text().or_else(|_| self.take(|argument| Some(argument.word?.1.to_owned())))
     }
 
@@ -202,25 +200,12 @@ impl<'a> Matcher<'a> {
         self.minor(words).or_else(|_| Ok(self.number(by_number)? as usize - 1))
     }
 
-    fn position(&mut self) -> Result<Position, Misfit> {
+    pub fn position(&mut self) -> Result<Position, Misfit> {
         match self.entity() {
             Ok(pointer) => self.checked(Position::of_entity(self.common, pointer)),
             Err(_) => {
                 Position::from_numbers(self.common, &self.numbers()?).ok_or_else(|| self.misfit())
             }
         }
-    }
-
-    fn selection(&mut self) -> Result<Vec<Pointer>, Misfit> {
-        let (mut selection, mut seen) = (Vec::new(), HashSet::new());
-        while let Ok(pointer) = self.entity() {
-            self.checked(Filter::ANY.check(self.common, pointer))?;
-            selection.extend(seen.insert(pointer).then_some(pointer));
-        }
-        if selection.is_empty() {
-            self.minor(&["ALL"])?;
-            return Ok(Value::everything(self.common));
-        }
-        Ok(selection)
     }
 }

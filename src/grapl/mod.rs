@@ -8,6 +8,7 @@ mod lexer;
 mod matching;
 mod mistake;
 mod parser;
+mod selecting;
 
 pub use evaluator::{Datum, evaluate};
 pub use interpreter::Definition;

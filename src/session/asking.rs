@@ -1,6 +1,5 @@
 //! The dialogue that a function's declaration gives it.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
@@ -8,8 +7,7 @@ use anyhow::{Result, anyhow};
 use super::dialogue::Dialogue;
 use super::help;
 use super::prompt::{Expecting, Leave, Outcome, Prompt, Reply};
-use super::station::{Station, Tone};
-use crate::common::Pointer;
+use super::station::Station;
 use crate::files;
 use crate::formats::Format;
 use crate::function::{Function, Given, Kind, Located, Needs, Parameter, Value};
@@ -157,36 +155,6 @@ impl Dialogue {
             chosen: Arc::new(chosen),
             ..Prompt::new(parameter.prompt, Expecting::Value(parameter.kind))
         }
-    }
-
-    /// Gathers entities until `]`. Choosing one again drops it, and `[` drops the last.
-    async fn select(&self, prompt: Prompt, mut selection: Vec<Pointer>) -> Outcome<Vec<Pointer>> {
-        loop {
-            let prompt = Prompt { chosen: Arc::new(selection.clone()), ..prompt.clone() };
-            match self.ask(prompt, |station, reply| station.answer(Kind::Selection, reply)).await {
-                Ok(Value::Selection(more)) => {
-                    let mut seen: HashSet<Pointer> = selection.iter().copied().collect();
-                    match more[..] {
-                        [again] if seen.contains(&again) => {
-                            selection.retain(|pointer| *pointer != again)
-                        }
-                        _ => selection
-                            .extend(more.into_iter().filter(|pointer| seen.insert(*pointer))),
-                    }
-                }
-                Err(Leave::Reject) if selection.pop().is_some() => {}
-                Err(Leave::Complete) if !selection.is_empty() => break,
-                other => drop(other?),
-            }
-            let mut station = self.station();
-            station.message.clear();
-            station.tell(Tone::Plain, &format!("{} SELECTED; ] WHEN DONE", selection.len()));
-        }
-        let mut station = self.station();
-        station.message.clear();
-        // Undo may have taken some away meanwhile.
-        selection.retain(|pointer| station.workspace.common.entry(*pointer).is_ok());
-        Ok(selection)
     }
 
     /// A part file is added to, and only the part of the same name is at risk.

@@ -14,6 +14,7 @@ mod navigation;
 mod prompt;
 mod recorder;
 mod screen;
+mod selecting;
 mod start_up;
 mod station;
 mod viewport;
