@@ -1,11 +1,15 @@
 //! What the menus do. Each overlay has its coreload number from chapter 1 of the manual.
 //! No overlay calls another: what two of them need belongs in the resident.
 
+mod analysis;
 mod circle;
+mod curves;
+mod definitions;
 mod display;
 mod drafting;
 mod entities;
 mod line;
+mod manipulation;
 mod modals;
 mod parts;
 mod point;
@@ -19,15 +23,28 @@ pub static TABLE: &[&Overlay] = &[
     &entities::DELETE,
     &display::ZOOM_AND_DEPTH,
     &display::VIEW_CONTROL,
-    &entities::TRANSLATE,
+    &manipulation::ARRAYS,
+    &manipulation::TRANSLATE,
+    &manipulation::MIRROR,
+    &definitions::CANON,
     &verify::OVERLAY,
     &modals::MODALS,
     &modals::UNITS,
     &parts::FILING,
+    &analysis::OVERLAY,
+    &definitions::VARIABLES,
     &point::OVERLAY,
     &line::OVERLAY,
     &circle::OVERLAY,
+    &curves::CONICS,
+    &curves::SPLINE,
+    &curves::OFFSET,
+    &curves::TRIM,
+    &curves::STRING,
+    &definitions::REGENERATION,
     &drafting::NOTES,
+    &curves::POLYGONS,
+    &curves::COMPOSITE,
     &parts::EXCHANGE,
     &display::LAYOUT_CONTROL,
     &entities::BLANK,

@@ -28,6 +28,16 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
+/// The first few of a list that may be of any length: `A, B and 7 more`.
+pub fn listed(items: &[String]) -> String {
+    const MOST_SHOWN: usize = 12;
+    let shown: Vec<String> = items.iter().take(MOST_SHOWN).map(|item| excerpt(item)).collect();
+    match items.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
 /// Replaces whatever a terminal would act on instead of showing.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let reorders = |c: char| matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');

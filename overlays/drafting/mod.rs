@@ -2,8 +2,8 @@
 
 use anyhow::{Result, ensure};
 
-use crate::entity::{Construction, Note, Plane};
-use crate::function::{Function, Given, Kind, Overlay, Parameter, Work};
+use crate::entity::{Note, Plane};
+use crate::function::{Decision, Draft, Function, Given, Kind, Overlay, Parameter};
 use crate::geometry::Point;
 
 pub static NOTES: Overlay = Overlay { coreload: 62, name: "NOTE", functions: &[&NOTE] };
@@ -17,18 +17,18 @@ const NOTE: Function = Function {
         Parameter::position("origin", "INDICATE TEXT ORIGIN"),
         Parameter::new("text", Kind::Text, "TEXT ="),
     ],
-    core: note,
-    creates: true,
-    ..Function::PLAIN
+    build: Some(note),
+    ..Function::CONSTRUCTION
 };
 
-fn note(work: &mut Work<'_>, given: &Given) -> Result<()> {
+fn note(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     let (origin, text): (Point, &str) = (given.get("origin")?, given.get("text")?);
     ensure!(!text.trim().is_empty(), "a note needs some text");
-    let (plane, modals) = (Plane::through(work.common.work_view(), origin), &work.common.modals);
-    let note = Note {
-        angle: (modals.active_angle % 360.0).to_radians(),
-        ..Note::new(plane, plane.to_local(origin), modals.text_height(), text.to_owned())
-    };
-    work.create(note, Construction::default())
+    let height = draft.decide(Decision::Size, |draft| Ok(draft.common.modals.text_height()))?;
+    let angle = draft.decide(Decision::Angle, |draft| {
+        Ok((draft.common.modals.active_angle % 360.0).to_radians())
+    })?;
+    let plane = Plane::through(draft.view(), origin);
+    draft
+        .create(Note { angle, ..Note::new(plane, plane.to_local(origin), height, text.to_owned()) })
 }

@@ -1,6 +1,8 @@
 //! Menus 1, 5.3 and 19: modals and levels.
 
+mod construction;
 mod levels;
+mod resize;
 mod settings;
 mod symbology;
 
@@ -10,6 +12,8 @@ pub static MODALS: Overlay = Overlay {
     coreload: 20,
     name: "MODALS",
     functions: &[
+        &construction::TRIM_MODE,
+        &construction::CORNERS,
         &symbology::LEVEL,
         &symbology::PEN,
         &symbology::COLOUR,
@@ -30,5 +34,8 @@ pub static MODALS: Overlay = Overlay {
     ],
 };
 
-pub static UNITS: Overlay =
-    Overlay { coreload: 21, name: "SI/US/RESIZE", functions: &[&settings::UNITS] };
+pub static UNITS: Overlay = Overlay {
+    coreload: 21,
+    name: "SI/US/RESIZE",
+    functions: &[&settings::UNITS, &resize::CONVERT, &resize::RESIZE],
+};

@@ -46,7 +46,7 @@ fn import(work: &mut Work<'_>, given: &Given) -> Result<()> {
     }
     let opened = formats::open(
         &path,
-        &ReadOptions { part, progress: work.progress.clone(), ..ReadOptions::default() },
+        &ReadOptions { part, progress: work.dispatcher.progress(), ..ReadOptions::default() },
     )?;
     work.warn_of(&path, &opened.report);
     let (ours, theirs) = (&mut work.common.modals, &opened.common.modals);

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use crate::common::{Common, NameSpace, Pointer};
 use crate::entity::merge::merge;
 use crate::entity::templates::Template;
-use crate::entity::{Construction, Instance, Placement};
+use crate::entity::{Instance, Placement};
 use crate::files;
 use crate::formats::CellLibrary;
 use crate::function::{Function, Given, Kind, Overlay, Parameter, Work};
@@ -86,7 +86,7 @@ fn place(work: &mut Work<'_>, given: &Given) -> Result<()> {
         ((modals.active_angle % 360.0).to_radians(), Vector::repeat(modals.active_scale));
     let matrix = Affine::placing(&frame, given.get("origin")?, angle, scale);
     let placement = Placement::single(template, matrix.moved(-matrix.vector(base.coords)));
-    work.create(Instance { frame, placement, fields: Vec::new() }, Construction::default())
+    work.create(Instance { frame, placement, fields: Vec::new() })
 }
 
 const LIST: Function = Function {

@@ -1,28 +1,48 @@
 //! Menu 9: points.
 
 mod intersection;
+mod on_curves;
+mod relative;
+mod series;
 
-use anyhow::{Context, Result};
-
-use crate::entity::{Construction, Form};
-use crate::function::{Filter, Function, Given, Overlay, Parameter, Pick, Work};
+use crate::function::{Function, Overlay, Parameter};
 use crate::geometry::Point;
 
 pub static OVERLAY: Overlay = Overlay {
     coreload: 43,
     name: "POINT",
-    functions: &[&KEY_IN, &SCREEN, &CENTRE, &intersection::INTERSECTION],
+    functions: &[
+        &KEY_IN,
+        &SCREEN,
+        &ORIGIN,
+        &relative::POLAR,
+        &relative::DELTA,
+        &relative::VECTORED,
+        &relative::BEARING,
+        &relative::SPHERICAL,
+        &on_curves::CENTRE,
+        &on_curves::AT_ANGLE,
+        &on_curves::END,
+        &on_curves::ON_LINE,
+        &on_curves::NORMAL,
+        &on_curves::AT_PARAMETER,
+        &intersection::INTERSECTION,
+        &series::DEFINING,
+        &series::FAN,
+        &series::BY_COUNT,
+        &series::BY_DISTANCE,
+    ],
 };
+
+const POINT: Function = Function { major: "POINT", ..Function::CONSTRUCTION };
 
 const KEY_IN: Function = Function {
     key: "point.key-in",
-    major: "POINT",
     help: "A point at coordinates that you type.",
     example: "P1 = POINT/30, 20",
     parameters: &[Parameter::position("position", "ENTER POSITION")],
-    core: |work, given| work.create(given.get::<Point>("position")?, Construction::default()),
-    creates: true,
-    ..Function::PLAIN
+    build: Some(|draft, given| draft.create(given.get::<Point>("position")?)),
+    ..POINT
 };
 
 const SCREEN: Function = Function {
@@ -32,20 +52,11 @@ const SCREEN: Function = Function {
     ..KEY_IN
 };
 
-const CENTRE: Function = Function {
-    key: "point.centre",
-    major: "POINT",
-    help: "The point at the center of a circle or an arc.",
-    example: "C1 = CIRCLE/30, 20, 5\nP1 = POINT/CENTER, C1",
-    parameters: &[Parameter::pick("circle", Filter::CIRCLE, "INDICATE CIRCLE").after("CENTER")],
-    core: centre,
-    creates: true,
-    ..Function::PLAIN
+const ORIGIN: Function = Function {
+    key: "point.origin",
+    help: "The point where the axes of the work plane cross.",
+    example: "P1 = POINT/ORIGIN",
+    parameters: &[Parameter::word("ORIGIN")],
+    build: Some(|draft, _| draft.create(draft.plane.to_model(Default::default()))),
+    ..POINT
 };
-
-fn centre(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    let circle: Pick = given.get("circle")?;
-    let centre =
-        work.common.entity(circle.pointer)?.shape.location().context("it has no center")?;
-    work.create(centre, Construction::of(Form::POINT_AT_CENTRE, &[circle.pointer]))
-}

@@ -40,9 +40,9 @@ impl Run {
             output::print_if_read
         };
         let effects = workspace.perform(
-            Job { label: "MACRO", print, confined: true, progress: dispatcher.progress() },
+            Job { label: "MACRO", print, confined: true, dispatcher },
             |work| {
-                program.run(work, dispatcher, &self.definitions)?;
+                program.run(work, &self.definitions)?;
                 self.script.add_outputs(&mut work.effects.outputs, work.id, work.common)
             },
         )?;

@@ -104,9 +104,9 @@ impl Choices {
             effects: Effects::default(),
             print,
             confined: true,
-            progress: dispatcher.progress(),
+            dispatcher,
         };
-        program.run(&mut work, dispatcher, &[])?;
+        program.run(&mut work, &[])?;
         let Effects { requests, outputs, warnings, .. } = work.effects;
         let mut report = Report::default();
         warnings.iter().for_each(|warning| report.repaired(warning, ""));

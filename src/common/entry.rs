@@ -45,6 +45,8 @@ bitflags::bitflags! {
         const APPENDIX = 8;
         /// Asks other programs to carry its dashes on round corners, as ddn always does.
         const UNBROKEN_FONT = 16;
+        /// Dormant because a group or a composite curve has taken it in. It can still be built on.
+        const MEMBER = 32;
     }
 }
 
@@ -145,6 +147,10 @@ impl Entry {
             range(1),
             range(2),
         ]
+    }
+
+    pub(super) fn form_in(words: &[u64; ENTRY_WORDS]) -> u8 {
+        (words[0] >> 8) as u8
     }
 
     #[inline]

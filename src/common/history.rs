@@ -15,6 +15,8 @@ const UNDO_STEPS: usize = 10_000;
 struct Change {
     tables: [Option<TableChange>; 5],
     modals: Modals,
+    /// Whether the two states need have nothing in common.
+    is_wholesale: bool,
 }
 
 impl Common {
@@ -24,6 +26,7 @@ impl Common {
         for (table, slot) in self.tables.each_mut().into_iter().zip(&mut change.tables) {
             *slot = slot.take().map(|pages| table.exchange(pages));
         }
+        self.links.truncate(if change.is_wholesale { 0 } else { self.entry_count() });
         let [.., tab4, tab5] = &change.tables;
         if tab4.is_some() {
             self.index_views();
@@ -60,7 +63,7 @@ impl History {
         let outcome = edit(common);
         let tables = common.tables.each_mut().map(|table| table.finish());
         let changed = tables.iter().any(Option::is_some) || modals != common.modals;
-        let change = Change { tables, modals };
+        let change = Change { tables, modals, is_wholesale: false };
         if outcome.is_err() {
             common.exchange(change);
         } else if changed {
@@ -72,7 +75,8 @@ impl History {
     /// Makes COMMON equal to `other`, as one undo step.
     pub fn replace(&mut self, common: &mut Common, label: &str, other: &Common) {
         let tables = other.tables.each().map(|table| Some(table.as_change()));
-        let back = common.exchange(Change { tables, modals: other.modals.clone() });
+        let back =
+            common.exchange(Change { tables, modals: other.modals.clone(), is_wholesale: true });
         self.record(label, back);
     }
 

@@ -5,6 +5,7 @@
 
 mod entry;
 mod history;
+mod links;
 mod modals;
 mod names;
 mod symbology;
@@ -18,6 +19,7 @@ use anyhow::{Context, Result, ensure};
 
 pub use entry::{ENTRY_MEANINGS, ENTRY_WORDS, Entry, Flags, Pointer, Run, Sequence};
 pub use history::History;
+pub use links::{Relation, STEP_TYPE_AND_FORM, StepLink};
 pub use modals::{DraftingStandard, Modals, TrimMode, Units};
 pub use names::{Name, NameSpace, name_entries, pack_text, unpack_text};
 pub use symbology::{Colour, Font, Level, Pen, Symbology, colour_distance};
@@ -58,6 +60,7 @@ pub struct Common {
     pub modals: Modals,
     views: Arc<views::ViewIndex>,
     names: Arc<names::NameIndex>,
+    links: links::Links,
 }
 
 impl PartialEq for Common {
@@ -87,6 +90,7 @@ impl Common {
         Self {
             views: Arc::new(views::ViewIndex::of(&tables.tab4)),
             names: Arc::new(names::NameIndex::of(&tables.tab5)),
+            links: links::Links::default(),
             tables,
             modals,
         }
@@ -104,7 +108,7 @@ impl Common {
         &self.tables
     }
 
-    fn entry_count(&self) -> usize {
+    pub fn entry_count(&self) -> usize {
         self.tables.tab1.len() / ENTRY_WORDS
     }
 
@@ -136,22 +140,36 @@ impl Common {
         self.all_entries().filter(|(_, entry)| self.is_in_hand(entry))
     }
 
+    fn any_entry(&self, index: usize) -> Option<Entry> {
+        self.tables.tab1.read(index * ENTRY_WORDS, ENTRY_WORDS)?.first_chunk().map(Entry::unpack)
+    }
+
     /// Fails if there is no such entity, or it was deleted.
     pub fn entry(&self, pointer: Pointer) -> Result<Entry> {
-        let start = (pointer.0 as usize).checked_sub(1).map(|index| index * ENTRY_WORDS);
-        let words = start.and_then(|start| self.tables.tab1.read(start, ENTRY_WORDS));
-        let entry = words.and_then(|words| words.first_chunk().map(Entry::unpack));
+        let entry = (pointer.0 as usize).checked_sub(1).and_then(|index| self.any_entry(index));
         let entry = entry.with_context(|| format!("TAB1 has no entry {}", pointer.0))?;
         ensure!(!entry.is_deleted(), "entity {} has been deleted", entry.sequence);
         Ok(entry)
     }
 
     pub fn with_sequence(&self, sequence: Sequence) -> Option<Pointer> {
-        // Only records come between a sequence number and its pointer, so it is seldom far.
-        let onwards = (sequence.0..=self.entry_count() as u32).map(Pointer);
-        let is_it =
-            |pointer: &Pointer| self.entry(*pointer).is_ok_and(|entry| entry.sequence == sequence);
-        onwards.into_iter().find(is_it).filter(|_| sequence.0 != 0)
+        // Sequence numbers rise with pointers. Records have none, so the next entity stands for them.
+        let from = |start: usize| {
+            let mut entries = (start..self.entry_count()).filter_map(|index| self.any_entry(index));
+            entries.position(|entry| entry.sequence.0 != 0).map(|skipped| start + skipped)
+        };
+        let (mut low, mut high) = (0, self.entry_count());
+        while low < high {
+            let middle = low.midpoint(high);
+            match from(middle)
+                .filter(|index| self.any_entry(*index).is_some_and(|it| it.sequence < sequence))
+            {
+                Some(index) => low = index + 1,
+                None => high = middle,
+            }
+        }
+        let pointer = Pointer(from(low)? as u32 + 1);
+        self.entry(pointer).is_ok_and(|entry| entry.sequence == sequence).then_some(pointer)
     }
 
     pub fn integers(&self, entry: &Entry) -> Result<Cow<'_, [u64]>> {
@@ -199,6 +217,7 @@ impl Common {
     /// Deletes one entry and its name. Its place is not reused, so pointers to it stay harmless.
     pub fn remove(&mut self, pointer: Pointer) -> Result<()> {
         self.drop_name(pointer);
+        self.links.removed.push(pointer);
         self.update(pointer, |entry| entry.kind = 0)
     }
 

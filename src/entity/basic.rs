@@ -4,11 +4,13 @@ use std::f64::consts::TAU;
 
 use anyhow::{Result, ensure};
 
-use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
+use super::{Plane, Stroke};
+use crate::geometry::path::Path;
 use crate::geometry::planar::CircularArc;
-use crate::geometry::{Affine, EllipticArc, Frame, Point, Point2, Vector, Vector2, is_full_turn};
+use crate::geometry::span::Span;
+use crate::geometry::{Affine, Frame, Point, Vector, is_full_turn};
 use crate::text::{number, numbers};
 
 impl Figure for Point {
@@ -32,8 +34,8 @@ impl Figure for Point {
         draw(Stroke::Dot(*self));
     }
 
-    fn translate(&mut self, offset: Vector) {
-        *self += offset;
+    fn transform(&mut self, by: &Affine) {
+        *self = by.point(*self);
     }
 
     fn location(&self) -> Option<Point> {
@@ -51,6 +53,11 @@ pub struct Line {
 impl Line {
     pub const TYPE_NAME: &str = "line";
     pub(super) const TYPE_NUMBER: u8 = 2;
+
+    /// Of unit length, if the line has any.
+    pub fn direction(&self) -> Vector {
+        (self.end - self.start).normalize()
+    }
 
     /// Its words in TAB3: the parameters of its ends, and then the ends.
     pub(super) fn reals(&self) -> [f64; 8] {
@@ -87,63 +94,16 @@ impl Figure for Line {
         draw(Stroke::Segment([self.start, self.end]));
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.start += offset;
-        self.end += offset;
+    fn path(&self) -> Option<Path> {
+        (self.start != self.end).then(|| Span::Line([self.start, self.end]).into())
+    }
+
+    fn transform(&mut self, by: &Affine) {
+        (self.start, self.end) = (by.point(self.start), by.point(self.end));
     }
 
     fn length(&self) -> Option<f64> {
         Some((self.end - self.start).norm())
-    }
-}
-
-/// The plane in which a flat entity lies: a view of definition, and a depth in it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Plane {
-    pub frame: Frame,
-    pub depth: f64,
-}
-
-impl Plane {
-    pub fn through(frame: Frame, point: Point) -> Self {
-        Self { frame, depth: frame.to_local(point).z }
-    }
-
-    pub fn to_model(self, local: Point2) -> Point {
-        self.frame.to_model(local, self.depth)
-    }
-
-    pub fn to_local(self, model: Point) -> Point2 {
-        self.frame.to_local(model).xy()
-    }
-
-    /// The place in the plane that lies behind `point` in a view. If the view is edge-on, the nearest.
-    pub fn seen_from(&self, view: &Frame, point: Point) -> Point2 {
-        let (local, sight) = (self.frame.to_local(point), self.frame.vector_to_local(view.z));
-        let reach = if sight.z.abs() > 1e-6 { (self.depth - local.z) / sight.z } else { 0.0 };
-        (local + sight * reach).xy()
-    }
-
-    /// From XT and YT to model space.
-    pub fn placement(&self) -> Affine {
-        Affine::placing(&self.frame, self.to_model(Point2::origin()), 0.0, Vector::repeat(1.0))
-    }
-
-    pub fn arc_in_space(&self, arc: &CircularArc) -> EllipticArc {
-        EllipticArc {
-            centre: self.to_model(arc.centre),
-            u: self.frame.x * arc.radius,
-            v: self.frame.y * arc.radius,
-            start: arc.start,
-            sweep: arc.sweep,
-        }
-    }
-
-    /// Moves the plane by the part of `offset` that leaves it, and returns the part within it.
-    pub fn translate(&mut self, offset: Vector) -> Vector2 {
-        let local = self.frame.vector_to_local(offset);
-        self.depth += local.z;
-        local.xy()
     }
 }
 
@@ -217,8 +177,16 @@ impl Figure for Circle {
         draw(Stroke::Arc(self.plane.arc_in_space(&self.arc)));
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.arc.centre += self.plane.translate(offset);
+    fn path(&self) -> Option<Path> {
+        (self.arc.radius * self.arc.sweep > 0.0)
+            .then(|| Span::Arc(self.plane.arc_in_space(&self.arc)).into())
+    }
+
+    fn transform(&mut self, by: &Affine) {
+        let (within, arc) = (self.plane.transform(by), &mut self.arc);
+        arc.start = within.angle(if within.mirrors() { arc.start + arc.sweep } else { arc.start });
+        arc.centre = within.point(arc.centre);
+        arc.radius *= by.scale();
     }
 
     fn location(&self) -> Option<Point> {

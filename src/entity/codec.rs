@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::shape::Heading;
 use super::words::{Meanings, Reader, Writer};
-use super::{Attribute, Construction, Entity, Form, Line, Shape, Subattribute};
+use super::{Attribute, Construction, Entity, Line, Shape, Subattribute};
 use crate::common::{Common, Entry, Flags, Pointer, Sequence, Symbology};
 use crate::geometry::Bounds;
 
@@ -118,7 +118,7 @@ impl Common {
         let sequence = Sequence(self.modals.last_sequence.saturating_add(1));
         let bounds = Bounds::around([line.start, line.end]);
         let view_of_definition = self.work_space(&self.work_view());
-        let blank = Entry::new(Line::TYPE_NUMBER, Form::KEYED_IN.number);
+        let blank = Entry::new(Line::TYPE_NUMBER, Construction::KEYED_IN);
         let entry = Entry { symbology, flags, sequence, bounds, view_of_definition, ..blank };
         let reals = line.reals().map(f64::to_bits);
         check_range(&entry, &reals)?;
@@ -133,6 +133,15 @@ impl Common {
         self.encode(Some(pointer), entity, sequence).map(drop)
     }
 
+    /// Gives an entity a new shape, perhaps of another type, and leaves the rest of it alone.
+    pub fn set_shape(&mut self, pointer: Pointer, shape: Shape) -> Result<()> {
+        let mut entity = self.entity(pointer)?;
+        if shape.type_number() != entity.shape.type_number() {
+            entity.construction = Construction::default();
+        }
+        self.replace(pointer, &Entity { shape, ..entity })
+    }
+
     fn encode(
         &mut self,
         existing: Option<Pointer>,
@@ -140,7 +149,7 @@ impl Common {
         sequence: Sequence,
     ) -> Result<Pointer> {
         let shape = &entity.shape;
-        let form = shape.form().unwrap_or(entity.construction.form.number);
+        let form = shape.form().unwrap_or(entity.construction.form);
         let mut entry = Entry::new(shape.type_number(), form);
         entry.symbology = entity.symbology;
         entry.sequence = sequence;

@@ -6,7 +6,8 @@ use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::common::Pointer;
-use crate::geometry::Vector;
+use crate::geometry::path::Path;
+use crate::geometry::{Affine, loops, section};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Composite {
@@ -24,6 +25,21 @@ pub struct Link {
     pub reversed: bool,
     /// The length from the start of the first curve to the end of this one.
     pub reach: f64,
+}
+
+impl Composite {
+    /// From each curve in turn, with its path and whether that is travelled backwards.
+    pub fn of(links: &[(Pointer, Path, bool)]) -> Self {
+        let (mut composite, mut spans, mut reach) = (Self::default(), Vec::new(), 0.0);
+        for (curve, path, reversed) in links {
+            reach += path.length();
+            composite.curves.push(*curve);
+            composite.links.push(Link { reversed: *reversed, reach });
+            spans.extend(if *reversed { path.reversed() } else { path.clone() }.spans);
+        }
+        let whole = Path::collected(spans.into_iter()).filter(loops::is_unbroken_loop);
+        Self { enclosed: whole.map(|path| section::area_in_space(&path)), ..composite }
+    }
 }
 
 impl Figure for Composite {
@@ -62,7 +78,10 @@ impl Figure for Composite {
 
     fn strokes(&self, _: &mut dyn FnMut(Stroke)) {}
 
-    fn translate(&mut self, _: Vector) {}
+    fn transform(&mut self, by: &Affine) {
+        self.links.iter_mut().for_each(|link| link.reach *= by.scale());
+        self.enclosed = self.enclosed.map(|area| area * by.scale().powi(2));
+    }
 
     fn length(&self) -> Option<f64> {
         self.links.last().map(|link| link.reach)
@@ -74,6 +93,10 @@ impl Figure for Composite {
 
     fn owned(&self) -> &[Pointer] {
         &self.curves
+    }
+
+    fn owned_mut(&mut self) -> Option<&mut Vec<Pointer>> {
+        Some(&mut self.curves)
     }
 
     fn visit_pointers(&mut self, visit: &mut dyn FnMut(&mut Pointer)) {

@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use super::{Circle, Line, Shape, Stroke};
-use crate::geometry::{Frame, Point, Vector};
+use crate::geometry::{Affine, Frame, Point, Vector};
 use crate::text::{number, numbers};
 
 const FORM: u8 = 80;
@@ -83,8 +83,10 @@ impl Figure for Cone {
         self.rules().iter().for_each(|rule| rule.strokes(draw));
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.centres.iter_mut().for_each(|centre| *centre += offset);
+    fn transform(&mut self, by: &Affine) {
+        self.frame = self.frame.following(by);
+        by.place_all(&mut self.centres);
+        self.radii = self.radii.map(|radius| radius * by.scale());
     }
 
     fn location(&self) -> Option<Point> {

@@ -1,93 +1,73 @@
-//! Two entities as lines and arcs in the plane that they share, for constructions on both.
+//! Curves and positions in the plane that they share, for constructions on them all.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, ensure};
 
-use super::{Plane, Shape};
-use crate::common::{Common, Pointer};
-use crate::geometry::planar::{CircularArc, Curve, Segment};
-use crate::geometry::{ANGLE_TOLERANCE, Frame, Point, Vector, tolerance};
+use super::Plane;
+use crate::geometry::nurbs::unweighted;
+use crate::geometry::path::Path;
+use crate::geometry::span::Span;
+use crate::geometry::{Affine, Bounds, Frame, Point, Vector, tolerance};
 
 pub struct Coplanar {
     pub plane: Plane,
-    /// The pieces of each, in order. Neither list is empty.
-    pub curves: [Vec<Curve>; 2],
+    /// In the plane's own coordinates, with Z zero.
+    pub paths: Vec<Path>,
 }
-
-const NOT_COPLANAR: &str = "the curves are not in one plane";
 
 impl Coplanar {
-    pub fn of(common: &Common, [first, second]: [Pointer; 2]) -> Result<Self> {
-        ensure!(first != second, "that is the same entity twice; two different curves are needed");
-        let shapes = [common.entity(first)?.shape, common.entity(second)?.shape];
-        let plane = shared_plane(&shapes, &common.work_view())?;
-        let curves = [pieces(&shapes[0], &plane)?, pieces(&shapes[1], &plane)?];
-        ensure!(
-            curves.iter().all(|pieces| !pieces.is_empty()),
-            "a curve of no length cannot be used"
-        );
-        Ok(Self { plane, curves })
+    /// The plane is one of `view` if it can be, and otherwise faces that view's viewer.
+    pub fn of(paths: &[Path], positions: &[Point], view: &Frame) -> Result<Self> {
+        let spans = paths.iter().flat_map(|path| &path.spans);
+        let points: Vec<Point> =
+            spans.flat_map(witnesses).chain(positions.iter().copied()).collect();
+        let bounds = Bounds::around(points.iter().copied());
+        let slack = 10.0 * tolerance(bounds.size().norm(), bounds.reach());
+        let holds = |frame: &Frame| {
+            points.iter().all(|point| frame.z.dot(&(point - points[0])).abs() <= slack)
+        };
+        let frame = if holds(view) { *view } else { best_frame(&points, view, slack) };
+        let what = if paths.is_empty() {
+            "points"
+        } else if positions.is_empty() {
+            "curves"
+        } else {
+            "curves and positions"
+        };
+        ensure!(holds(&frame), "the {what} are not in one plane");
+        let plane = Plane::through(frame, points[0]);
+        let mut flattening: Affine = plane.flattening();
+        flattening.linear.row_mut(2).fill(0.0);
+        flattening.translation.z = 0.0;
+        Ok(Self { plane, paths: paths.iter().map(|path| path.placed(&flattening)).collect() })
+    }
+
+    pub fn pair(&self) -> [&Path; 2] {
+        [&self.paths[0], &self.paths[1]]
     }
 }
 
-fn shared_plane(shapes: &[Shape; 2], view: &Frame) -> Result<Plane> {
-    match shapes {
-        [Shape::Line(first), Shape::Line(second)] => {
-            let (along, other) = (first.end - first.start, second.end - second.start);
-            let is_parallel =
-                along.cross(&other).norm() <= ANGLE_TOLERANCE * along.norm() * other.norm();
-            // Lines that are one and the same lie in any plane through them.
-            let across = [second.start - first.start, Vector::x(), Vector::y()];
-            let across = if is_parallel { &across[..] } else { &[other] };
-            let frame = across.iter().find_map(|across| view.or_about(along.cross(across)));
-            Ok(Plane::through(frame.unwrap_or(*view), first.start))
-        }
-        [Shape::Circle(circle), _] | [_, Shape::Circle(circle)] => Ok(circle.plane),
-        [Shape::Polyline(string), _] | [_, Shape::Polyline(string)] => Ok(string.plane),
-        _ => bail!("only lines, circles and strings can be used"),
+/// Points that lie in a plane only if the span does.
+fn witnesses(span: &Span) -> Vec<Point> {
+    match span {
+        Span::Line(ends) => ends.to_vec(),
+        Span::Arc(arc) => vec![arc.centre, arc.centre + arc.u, arc.centre + arc.v],
+        Span::Conic(_) => [0.0, 0.5, 1.0].map(|share| span.at(share)).to_vec(),
+        Span::Bezier(bezier) => bezier.controls().iter().map(unweighted).collect(),
     }
 }
 
-fn pieces(shape: &Shape, plane: &Plane) -> Result<Vec<Curve>> {
-    let size = shape.length().unwrap_or(0.0);
-    let flatten = |point: Point| {
-        let height = plane.frame.to_local(point).z - plane.depth;
-        ensure!(height.abs() <= 10.0 * tolerance(size, point.coords.amax()), NOT_COPLANAR);
-        Ok(plane.to_local(point))
+/// That of the widest triangle on the first point. Points in a line lie in any plane through it.
+fn best_frame(points: &[Point], view: &Frame, slack: f64) -> Frame {
+    let longest = |vectors: &mut dyn Iterator<Item = Vector>| {
+        vectors.max_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap_or_default()
     };
-    let carried = |own: &Plane, curve: Curve| match curve {
-        _ if own == plane => Ok(curve),
-        Curve::Segment(Segment { start, end }) => Ok(Curve::Segment(Segment {
-            start: flatten(own.to_model(start))?,
-            end: flatten(own.to_model(end))?,
-        })),
-        Curve::Arc(arc) => {
-            ensure!(plane.frame.faces(own.frame.z), NOT_COPLANAR);
-            // Seen from behind, an arc runs the other way.
-            let (x_axis, turning) = (
-                plane.frame.vector_to_local(own.frame.x),
-                plane.frame.z.dot(&own.frame.z).signum(),
-            );
-            let (centre, start) = (
-                flatten(own.to_model(arc.centre))?,
-                x_axis.y.atan2(x_axis.x) + turning * arc.start,
-            );
-            Ok(Curve::Arc(CircularArc { centre, start, sweep: turning * arc.sweep, ..arc }))
-        }
+    let along = longest(&mut points.iter().map(|point| point - points[0])).normalize();
+    let normal = longest(&mut points.iter().map(|point| along.cross(&(point - points[0]))));
+    let facing = view.z - along * along.dot(&view.z);
+    let normal = match normal {
+        _ if normal.norm() > slack => normal,
+        _ if facing.norm() > 1e-6 => facing,
+        _ => view.y,
     };
-    let pieces: Option<Result<Vec<Curve>>> = match shape {
-        Shape::Line(line) => Some(Ok(vec![Curve::Segment(Segment {
-            start: flatten(line.start)?,
-            end: flatten(line.end)?,
-        })])),
-        Shape::Circle(circle) => {
-            Some(carried(&circle.plane, Curve::Arc(circle.arc)).map(|arc| vec![arc]))
-        }
-        Shape::Polyline(string) => {
-            Some(string.pieces().map(|(_, piece)| carried(&string.plane, piece)).collect())
-        }
-        _ => None,
-    };
-    let mut pieces = pieces.context("only lines, circles and strings can be used")??;
-    pieces.retain(|piece| piece.length() > 0.0);
-    Ok(pieces)
+    view.or_about(normal).unwrap_or(*view)
 }

@@ -4,15 +4,16 @@ use anyhow::Result;
 
 use super::fonts::Fonts;
 use super::levels::Levels;
-use super::{Circle, Form, Line, Polyline, Role, Shape};
+use super::{Circle, Line, Polyline, Role, Shape};
 use crate::common::{Common, Entry, Flags, Pointer};
 use crate::geometry::Frame;
-use crate::text::{number, numbers};
+use crate::text::{listed, number, numbers};
 
 impl Common {
     /// How an entity is called in messages: its name if it has one, or else `#12`.
     pub fn label(&self, pointer: Pointer) -> String {
         let numbered = || match self.entry(pointer) {
+            Ok(entry) if entry.sequence.0 == 0 => "a variable that has lost its name".to_owned(),
             Ok(entry) => entry.sequence.to_string(),
             Err(_) => "a deleted entity".to_owned(),
         };
@@ -67,14 +68,10 @@ impl Common {
                 attribute.values.iter().map(|value| value.datum.to_string()).collect();
             facts.push(("attribute", format!("{}: {}", attribute.name, values.join(", "))));
         }
-        if entity.construction.form != Form::KEYED_IN {
-            let parents: Vec<String> =
-                entity.construction.parents.iter().map(|parent| self.label(*parent)).collect();
-            facts.push((
-                "made as",
-                format!("{}: {}", entity.construction.form.name, parents.join(", ")),
-            ));
-        }
+        facts.extend(entity.construction.name(entry.kind).map(|form| ("made as", form.to_owned())));
+        let parents: Vec<String> =
+            self.parents(pointer)?.iter().map(|it| self.label(*it)).collect();
+        facts.extend((!parents.is_empty()).then(|| ("depends on", listed(&parents))));
         let font = Fonts::of(self)?.name(symbology.font).to_owned();
         facts
             .push(("pen, color, font", format!("{}, {}, {font}", symbology.pen, symbology.colour)));

@@ -84,9 +84,10 @@ impl Figure for Dimension {
 
     fn strokes(&self, _: &mut dyn FnMut(Stroke)) {}
 
-    fn translate(&mut self, offset: Vector) {
-        self.offset += offset;
-        self.points.iter_mut().for_each(|(_, point)| *point += offset);
+    /// Its picture can only be moved. [`super::Shape::place`] sees to the rest.
+    fn transform(&mut self, by: &Affine) {
+        self.offset += by.translation;
+        self.points.iter_mut().for_each(|(_, point)| *point += by.translation);
     }
 
     fn frame(&self) -> Option<Frame> {

@@ -56,7 +56,9 @@ fn write_entity(
     let mut meanings = Meanings::default();
     let noun =
         if entry.is_deleted() { "deleted" } else { common.inspect(entry, Some(&mut meanings))? };
-    let label = if entry.is_deleted() { String::new() } else { common.label(pointer) };
+    let has_label =
+        !entry.is_deleted() && (entry.sequence.0 != 0 || common.name_of(pointer).is_some());
+    let label = if has_label { common.label(pointer) } else { String::new() };
     let (kind, form) = (entry.kind, entry.form);
     writeln!(out, "\nENTRY {}: type {kind} form {form}, {noun} {}", pointer.0, printable(&label))?;
 

@@ -2,9 +2,8 @@
 
 use anyhow::Result;
 
-use super::Construction;
+use super::{Composite, Link, Shape};
 use crate::common::{Common, Pointer, Symbology};
-use crate::geometry::Vector;
 
 impl Common {
     pub fn delete(&mut self, pointer: Pointer) -> Result<()> {
@@ -24,21 +23,17 @@ impl Common {
         self.update(pointer, |entry| change(&mut entry.symbology))
     }
 
-    /// Moves an entity. It keeps its construction only if `moves` holds for all its parents,
-    /// since otherwise it is no longer what they define.
-    pub fn translate(
-        &mut self,
-        pointer: Pointer,
-        offset: Vector,
-        moves: &dyn Fn(&Pointer) -> bool,
-    ) -> Result<()> {
+    /// Brings an owner up to date with its members, when their shapes have changed.
+    pub fn refit(&mut self, pointer: Pointer) -> Result<()> {
         let mut entity = self.entity(pointer)?;
-        for owned in entity.shape.owned() {
-            self.translate(*owned, offset, moves)?;
-        }
-        entity.shape.translate(offset);
-        if !entity.construction.parents.iter().all(moves) {
-            entity.construction = Construction::default();
+        if let Shape::Composite(composite) = &entity.shape {
+            let link =
+                |(curve, link): (&Pointer, &Link)| Ok((*curve, self.path(*curve)?, link.reversed));
+            if let Ok(links) =
+                composite.curves.iter().zip(&composite.links).map(link).collect::<Result<Vec<_>>>()
+            {
+                entity.shape = Composite::of(&links).into();
+            }
         }
         self.replace(pointer, &entity)
     }

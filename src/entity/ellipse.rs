@@ -1,4 +1,4 @@
-//! Type 4, the conic. Only the ellipse occurs.
+//! The ellipse, which is one kind of type 4, the conic.
 
 use std::f64::consts::{PI, TAU};
 
@@ -8,7 +8,9 @@ use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use super::{Plane, Shape};
-use crate::geometry::{EllipticArc, Frame, Point, Point2, Vector, Vector2};
+use crate::geometry::path::Path;
+use crate::geometry::span::Span;
+use crate::geometry::{Affine, EllipticArc, Frame, Point, Point2, Vector2};
 use crate::text::{number, numbers};
 
 /// The manual's type of conic.
@@ -118,8 +120,18 @@ impl Figure for Ellipse {
         draw(Stroke::Arc(self.arc()));
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.centre += self.plane.translate(offset);
+    fn path(&self) -> Option<Path> {
+        (self.radii[0] * self.radii[1] * self.sweep > 0.0).then(|| Span::Arc(self.arc()).into())
+    }
+
+    fn transform(&mut self, by: &Affine) {
+        let within = self.plane.transform(by);
+        self.centre = within.point(self.centre);
+        self.axis = within.vector(self.axis) / by.scale();
+        self.radii = self.radii.map(|radius| radius * by.scale());
+        if within.mirrors() {
+            self.start = (-self.start - self.sweep).rem_euclid(TAU);
+        }
     }
 
     fn location(&self) -> Option<Point> {

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
-use crate::geometry::{Frame, Point, Vector};
+use crate::geometry::{Affine, Frame, Point};
 use crate::text::numbers;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,8 +43,9 @@ impl Figure for Fill {
         draw(Stroke::Area(self.corners.to_vec()));
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.corners.iter_mut().for_each(|corner| *corner += offset);
+    fn transform(&mut self, by: &Affine) {
+        self.frame = self.frame.following(by);
+        by.place_all(&mut self.corners);
     }
 
     fn form(&self) -> Option<u8> {

@@ -8,11 +8,13 @@ use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::common::Pointer;
-use crate::geometry::{Affine, Point, Vector};
+use crate::geometry::{Affine, Point};
 use crate::text::{number, numbers};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Grouping {
+    /// Form 1.
+    Plain,
     /// Form 80: lines of text, perhaps none yet. The placement takes a unit square to the box of a
     /// character at the node's origin.
     TextNode(Affine),
@@ -34,6 +36,7 @@ impl Figure for Group {
         let members =
             words.list("count of entities", |words| words.pointer("pointer to entity"))?;
         let grouping = match heading.form {
+            1 => Grouping::Plain,
             80 => {
                 let mut axis = || words.vector("axis of character");
                 let linear = Matrix3::from_columns(&[axis()?, axis()?, axis()?]);
@@ -50,13 +53,14 @@ impl Figure for Group {
         words.pointers(&self.members);
         match &self.grouping {
             Grouping::TextNode(node) => words.reals(node.linear.iter().chain(&node.translation)),
-            Grouping::Swept { .. } => {}
+            Grouping::Plain | Grouping::Swept { .. } => {}
             Grouping::Filled { area } => words.real(*area),
         }
     }
 
     fn type_name(&self) -> &'static str {
         match self.grouping {
+            Grouping::Plain => "group",
             Grouping::TextNode(_) => "text_node",
             Grouping::Swept { capped: false } => "swept_surface",
             Grouping::Swept { capped: true } => "solid",
@@ -80,9 +84,11 @@ impl Figure for Group {
         }
     }
 
-    fn translate(&mut self, offset: Vector) {
-        if let Grouping::TextNode(node) = &mut self.grouping {
-            node.translation += offset;
+    fn transform(&mut self, by: &Affine) {
+        match &mut self.grouping {
+            Grouping::TextNode(node) => *node = by.after(node),
+            Grouping::Filled { area } => *area *= by.scale().powi(2),
+            Grouping::Plain | Grouping::Swept { .. } => {}
         }
     }
 
@@ -102,6 +108,7 @@ impl Figure for Group {
 
     fn form(&self) -> Option<u8> {
         Some(match self.grouping {
+            Grouping::Plain => 1,
             Grouping::TextNode(_) => 80,
             Grouping::Swept { capped } => 81 + u8::from(capped),
             Grouping::Filled { .. } => 83,
@@ -110,6 +117,10 @@ impl Figure for Group {
 
     fn owned(&self) -> &[Pointer] {
         &self.members
+    }
+
+    fn owned_mut(&mut self) -> Option<&mut Vec<Pointer>> {
+        Some(&mut self.members)
     }
 
     fn visit_pointers(&mut self, visit: &mut dyn FnMut(&mut Pointer)) {

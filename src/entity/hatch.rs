@@ -9,7 +9,7 @@ use super::words::{Reader, Writer};
 use super::{Fill, Line, Plane, Shape};
 use crate::geometry::nurbs::Nurbs;
 use crate::geometry::region::{self, Outline, Ruling};
-use crate::geometry::{Affine, Bounds, EllipticArc, Frame, Point, Point2, Vector};
+use crate::geometry::{Affine, Bounds, EllipticArc, Frame, Point, Point2};
 
 /// A piece of a boundary, in the XT and YT of the hatch's plane, with Z zero.
 #[derive(Clone, Debug, PartialEq)]
@@ -229,21 +229,26 @@ impl Figure for Hatch {
         });
     }
 
-    fn translate(&mut self, offset: Vector) {
-        let within = self.plane.translate(offset);
+    fn transform(&mut self, by: &Affine) {
+        let within = self.plane.transform(by);
         for edge in self.boundaries.iter_mut().flatten() {
             match edge {
-                Edge::Line(ends) => ends.iter_mut().for_each(|end| *end += within),
-                Edge::Arc(arc) => arc.centre += within.push(0.0),
-                Edge::Spline(curve) => {
-                    *curve = curve.clone().placed(&Affine::IDENTITY.moved(within.push(0.0)))
-                }
+                Edge::Line(ends) => *ends = ends.map(|end| within.point(end)),
+                Edge::Arc(arc) => *arc = arc.placed(&within.in_space()),
+                Edge::Spline(curve) => within.in_space().place_all(&mut curve.controls),
             }
         }
-        self.pattern
-            .iter_mut()
-            .flat_map(|pattern| &mut pattern.rulings)
-            .for_each(|ruling| ruling.origin += within);
+        let Some(pattern) = &mut self.pattern else { return };
+        if !by.is_plain_move() {
+            pattern.angle = within.angle(pattern.angle.to_radians()).to_degrees();
+        }
+        pattern.scale *= by.scale();
+        for ruling in &mut pattern.rulings {
+            ruling.origin = within.point(ruling.origin);
+            ruling.direction = within.vector(ruling.direction) / by.scale();
+            ruling.step = within.vector(ruling.step);
+            ruling.dashes.iter_mut().for_each(|dash| *dash *= by.scale());
+        }
     }
 
     /// As near as the polygons of its boundaries come.

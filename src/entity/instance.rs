@@ -120,8 +120,10 @@ impl Figure for Instance {
 
     fn strokes(&self, _: &mut dyn FnMut(Stroke)) {}
 
-    fn translate(&mut self, offset: Vector) {
-        self.placement.matrix.translation += offset;
+    fn transform(&mut self, by: &Affine) {
+        self.frame = self.frame.following(by);
+        self.placement.matrix = by.after(&self.placement.matrix);
+        self.placement.array.iter_mut().for_each(|repeat| repeat.step = by.vector(repeat.step));
     }
 
     fn form(&self) -> Option<u8> {
@@ -138,6 +140,10 @@ impl Figure for Instance {
 
     fn owned(&self) -> &[Pointer] {
         &self.fields
+    }
+
+    fn owned_mut(&mut self) -> Option<&mut Vec<Pointer>> {
+        Some(&mut self.fields)
     }
 
     fn visit_pointers(&mut self, visit: &mut dyn FnMut(&mut Pointer)) {

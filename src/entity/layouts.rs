@@ -142,7 +142,9 @@ impl Figure for Viewport {
         }
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.centre += offset.xy();
+    /// It stays upright.
+    fn transform(&mut self, by: &Affine) {
+        self.centre = by.flat_point(self.centre).xy();
+        self.size *= by.scale();
     }
 }

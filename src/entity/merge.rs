@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::fonts::Fonts;
 use super::levels::{LevelDefinition, Levels};
 use super::templates::{self, Template};
-use super::{Construction, Layout, Retained};
+use super::{Layout, Retained, Variable};
 use crate::common::{Common, Flags, Font, Level, NameSpace, Pointer};
 use crate::text::excerpt;
 
@@ -18,7 +18,11 @@ pub fn merge(target: &mut Common, source: &Common) -> Result<Vec<String>> {
     let levels = merger.levels(&fonts)?;
     merger.reserve_templates()?;
     let layouts = merger.layouts()?;
-    merger.entities(&levels, &fonts, &layouts)?;
+    let matches = Matches { levels, fonts, layouts };
+    source
+        .drawn_entries()
+        .try_for_each(|(pointer, _)| merger.entity(pointer, &matches).map(drop))?;
+    merger.steps()?;
     merger.fill_templates()?;
     merger.names();
     for retained in source.records::<Retained>()? {
@@ -28,6 +32,13 @@ pub fn merge(target: &mut Common, source: &Common) -> Result<Vec<String>> {
     }
     templates::settle(merger.target)?;
     Ok(merger.remarks)
+}
+
+/// From the source's numbers to the target's.
+struct Matches {
+    levels: FxHashMap<Level, Level>,
+    fonts: FxHashMap<Font, Font>,
+    layouts: FxHashMap<u8, u8>,
 }
 
 struct Merger<'a> {
@@ -114,31 +125,71 @@ impl Merger<'_> {
         Ok(())
     }
 
-    /// An entity's templates are reserved, and what else it points to comes before it in TAB1.
-    fn entities(
-        &mut self,
-        levels: &FxHashMap<Level, Level>,
-        fonts: &FxHashMap<Font, Font>,
-        layouts: &FxHashMap<u8, u8>,
-    ) -> Result<()> {
-        for (pointer, entry) in self.source.drawn_entries() {
-            let mut entity = self.source.decode(&entry)?;
-            if let Some(layout) = layouts.get(&entity.flags.layout()) {
-                entity.flags =
-                    (entity.flags - Flags::on_layout(u8::MAX)) | Flags::on_layout(*layout);
-            }
-            let symbology = &mut entity.symbology;
-            symbology.level = levels.get(&symbology.level).copied().unwrap_or_default();
-            symbology.font = fonts.get(&symbology.font).copied().unwrap_or(symbology.font);
-            let renumbered = |old: &Pointer| self.pointers.get(old).copied();
-            entity.shape.visit_pointers(&mut |old| *old = renumbered(old).unwrap_or(Pointer(0)));
-            match entity.construction.parents.iter().map(renumbered).collect() {
-                Some(parents) => entity.construction.parents = parents,
-                None => entity.construction = Construction::default(),
-            }
-            self.pointers.insert(pointer, self.target.add(&entity)?);
+    /// Its templates are reserved already, and what it owns is copied first.
+    fn entity(&mut self, pointer: Pointer, matches: &Matches) -> Result<Pointer> {
+        if let Some(copy) = self.pointers.get(&pointer) {
+            return Ok(*copy);
+        }
+        let mut entity = self.source.entity(pointer)?;
+        entity.shape.owned().iter().try_for_each(|owned| self.entity(*owned, matches).map(drop))?;
+        if let Some(layout) = matches.layouts.get(&entity.flags.layout()) {
+            entity.flags = (entity.flags - Flags::on_layout(u8::MAX)) | Flags::on_layout(*layout);
+        }
+        let symbology = &mut entity.symbology;
+        symbology.level = matches.levels.get(&symbology.level).copied().unwrap_or_default();
+        symbology.font = matches.fonts.get(&symbology.font).copied().unwrap_or(symbology.font);
+        entity.shape.visit_pointers(&mut |old| self.renumber(old));
+        entity.construction.parents.iter_mut().for_each(|old| self.renumber(old));
+        let copy = self.target.add(&entity)?;
+        self.pointers.insert(pointer, copy);
+        Ok(copy)
+    }
+
+    fn renumber(&self, old: &mut Pointer) {
+        *old = self.pointers.get(old).copied().unwrap_or(Pointer(0));
+    }
+
+    /// They come after the target's own in time, and bring the variables that they use.
+    fn steps(&mut self) -> Result<()> {
+        for link in self.source.steps()? {
+            let mut step = self.source.step(link.step)?;
+            step.reads().iter().chain(&step.outputs).try_for_each(|it| self.variable(*it))?;
+            step.visit_pointers(&mut |old| self.renumber(old));
+            step.order = self.target.entry_count() as u32 + 1;
+            self.target.add_step(&step)?;
         }
         Ok(())
+    }
+
+    /// Does nothing if it is no variable, or has been copied.
+    fn variable(&mut self, pointer: Pointer) -> Result<()> {
+        if self.pointers.contains_key(&pointer) || !self.source.is_live(pointer) {
+            return Ok(());
+        }
+        let copy = self.target.store_record(None, &self.source.record::<Variable>(pointer)?)?;
+        self.pointers.insert(pointer, copy);
+        let Some(name) = self.source.name_of(pointer) else { return Ok(()) };
+        let unused = self.unused_name(&name);
+        if unused != name {
+            self.remarks.push(format!(
+                "variable {} is now {}, as its name was in use",
+                excerpt(&name),
+                excerpt(&unused)
+            ));
+        }
+        self.target.set_name(NameSpace::Variable, &unused, copy);
+        Ok(())
+    }
+
+    /// A macro cannot tell a variable from an entity of the same name.
+    fn unused_name(&self, name: &str) -> String {
+        let is_free = |name: &String| {
+            [NameSpace::Variable, NameSpace::Entity]
+                .iter()
+                .all(|it| self.target.find(*it, name).is_none())
+        };
+        let numbered = (2u64..).map(|number| format!("{name}_{number}"));
+        std::iter::once(name.to_owned()).chain(numbered).find(is_free).unwrap_or_default()
     }
 
     fn fill_templates(&mut self) -> Result<()> {
@@ -156,7 +207,7 @@ impl Merger<'_> {
         let mut renamed = 0;
         for name in self.source.names(NameSpace::Entity) {
             if let Some(pointer) = self.pointers.get(&name.pointer) {
-                let unused = self.target.unused_name(NameSpace::Entity, &name.text);
+                let unused = self.unused_name(&name.text);
                 renamed += usize::from(unused != name.text);
                 self.target.set_name(NameSpace::Entity, &unused, *pointer);
             }

@@ -7,7 +7,7 @@ use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::common::Colour;
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Affine, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Corner {
@@ -163,10 +163,10 @@ impl Figure for Mesh {
         }
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.vertices.iter_mut().for_each(|vertex| *vertex += offset);
+    fn transform(&mut self, by: &Affine) {
+        by.place_all(&mut self.vertices);
         if let Topology::Grid(grid) = &mut self.topology {
-            grid.smoothing.translate(offset);
+            grid.smoothing.transform(by);
         }
     }
 

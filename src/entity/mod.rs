@@ -1,14 +1,20 @@
 //! A typed view of each entity type. Only this module knows the order of words in TAB2 and TAB3.
 
+mod array;
 mod attribute;
 mod basic;
+mod canon;
 mod chain;
 mod codec;
 mod composite;
 mod cone;
+mod conic;
 mod construction;
 mod coplanar;
+mod cubic_spline;
+mod curves;
 mod describe;
+mod detached;
 mod dimension;
 pub mod dump;
 mod edit;
@@ -25,6 +31,8 @@ pub mod levels;
 pub mod merge;
 mod mesh;
 mod note;
+mod plane;
+mod point_set;
 mod point_string;
 mod polyline;
 mod raster;
@@ -33,19 +41,26 @@ mod record;
 mod shape;
 mod space_polyline;
 mod spline;
+pub mod steps;
+mod stretch;
 mod stroke;
 mod surface;
 pub mod templates;
 pub mod walk;
 mod words;
 
+pub use array::{Array, CircularArray, Lattice, RectangularArray, Ring};
 pub use attribute::{Attribute, Datum, Subattribute};
-pub use basic::{Circle, Line, Plane};
+pub use basic::{Circle, Line};
 pub use codec::{LARGEST_COORDINATE, OutOfRange};
 pub use composite::{Composite, Link};
 pub use cone::Cone;
-pub use construction::{Construction, Form};
+pub use conic::Conic;
+pub use construction::Construction;
 pub use coplanar::Coplanar;
+pub use cubic_spline::CubicSpline;
+pub use curves::describe_gap;
+pub use detached::Detached;
 pub use dimension::Dimension;
 pub use ellipse::Ellipse;
 pub use fill::Fill;
@@ -57,6 +72,8 @@ pub use mesh::{Corner, Face, Grid, Mesh, Topology};
 pub use note::{
     Elevation, Field, Justification, LINE_SPACING, Note, OVERLINE, Paragraph, Role, UNDERLINE,
 };
+pub use plane::Plane;
+pub use point_set::PointSet;
 pub use point_string::{PointString, Station};
 pub use polyline::{Polyline, Smoothing, Vertex};
 pub use raster::{PixelRun, Raster};
@@ -65,6 +82,7 @@ pub use record::{Named, Retained, Variable};
 pub use shape::Shape;
 pub use space_polyline::SpacePolyline;
 pub use spline::Spline;
+pub use stretch::Stretched;
 pub use stroke::Stroke;
 pub use surface::{Surface, TrimmedSurface};
 
@@ -96,6 +114,11 @@ impl Entity {
             thickness: None,
             attributes: Vec::new(),
         }
+    }
+
+    pub fn place(&mut self, by: &Affine) {
+        self.shape.place(by);
+        self.thickness = self.thickness.map(|thickness| by.vector(thickness));
     }
 
     /// The shape's strokes and, if it has thickness, its top and upright edges.

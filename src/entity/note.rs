@@ -1,6 +1,7 @@
 //! Type 37, the general note: text in a plane.
 
 use std::borrow::Cow;
+use std::f64::consts::{PI, TAU};
 
 use anyhow::Result;
 use nalgebra::Matrix3;
@@ -9,7 +10,7 @@ use super::Plane;
 use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
-use crate::geometry::{Affine, Frame, Point, Point2, Vector, Vector2, font};
+use crate::geometry::{Affine, Bounds, Frame, Point, Point2, Vector, Vector2, font};
 use crate::text::{number, numbers};
 
 /// From one baseline to the next, in capital heights, unless a note says otherwise.
@@ -230,6 +231,30 @@ impl Note {
         lines.iter().enumerate().filter(|(_, line)| !line.trim().is_empty()).map(single).collect()
     }
 
+    fn middle(&self) -> Point {
+        let mut bounds = Bounds::around([self.plane.to_model(self.origin)]);
+        let (mut sum, mut count) = (Vector::zeros(), 0.0);
+        self.strokes(&mut |stroke| {
+            bounds = Bounds::EMPTY;
+            stroke.extend(&mut bounds);
+            (sum, count) = (sum + bounds.centre().coords, count + 1.0);
+        });
+        if count == 0.0 { bounds.centre() } else { (sum / count).into() }
+    }
+
+    /// Text is not mirrored. It takes the place of its mirror image, as near its old way up as it can.
+    fn make_readable(&mut self, old_angle: f64, middle: Point) {
+        if (self.angle - old_angle).cos() < 0.0 {
+            self.angle = (self.angle + PI).rem_euclid(TAU);
+            if matches!(self.justification, Justification::Aligned | Justification::Fit) {
+                std::mem::swap(&mut self.origin, &mut self.anchor);
+            }
+        }
+        let shift = self.plane.to_local(middle) - self.plane.to_local(self.middle());
+        self.origin += shift;
+        self.anchor += shift;
+    }
+
     fn read_role(words: &mut Reader<'_>) -> Result<Role> {
         let role: u8 =
             words.integer("role: plain, field, field definition, symbol or paragraph")?;
@@ -399,10 +424,19 @@ impl Figure for Note {
         }
     }
 
-    fn translate(&mut self, offset: Vector) {
-        let within = self.plane.translate(offset);
-        self.origin += within;
-        self.anchor += within;
+    fn transform(&mut self, by: &Affine) {
+        let (middle, angle) = (by.point(self.middle()), self.angle);
+        let within = self.plane.transform(by);
+        (self.origin, self.anchor) = (within.point(self.origin), within.point(self.anchor));
+        self.angle = within.angle(angle);
+        self.height *= by.scale();
+        if let Role::Paragraph(paragraph) = &mut self.role {
+            paragraph.width *= by.scale();
+            paragraph.nominal_height *= by.scale();
+        }
+        if within.mirrors() {
+            self.make_readable(angle, middle);
+        }
     }
 
     fn frame(&self) -> Option<Frame> {

@@ -5,7 +5,9 @@ use anyhow::{Result, ensure};
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use super::{Shape, Stroke};
-use crate::geometry::{Point, Vector};
+use crate::geometry::path::Path;
+use crate::geometry::span::Span;
+use crate::geometry::{Affine, Point, Vector};
 use crate::text::numbers;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,8 +69,17 @@ impl Figure for PointString {
         }
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.stations.iter_mut().for_each(|station| station.at += offset);
+    fn path(&self) -> Option<Path> {
+        Path::collected(
+            self.segments().filter(|[from, to]| self.joined && from != to).map(Span::Line),
+        )
+    }
+
+    fn transform(&mut self, by: &Affine) {
+        for station in &mut self.stations {
+            station.at = by.point(station.at);
+            station.axes = station.axes.map(|axis| by.vector(axis) / by.scale());
+        }
     }
 
     fn length(&self) -> Option<f64> {

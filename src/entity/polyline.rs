@@ -6,8 +6,10 @@ use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use super::{Plane, Shape, SpacePolyline};
+use crate::geometry::path::Path;
 use crate::geometry::planar::{Curve, left_of};
-use crate::geometry::{Bounds, Frame, Point, Point2, Vector};
+use crate::geometry::span::Span;
+use crate::geometry::{Affine, Bounds, Frame, Point, Point2};
 use crate::text::numbers;
 
 /// A vertex, and the piece that leaves it.
@@ -42,8 +44,8 @@ impl Smoothing {
         words.points(&self.control_points);
     }
 
-    pub(super) fn translate(&mut self, offset: Vector) {
-        self.control_points.iter_mut().for_each(|point| *point += offset);
+    pub(super) fn transform(&mut self, by: &Affine) {
+        by.place_all(&mut self.control_points);
     }
 }
 
@@ -229,10 +231,24 @@ impl Figure for Polyline {
         }
     }
 
-    fn translate(&mut self, offset: Vector) {
-        let within = self.plane.translate(offset);
-        self.vertices.iter_mut().for_each(|vertex| vertex.at += within);
-        self.smoothing.translate(offset);
+    fn path(&self) -> Option<Path> {
+        let spans = self
+            .pieces()
+            .filter(|(_, piece)| piece.length() > 0.0)
+            .map(|(_, piece)| Span::flat(&piece));
+        Some(Path::collected(spans)?.placed(&self.plane.placement()))
+    }
+
+    fn transform(&mut self, by: &Affine) {
+        let within = self.plane.transform(by);
+        for vertex in &mut self.vertices {
+            vertex.at = within.point(vertex.at);
+            vertex.widths = vertex.widths.map(|width| width * by.scale());
+            if within.mirrors() {
+                vertex.bulge = 0.0 - vertex.bulge;
+            }
+        }
+        self.smoothing.transform(by);
     }
 
     fn length(&self) -> Option<f64> {

@@ -8,7 +8,7 @@ use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use super::{Fill, Plane, Shape, Stroke};
 use crate::common::{Colour, colour_distance};
-use crate::geometry::{Frame, Point, Point2, Vector};
+use crate::geometry::{Affine, Frame, Point, Point2};
 use crate::text::{number, numbers};
 
 /// Pixels of one colour, side by side.
@@ -109,8 +109,13 @@ impl Figure for Raster {
         self.inked().for_each(|corners| draw(Stroke::Area(corners.to_vec())));
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.corner += self.plane.translate(offset);
+    fn transform(&mut self, by: &Affine) {
+        let corner = by.point(self.plane.to_model(self.corner));
+        let [x, y] =
+            [self.plane.frame.x, self.plane.frame.y].map(|axis| by.vector(axis) / by.scale());
+        self.plane = Plane::through(Frame { x, y, z: x.cross(&y) }, corner);
+        self.corner = self.plane.to_local(corner);
+        self.pixel_size *= by.scale();
     }
 
     fn area(&self) -> Option<f64> {

@@ -5,7 +5,9 @@ use anyhow::Result;
 use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
-use crate::geometry::{Bounds, Point, Vector};
+use crate::geometry::path::Path;
+use crate::geometry::span::Span;
+use crate::geometry::{Affine, Bounds, Point, Vector};
 use crate::text::numbers;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +18,11 @@ pub struct Ray {
 }
 
 impl Ray {
+    /// A length along it whose ends still give its direction, however far out they are.
+    fn unit(&self) -> f64 {
+        self.origin.coords.amax().max(1.0)
+    }
+
     /// As much of it as crosses a drawing, for formats in which lines must end.
     pub fn across(&self, drawing: &Bounds) -> [Point; 2] {
         let mut extents = *drawing;
@@ -61,8 +68,17 @@ impl Figure for Ray {
         draw(Stroke::Ray(*self));
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.origin += offset;
+    fn path(&self) -> Option<Path> {
+        let span = Span::Line([
+            self.origin,
+            self.origin + self.direction.try_normalize(0.0)? * self.unit(),
+        ]);
+        Some(Path { endless: [self.both_ways, true], ..span.into() })
+    }
+
+    fn transform(&mut self, by: &Affine) {
+        self.origin = by.point(self.origin);
+        self.direction = by.vector(self.direction) / by.scale();
     }
 
     fn form(&self) -> Option<u8> {

@@ -9,7 +9,7 @@ use super::levels::LevelDefinition;
 use super::templates::Template;
 use super::words::{Meanings, Reader, Writer};
 use super::{Layout, Subattribute};
-use crate::common::{Common, Entry, Flags, Name, NameSpace, Pointer};
+use crate::common::{Common, Entry, Flags, Name, NameSpace, Pointer, STEP_TYPE_AND_FORM};
 
 /// The manual's systems entity. Its forms from 80 up are ours.
 pub(super) const SYSTEMS_TYPE: u8 = 50;
@@ -99,15 +99,23 @@ impl Common {
 
     /// Stores a record, in place of any of that name.
     pub fn put_record<R: Record>(&mut self, name: &str, record: &R) -> Result<Pointer> {
+        let pointer = self.store_record(self.find(R::SPACE, name), record)?;
+        self.set_name(R::SPACE, name, pointer);
+        Ok(pointer)
+    }
+
+    /// Stores a record with no name, or in place of another.
+    pub fn store_record<R: Record>(
+        &mut self,
+        existing: Option<Pointer>,
+        record: &R,
+    ) -> Result<Pointer> {
         let mut words = Writer::default();
         record.write(&mut words);
         let (kind, form) = R::TYPE_AND_FORM;
         let entry = Entry { flags: Flags::DORMANT, ..Entry::new(kind, form) };
         super::codec::check_range(&entry, &words.reals)?;
-        let pointer =
-            self.store(self.find(R::SPACE, name), entry, &words.integers, &words.reals)?;
-        self.set_name(R::SPACE, name, pointer);
-        Ok(pointer)
+        self.store(existing, entry, &words.integers, &words.reals)
     }
 
     fn decode_record<R: Record>(
@@ -131,6 +139,7 @@ impl Common {
         }
         match (entry.kind, entry.form) {
             Variable::TYPE_AND_FORM => self.decode_record::<Variable>(entry, meanings).map(noun),
+            STEP_TYPE_AND_FORM => self.decode_step(entry, meanings).map(|_| "step"),
             Retained::TYPE_AND_FORM => self.decode_record::<Retained>(entry, meanings).map(noun),
             Layout::TYPE_AND_FORM => self.decode_record::<Layout>(entry, meanings).map(noun),
             Template::TYPE_AND_FORM => self.decode_record::<Template>(entry, meanings).map(noun),

@@ -6,12 +6,13 @@ use anyhow::{Result, bail};
 
 use super::words::{Reader, Writer};
 use super::{
-    Circle, Composite, Cone, Dimension, Ellipse, Fill, Group, Hatch, Instance, Line, Mesh, Note,
-    Placement, PointString, Polyline, Raster, Ray, SpacePolyline, Spline, Stroke, Surface,
-    TrimmedSurface, Viewport,
+    Circle, CircularArray, Composite, Cone, Conic, CubicSpline, Dimension, Ellipse, Fill, Group,
+    Hatch, Instance, Line, Mesh, Note, Placement, PointSet, PointString, Polyline, Raster, Ray,
+    RectangularArray, SpacePolyline, Spline, Stroke, Surface, TrimmedSurface, Viewport,
 };
 use crate::common::{Entry, Pointer};
-use crate::geometry::{Frame, Point, Vector};
+use crate::geometry::path::Path;
+use crate::geometry::{Affine, Frame, Point};
 
 /// What TAB1 adds to an entity's words.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +40,13 @@ pub trait Figure {
     /// Its own picture, without that of any entity it refers to.
     fn strokes(&self, draw: &mut dyn FnMut(Stroke));
 
-    fn translate(&mut self, offset: Vector);
+    /// Moves it by a placement that does the same to all lengths. What it owns is not moved.
+    fn transform(&mut self, by: &Affine);
+
+    /// Its spans, if it is a curve in its own right.
+    fn path(&self) -> Option<Path> {
+        None
+    }
 
     /// Where it is, for types that have one place: a point, or a centre.
     fn location(&self) -> Option<Point> {
@@ -79,6 +86,15 @@ pub trait Figure {
         &[]
     }
 
+    fn owned_mut(&mut self) -> Option<&mut Vec<Pointer>> {
+        None
+    }
+
+    /// The same curve exactly, as a type that other programs have.
+    fn equivalent(&self) -> Option<Shape> {
+        None
+    }
+
     /// Simpler shapes that look the same, for a format that lacks this type. They may need
     /// approximating in turn. What it owns is not among them. Fails if there would be too many.
     fn approximation(&self) -> Result<Vec<Shape>> {
@@ -90,7 +106,7 @@ pub trait Figure {
 }
 
 macro_rules! shapes {
-    ($($number:literal => $name:ident),* $(,)?) => {
+    ($($number:literal $(if $test:path)? => $name:ident),* $(,)?) => {
         #[derive(Clone, Debug, PartialEq)]
         pub enum Shape {
             $($name($name)),*
@@ -103,7 +119,7 @@ macro_rules! shapes {
 
             pub(super) fn read(number: u8, words: &mut Reader<'_>, heading: &Heading) -> Result<Self> {
                 match number {
-                    $($number => $name::read(words, heading).map(Self::$name),)*
+                    $($number $(if $test(words))? => $name::read(words, heading).map(Self::$name),)*
                     _ => bail!("type {number} is not one that this version of ddn knows"),
                 }
             }
@@ -136,10 +152,15 @@ shapes! {
     1 => Point,
     2 => Line,
     3 => Circle,
+    4 if Conic::is_next => Conic,
     4 => Ellipse,
+    5 => CubicSpline,
     6 => Composite,
+    8 => PointSet,
     10 => SpacePolyline,
     11 => Polyline,
+    12 => RectangularArray,
+    13 => CircularArray,
     15 => Group,
     19 => Cone,
     37 => Note,
@@ -155,6 +176,24 @@ shapes! {
     88 => Ray,
     89 => Viewport,
     90 => PointString,
+}
+
+impl Shape {
+    /// As [`Figure::transform`], but an imported dimension that is not merely moved becomes an
+    /// instance of its picture.
+    pub fn place(&mut self, by: &Affine) {
+        if let (Self::Dimension(dimension), false) = (&*self, by.is_plain_move())
+            && let Some(placement) = dimension.placement()
+        {
+            *self = Instance { frame: dimension.frame, placement, fields: Vec::new() }.into();
+        }
+        self.transform(by);
+    }
+
+    pub fn placed(mut self, by: &Affine) -> Self {
+        self.place(by);
+        self
+    }
 }
 
 /// What can be told from TAB1 alone.
@@ -186,7 +225,7 @@ impl Entry {
 
     /// Whether it is no more than the entities that it owns.
     pub fn is_complex(&self) -> bool {
-        matches!(self.kind, 6 | 15)
+        matches!(self.kind, 6 | 12 | 13 | 15)
     }
 
     pub fn draws_others(&self) -> bool {

@@ -9,7 +9,9 @@ use super::Smoothing;
 use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
-use crate::geometry::{Point, Vector};
+use crate::geometry::path::Path;
+use crate::geometry::span::Span;
+use crate::geometry::{Affine, Point};
 use crate::text::numbers;
 
 /// Has at least one point.
@@ -63,8 +65,12 @@ impl Figure for SpacePolyline {
         Some(self.segments().map(|[from, to]| (to - from).norm()).sum())
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.points.iter_mut().for_each(|point| *point += offset);
-        self.smoothing.translate(offset);
+    fn path(&self) -> Option<Path> {
+        Path::collected(self.segments().filter(|[from, to]| from != to).map(Span::Line))
+    }
+
+    fn transform(&mut self, by: &Affine) {
+        by.place_all(&mut self.points);
+        self.smoothing.transform(by);
     }
 }

@@ -7,7 +7,9 @@ use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use super::{Plane, Shape};
 use crate::geometry::nurbs::Nurbs;
-use crate::geometry::{Bounds, Frame, Point, Vector};
+use crate::geometry::path::{Path, station_among};
+use crate::geometry::span::Span;
+use crate::geometry::{Affine, Bounds, Frame, Point, Vector};
 use crate::text::numbers;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -57,6 +59,15 @@ impl Nurbs {
 }
 
 impl Spline {
+    /// The station at a share of its parameter.
+    pub fn station_at(&self, share: f64) -> f64 {
+        let knots = &self.curve.knots[self.curve.degree..=self.curve.controls.len()];
+        let widths = knots.array_windows().map(|[from, to]| to - from).filter(|width| *width > 0.0);
+        let widths =
+            widths.zip(self.curve.pieces()).filter(|(_, piece)| piece.hull().size().norm() > 0.0);
+        station_among(&widths.map(|(width, _)| width).collect::<Vec<_>>(), share)
+    }
+
     /// The model's XY plane at some depth, if the curve lies in one.
     pub fn level_plane(&self) -> Option<Plane> {
         let depth = self.curve.controls[0].z;
@@ -103,12 +114,17 @@ impl Figure for Spline {
         draw(Stroke::Spline(self.curve.clone()));
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.curve
-            .controls
-            .iter_mut()
-            .chain(&mut self.fit_points)
-            .for_each(|point| *point += offset);
+    fn path(&self) -> Option<Path> {
+        Path::collected(
+            self.curve.pieces().filter(|piece| piece.hull().size().norm() > 0.0).map(Span::Bezier),
+        )
+    }
+
+    fn transform(&mut self, by: &Affine) {
+        by.place_all(&mut self.curve.controls);
+        by.place_all(&mut self.fit_points);
+        self.fit_directions =
+            self.fit_directions.map(|direction| by.vector(direction) / by.scale());
     }
 
     fn length(&self) -> Option<f64> {

@@ -9,7 +9,7 @@ use super::{Shape, Spline, Stroke};
 use crate::geometry::nurbs::Nurbs;
 use crate::geometry::region::{self, Outline};
 use crate::geometry::surface::{Basis, NurbsSurface};
-use crate::geometry::{Point, Point2, Vector};
+use crate::geometry::{Affine, Point, Point2};
 
 /// More would only blot the picture.
 const MOST_PATHS_DRAWN: u16 = 32;
@@ -90,8 +90,8 @@ impl Figure for Surface {
         self.curves().for_each(|curve| draw(Stroke::Spline(curve)));
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.sheet.controls.iter_mut().for_each(|point| *point += offset);
+    fn transform(&mut self, by: &Affine) {
+        by.place_all(&mut self.sheet.controls);
     }
 
     fn area(&self) -> Option<f64> {
@@ -193,8 +193,8 @@ impl Figure for TrimmedSurface {
         }
     }
 
-    fn translate(&mut self, offset: Vector) {
-        self.surface.translate(offset);
+    fn transform(&mut self, by: &Affine) {
+        self.surface.transform(by);
     }
 
     fn area(&self) -> Option<f64> {

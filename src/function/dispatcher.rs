@@ -1,10 +1,12 @@
 //! The dispatcher: finds functions in the overlay table, and knows which coreload is in core.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::io::Write;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+
+use rustc_hash::FxHashMap;
 
 use super::{Function, Overlay};
 use crate::formats::{Progress, Watcher};
@@ -23,6 +25,7 @@ pub struct Located {
 
 pub struct Dispatcher {
     overlays: &'static [&'static Overlay],
+    keys: OnceCell<FxHashMap<&'static str, Located>>,
     in_core: Cell<u16>,
     trace: RefCell<Option<Box<dyn Write>>>,
     watcher: RefCell<Option<Watcher>>,
@@ -34,6 +37,7 @@ impl Dispatcher {
     pub fn new(overlays: &'static [&'static Overlay]) -> Self {
         Self {
             overlays,
+            keys: OnceCell::new(),
             in_core: Cell::new(0),
             trace: RefCell::new(None),
             watcher: RefCell::new(None),
@@ -64,7 +68,8 @@ impl Dispatcher {
     }
 
     pub fn by_key(&self, key: &str) -> Option<Located> {
-        self.functions().find(|located| located.function.key == key)
+        let index = || self.functions().map(|located| (located.function.key, located)).collect();
+        self.keys.get_or_init(index).get(key).copied()
     }
 
     pub fn by_key_in(&self, letters: &str) -> Option<Located> {

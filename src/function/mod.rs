@@ -1,14 +1,21 @@
 //! Functions, each declared once. Its dialogue, its GRAPL statement and its help derive from that.
 //! `docs/architecture.md` shows how to add one.
 
+mod changing;
+mod choosing;
+mod constructing;
 mod dispatcher;
+mod draft;
 mod parameter;
+mod regeneration;
 mod value;
 mod work;
 
+pub use choosing::{Answer, NEAR, ON_SIDE, SIDE, WHICH};
 pub use dispatcher::{Dispatcher, Located};
+pub use draft::{Decision, Draft};
 pub use parameter::{Band, Filter, Kind, Parameter};
-pub use value::{Given, Needs, Pick, Position, Value};
+pub use value::{Given, Needs, Pick, Position, Quantity, Value, along_model_axes};
 pub use work::{Effects, Outputs, Request, WindowChange, Work};
 
 use anyhow::Result;
@@ -23,6 +30,8 @@ pub struct Overlay {
     pub functions: &'static [&'static Function],
 }
 
+pub type Build = fn(&mut Draft<'_>, &Given) -> Result<()>;
+
 pub struct Function {
     /// What the menus call it.
     pub key: &'static str,
@@ -35,6 +44,13 @@ pub struct Function {
     pub parameters: &'static [Parameter],
     /// Takes values and does the work, as one transaction. It never asks for anything.
     pub core: fn(&mut Work<'_>, &Given) -> Result<()>,
+    /// In place of a core, for a construction. It is run again whenever what it was given changes,
+    /// so its key and the names of its parameters are filed, and must never change.
+    pub build: Option<Build>,
+    /// The manual's form of the point, line or circle that it builds.
+    pub manual_form: u8,
+    /// The statement, if its parameters do not spell it.
+    pub spelling: Option<&'static str>,
     /// Whether it makes an entity, which `name =` can name. Its dialogue repeats until `]`.
     pub creates: bool,
     /// Whether its dialogue repeats although it makes nothing.
@@ -54,20 +70,30 @@ impl Function {
         example: "",
         parameters: &[],
         core: |_, _| anyhow::bail!("the function was declared without a core"),
+        build: None,
+        manual_form: 1,
+        spelling: None,
         creates: false,
         repeats: false,
         key_in: None,
         dialogue: None,
     };
 
+    /// Likewise, for a construction.
+    pub const CONSTRUCTION: Self = Self { creates: true, ..Self::PLAIN };
+
     /// The statement's form, such as `FILLET/a, b, RADIUS, radius [, NEAR, x, y]`.
     pub fn form(&self) -> String {
+        if let Some(spelling) = self.spelling {
+            return spelling.to_owned();
+        }
         let mut form = self.major.to_owned();
         let mut separator = "/";
         for parameter in self.parameters {
             let written = parameter.form();
             form += &match (parameter.optional, separator) {
                 (false, _) => format!("{separator}{written}"),
+                (true, "") => format!("[{written},] "),
                 (true, "/") if self.parameters.iter().any(|other| !other.optional) => {
                     format!("/[{written},] ")
                 }

@@ -2,7 +2,8 @@
 
 use anyhow::{Result, bail, ensure};
 
-use crate::common::{Common, Entry, Pointer};
+use super::Value;
+use crate::common::{Common, Entry, Flags, Pointer};
 use crate::entity::LARGEST_COORDINATE;
 use crate::text::{excerpt, number};
 
@@ -13,15 +14,21 @@ pub struct Filter {
     pub noun: &'static str,
     /// Type numbers; empty for any.
     pub types: &'static [u8],
+    /// Whether it takes a member of a group or a composite curve, by name.
+    pub takes_members: bool,
 }
 
 impl Filter {
-    pub const ANY: Self = Self { noun: "an entity", types: &[] };
-    pub const POINT: Self = Self { noun: "a point", types: &[1] };
-    pub const CIRCLE: Self = Self { noun: "a circle or an arc", types: &[3] };
-    pub const LINE_OR_CIRCLE: Self = Self { noun: "a line, a circle or an arc", types: &[2, 3] };
-    pub const CURVE: Self =
-        Self { noun: "a line, a circle, an arc or a string", types: &[2, 3, 11] };
+    pub const ANY: Self = Self { takes_members: false, ..Self::ANY_OR_MEMBER };
+    pub const ANY_OR_MEMBER: Self = Self::of("an entity", &[]);
+    pub const POINT: Self = Self::of("a point", &[1]);
+    pub const LINE: Self = Self::of("a line", &[2, 88]);
+    pub const CIRCLE: Self = Self::of("a circle or an arc", &[3]);
+    pub const CURVE: Self = Self::of("a curve", &[2, 3, 4, 5, 6, 8, 10, 11, 80, 88, 90]);
+
+    pub const fn of(noun: &'static str, types: &'static [u8]) -> Self {
+        Self { noun, types, takes_members: true }
+    }
 
     pub fn accepts(&self, entry: &Entry) -> bool {
         self.types.is_empty() || self.types.contains(&entry.kind)
@@ -30,8 +37,15 @@ impl Filter {
     pub fn check(&self, common: &Common, pointer: Pointer) -> Result<()> {
         let entry = common.entry(pointer)?;
         let label = || excerpt(&common.label(pointer));
+        let is_member = entry.flags.contains(Flags::MEMBER);
         ensure!(
-            common.is_in_hand(&entry),
+            !is_member || self.takes_members,
+            "{} is a member of a group or a composite curve; explode that first",
+            label()
+        );
+        let flags = if is_member { entry.flags - Flags::DORMANT } else { entry.flags };
+        ensure!(
+            common.is_in_hand(&Entry { flags, ..entry }),
             "{} is part of a template, or of a layout or model that is not shown",
             label()
         );
@@ -47,6 +61,8 @@ pub enum Kind {
     Number,
     /// Above zero. With [`Band::Circle`], a position on the circle will do.
     Length,
+    /// A scale, from a millionth of a millionth to as many times.
+    Factor,
     Integer {
         least: u32,
         most: u32,
@@ -74,6 +90,7 @@ impl Kind {
             Self::Nothing => "nothing".to_owned(),
             Self::Number => "a number or an expression, such as 12.5 or W/2".to_owned(),
             Self::Length => "a length above zero, such as 12.5 or W/2".to_owned(),
+            Self::Factor => "a factor from 1e-12 to 1e12, such as 2 or 1/25.4".to_owned(),
             Self::Integer { least, most } => format!("a whole number from {least} to {most}"),
             Self::Position => {
                 "a position, such as 30,20 or DL=5,0 or DI=50,30, or a point's name".to_owned()
@@ -96,6 +113,7 @@ impl Kind {
     pub fn check_number(&self, value: f64) -> Result<f64> {
         let fits = match self {
             Self::Length => value > 0.0,
+            Self::Factor => (1e-12..=1e12).contains(&value),
             Self::Integer { least, most } => {
                 value.fract() == 0.0 && (f64::from(*least)..=f64::from(*most)).contains(&value)
             }
@@ -136,8 +154,13 @@ pub struct Parameter {
     pub kind: Kind,
     /// The minor word that comes before it in a statement, or empty.
     pub minor: &'static str,
-    /// May be left out of a statement, and is asked for only if the core [`super::Needs`] it.
+    /// May be left out of a statement. Unless it has a default, it is asked for only if the core
+    /// [`super::Needs`] it.
     pub optional: bool,
+    /// Takes one value after another, until `]`.
+    pub many: bool,
+    /// Minor words that may come among its many values, and are given to the core as text.
+    pub interjections: &'static [&'static str],
     pub band: Band,
     /// What Enter alone stands for.
     pub default: Option<fn(&Common) -> String>,
@@ -146,6 +169,11 @@ pub struct Parameter {
 }
 
 impl Parameter {
+    /// The most entities that one construction makes.
+    pub const MOST_COPIES: u32 = 1_000_000;
+    /// The interjection that ends a list of positions where it began.
+    pub const CLOSE: &str = "CLOSE";
+
     pub const fn new(name: &'static str, kind: Kind, prompt: &'static str) -> Self {
         Self {
             name,
@@ -153,10 +181,32 @@ impl Parameter {
             kind,
             minor: "",
             optional: false,
+            many: false,
+            interjections: &[],
             band: Band::None,
             default: None,
             check: None,
         }
+    }
+
+    pub const fn number(name: &'static str, prompt: &'static str) -> Self {
+        Self::new(name, Kind::Number, prompt)
+    }
+
+    pub const fn length(name: &'static str, prompt: &'static str) -> Self {
+        Self::new(name, Kind::Length, prompt)
+    }
+
+    pub const fn count(name: &'static str, least: u32, prompt: &'static str) -> Self {
+        Self::new(name, Kind::Integer { least, most: Self::MOST_COPIES }, prompt)
+    }
+
+    pub const fn choice(
+        name: &'static str,
+        words: &'static [&'static str],
+        prompt: &'static str,
+    ) -> Self {
+        Self::new(name, Kind::Choice(words), prompt)
     }
 
     pub const fn position(name: &'static str, prompt: &'static str) -> Self {
@@ -184,6 +234,15 @@ impl Parameter {
         Self { optional: true, ..self }
     }
 
+    pub const fn many(self, interjections: &'static [&'static str]) -> Self {
+        Self { many: true, interjections, ..self }
+    }
+
+    /// Whether the dialogue asks for it before the core has run.
+    pub fn is_asked(&self) -> bool {
+        self.kind != Kind::Nothing && (!self.optional || self.default.is_some())
+    }
+
     pub const fn banded(self, band: Band) -> Self {
         Self { band, ..self }
     }
@@ -194,6 +253,15 @@ impl Parameter {
 
     pub const fn checked_by(self, check: Check) -> Self {
         Self { check: Some(check), ..self }
+    }
+
+    /// Checks a value that was worked out afresh, or read from a file.
+    pub fn check_value(&self, value: &Value) -> Result<()> {
+        let kind = match self.kind {
+            Kind::Choice(words) => Kind::Integer { least: 0, most: words.len() as u32 - 1 },
+            kind => kind,
+        };
+        value.numbers().iter().try_for_each(|number| kind.check_number(number.value).map(drop))
     }
 
     /// How it is written in a statement's form.
@@ -207,6 +275,11 @@ impl Parameter {
             Kind::Words => format!("{}, ...", self.name),
             Kind::Text | Kind::InputFile | Kind::OutputFile => format!("'{}'", self.name),
             _ => self.name.to_owned(),
+        };
+        let value = match self.interjections {
+            _ if !self.many => value,
+            [] => format!("{value}, ..."),
+            words => format!("{value}|{}, ...", words.join("|")),
         };
         if self.minor.is_empty() { value } else { format!("{}, {value}", self.minor) }
     }

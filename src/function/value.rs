@@ -1,40 +1,15 @@
-//! The values that a core is given, whether they were asked for or written in a statement.
+//! Values as functions take them.
 
 use anyhow::{Context, Result, bail};
 
 use crate::common::{Common, Pointer};
-use crate::entity::{Construction, Form, Shape};
-use crate::geometry::{Point, Point2, Vector};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Position {
-    /// In model space.
-    pub point: Point,
-    /// The point entity that gave it, if one did.
-    pub source: Option<Pointer>,
-}
+use crate::entity::Shape;
+pub use crate::entity::steps::{Pick, Position, Quantity, Value};
+use crate::geometry::{Frame, Point, Vector};
 
 impl Position {
     pub fn at(point: Point) -> Self {
         Self { point, source: None }
-    }
-
-    /// Two numbers are on the work plane, along the work view's axes. Three are in model space.
-    pub fn from_numbers(common: &Common, numbers: &[f64]) -> Option<Self> {
-        match *numbers {
-            [x, y] => {
-                Some(Self::at(common.work_view().to_model(Point2::new(x, y), common.modals.depth)))
-            }
-            [x, y, z] => Some(Self::at(Point::new(x, y, z))),
-            _ => None,
-        }
-    }
-
-    /// The form that is made from points, if every position is a point entity.
-    pub fn construction(form: Form, positions: &[Self]) -> Construction {
-        let parents: Option<Vec<Pointer>> =
-            positions.iter().map(|position| position.source).collect();
-        parents.map(|parents| Construction::of(form, &parents)).unwrap_or_default()
     }
 
     pub fn of_entity(common: &Common, pointer: Pointer) -> Result<Self> {
@@ -44,33 +19,47 @@ impl Position {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pick {
-    pub pointer: Pointer,
-    /// Where it was pointed at, on the work plane; `None` if it was named.
-    pub at: Option<Point>,
+/// Distances along a frame's axes, as distances along the model's.
+pub fn along_model_axes(frame: &Frame, local: [Quantity; 3]) -> Vec<Quantity> {
+    let component = |axis: usize| {
+        let parts = local.iter().zip([frame.x, frame.y, frame.z]);
+        let parts =
+            parts.map(|(distance, direction)| distance.clone().times(direction[axis].into()));
+        parts.fold(Quantity::default(), Quantity::plus)
+    };
+    (0..3).map(component).collect()
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Value {
-    Number(f64),
-    Text(String),
-    Position(Position),
-    Offset(Vector),
-    Pick(Pick),
-    Selection(Vec<Pointer>),
+fn in_model_space(common: &Common, numbers: &[Quantity], depth: f64) -> Option<Vec<Quantity>> {
+    match numbers {
+        [x, y] => Some(along_model_axes(&common.work_view(), [x.clone(), y.clone(), depth.into()])),
+        [_, _, _] => Some(numbers.to_vec()),
+        _ => None,
+    }
 }
 
 impl Value {
+    pub const ORIGIN: Self =
+        Self::Position(Position { point: Point::new(0.0, 0.0, 0.0), source: None });
+    pub const NO_OFFSET: Self = Self::Offset(Vector::new(0.0, 0.0, 0.0));
+
+    /// Two numbers are on the work plane, along the work view's axes. Three are in model space.
+    pub fn position(common: &Common, numbers: &[Quantity]) -> Option<Self> {
+        Some(Self::ORIGIN.with_numbers(in_model_space(common, numbers, common.modals.depth)?))
+    }
+
     /// Two numbers are along the work view's axes, and three along the model's.
-    pub fn offset(common: &Common, numbers: &[f64]) -> Option<Self> {
-        match *numbers {
-            [x, y] => {
-                Some(Self::Offset(common.work_view().vector_to_model(Vector::new(x, y, 0.0))))
-            }
-            [x, y, z] => Some(Self::Offset(Vector::new(x, y, z))),
-            _ => None,
-        }
+    pub fn offset(common: &Common, numbers: &[Quantity]) -> Option<Self> {
+        Some(Self::NO_OFFSET.with_numbers(in_model_space(common, numbers, 0.0)?))
+    }
+
+    /// Where it is, if it is a position.
+    pub fn point(&self) -> Option<Point> {
+        Point::from_value(self)
+    }
+
+    pub fn pick(&self) -> Option<Pick> {
+        Pick::from_value(self)
     }
 
     pub fn everything(common: &Common) -> Vec<Pointer> {
@@ -87,7 +76,7 @@ macro_rules! from_value {
     ($($variant:ident($inner:ident) => $target:ty = $conversion:expr;)*) => {$(
         impl<'a> FromValue<'a> for $target {
             fn from_value(value: &'a Value) -> Option<Self> {
-                if let Value::$variant($inner) = value { Some($conversion) } else { None }
+                if let Value::$variant($inner) = value.plain() { Some($conversion) } else { None }
             }
         }
     )*};
@@ -112,6 +101,16 @@ pub struct Given(pub Vec<(&'static str, Value)>);
 impl Given {
     pub fn get<'a, T: FromValue<'a>>(&'a self, name: &str) -> Result<T> {
         self.optional(name).with_context(|| format!("the function was given no {name}"))
+    }
+
+    /// Every value of a parameter that takes many.
+    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Value> {
+        self.0.iter().filter(move |(known, _)| *known == name).map(|(_, value)| value)
+    }
+
+    /// An angle that was given in degrees, in radians; zero if it was left out.
+    pub fn angle(&self, name: &str) -> f64 {
+        (self.optional::<f64>(name).unwrap_or(0.0) % 360.0).to_radians()
     }
 
     pub fn selection(&self) -> Result<&[Pointer]> {

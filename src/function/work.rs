@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use super::Dispatcher;
 use crate::common::{Common, Flags, Pointer};
-use crate::entity::{Construction, Entity, Shape};
+use crate::entity::{Entity, Shape};
 use crate::files::{self, Staged};
-use crate::formats::{self, DxfOptions, Format, Progress, Report};
+use crate::formats::{self, DxfOptions, Format, Report};
 use crate::geometry::Point;
 use crate::tape3::{Library, PartId, Selector};
 
@@ -87,6 +88,8 @@ pub struct Effects {
     pub confirmation: Option<String>,
     /// An instance was added, so the limit on expansion has to be checked.
     pub has_placed: bool,
+    /// A variable was given a new value, which a running macro must take up.
+    pub has_changed_variables: bool,
 }
 
 impl Effects {
@@ -108,15 +111,14 @@ pub struct Work<'a> {
     pub print: &'a mut dyn FnMut(&str) -> Result<()>,
     /// Set for a macro from a file, which may write only below the current folder.
     pub confined: bool,
-    pub progress: Progress,
+    pub dispatcher: &'a Dispatcher,
 }
 
 impl Work<'_> {
-    /// Adds an entity with the current level, pen, colour and font.
-    pub fn create(&mut self, shape: impl Into<Shape>, construction: Construction) -> Result<()> {
+    /// Adds an entity that depends on nothing, with the current level, pen, colour and font.
+    pub fn create(&mut self, shape: impl Into<Shape>) -> Result<()> {
         let flags = Flags::on_layout(self.common.modals.layout);
-        let entity =
-            Entity { construction, flags, ..Entity::new(shape, self.common.modals.symbology) };
+        let entity = Entity { flags, ..Entity::new(shape, self.common.modals.symbology) };
         self.effects.has_placed |= entity.shape.placement().is_some();
         self.effects.created = Some(self.common.add(&entity)?);
         Ok(())
@@ -129,6 +131,14 @@ impl Work<'_> {
     pub fn confirm(&mut self, line: impl Into<String>) -> Result<()> {
         self.effects.confirmation = Some(line.into());
         Ok(())
+    }
+
+    /// The same warning is given only once.
+    pub fn warn(&mut self, line: impl Into<String>) {
+        let line = line.into();
+        if !self.effects.warnings.iter().rev().take(100).any(|known| *known == line) {
+            self.effects.warnings.push(line);
+        }
     }
 
     pub fn request(&mut self, request: Request) -> Result<()> {

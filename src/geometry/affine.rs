@@ -31,6 +31,14 @@ impl Affine {
         (self.linear * point.coords + self.translation).into()
     }
 
+    pub fn place_all(&self, points: &mut [Point]) {
+        points.iter_mut().for_each(|point| *point = self.point(*point));
+    }
+
+    pub fn is_plain_move(&self) -> bool {
+        self.linear == Self::IDENTITY.linear
+    }
+
     /// A point of the XY plane.
     pub fn flat_point(&self, point: Point2) -> Point {
         self.point(point.coords.push(0.0).into())
@@ -46,6 +54,46 @@ impl Affine {
             linear: self.linear * inner.linear,
             translation: self.linear * inner.translation + self.translation,
         }
+    }
+
+    /// The placement that leaves `centre` where it is.
+    pub fn about(centre: Point, linear: Matrix3<f64>) -> Self {
+        Self { linear, translation: centre.coords - linear * centre.coords }
+    }
+
+    /// A turn about the Z axis of `frame`, through `centre`.
+    pub fn turning(frame: &Frame, centre: Point, angle: f64) -> Self {
+        let turned = Self::placing(frame, Point::origin(), angle, Vector::repeat(1.0));
+        Self::about(centre, turned.linear * frame.model_to_local().linear)
+    }
+
+    pub fn scaling(centre: Point, factor: f64) -> Self {
+        Self::about(centre, Matrix3::identity() * factor)
+    }
+
+    /// In the plane through `point` that is square to `normal`.
+    pub fn mirroring(point: Point, normal: Vector) -> Self {
+        let across = 2.0 * normal * normal.transpose() / normal.norm_squared();
+        Self::about(point, Matrix3::identity() - across)
+    }
+
+    /// What it does to lengths, if it does the same to all.
+    pub fn scale(&self) -> f64 {
+        let scale = self.linear.column(0).norm();
+        // A turn must leave a radius exactly as it was.
+        if (scale - 1.0).abs() < 1e-14 { 1.0 } else { scale }
+    }
+
+    /// Whether it does the same to all lengths.
+    pub fn is_similarity(&self) -> bool {
+        let squares = self.linear.transpose() * self.linear / self.scale().powi(2);
+        (squares - Matrix3::identity()).amax() < 1e-9
+    }
+
+    /// For a placement that does the same to all lengths.
+    pub fn undone(&self) -> Self {
+        let linear = self.linear.transpose() / self.scale().powi(2);
+        Self { linear, translation: -(linear * self.translation) }
     }
 
     pub fn moved(&self, offset: Vector) -> Self {

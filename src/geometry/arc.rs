@@ -32,6 +32,11 @@ impl EllipticArc {
         super::is_full_turn(self.sweep)
     }
 
+    pub fn is_circular(&self) -> bool {
+        let (u, v) = (self.u.norm_squared(), self.v.norm_squared());
+        (u - v).abs() + self.u.dot(&self.v).abs() <= 1e-13 * u
+    }
+
     pub fn covers(&self, parameter: f64) -> bool {
         ((parameter - self.start) * self.sweep.signum()).rem_euclid(TAU) <= self.sweep.abs()
     }

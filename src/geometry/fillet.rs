@@ -1,72 +1,171 @@
-//! The arc of a given radius that is tangent to two curves, and what is left of them.
+//! Rounding or bevelling the corner between two paths in the XY plane.
 
 use std::f64::consts::{PI, TAU};
 
-use super::Point2;
-use super::planar::{CircularArc, Curve, Meeting, Segment, left_of, meet};
+use super::contact::{self, Spot};
+use super::path::Path;
+use super::planar::{CircularArc, Curve, Meeting, left_of, meet};
+use super::{ANGLE_TOLERANCE, Point2};
 
-/// What tells the wanted fillet from the up to eight that touch two curves.
+/// What tells the wanted corner from the others that two curves make.
 #[derive(Clone, Copy, Debug)]
 pub enum Hint {
     /// The corner where the curves' ends come closest.
     Corner,
-    /// A place in the corner to be rounded.
+    /// A place in the corner.
     Near(Point2),
     /// A place on the part of each curve that is to stay.
     Picks([Point2; 2]),
 }
 
+/// Where a fillet or a chamfer leaves a curve.
 #[derive(Clone, Copy, Debug)]
-pub struct Fillet {
-    /// Counter-clockwise, and at most half a turn.
-    pub arc: CircularArc,
-    /// Each curve, shortened or lengthened to the arc. A full circle stays whole.
-    pub trimmed: [Curve; 2],
+pub struct Cut {
+    pub spot: Spot,
+    /// Whether what stays is from there to the curve's end, and not from its start.
+    pub keeps_end: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Corner {
+    pub cuts: [Cut; 2],
+    /// A place within it, clear of both curves: a fillet's centre.
+    pub inside: Point2,
+    /// Tells it from the other corners, however the curves move.
+    pub branch: i64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-pub enum NoFillet {
+pub enum NoCorner {
     #[error("the lines are parallel, so they make no corner")]
     Parallel,
-    #[error("no arc of that radius touches both curves")]
+    #[error("the radius cannot fit: no arc of that size touches both curves")]
     OutOfReach,
     #[error("the radius is too large: the fillet would run past the end of a curve")]
     TooLarge,
+    #[error(
+        "the chamfer is too large, or its angle too steep: it would run past the end of a line"
+    )]
+    ChamferTooLarge,
 }
 
-pub fn fillet(curves: [Curve; 2], radius: f64, hint: Hint) -> Result<Fillet, NoFillet> {
-    let [first, second] = &curves;
-    if meet(first, second) == Meeting::Parallel {
-        return Err(NoFillet::Parallel);
+impl Cut {
+    /// The stations between which the curve stays; `None` if it is closed or has no ends.
+    pub fn kept(&self, path: &Path) -> Option<[f64; 2]> {
+        let (station, last) = (self.spot.station, path.last_station());
+        let is_whole = path.is_closed() || path.is_endless();
+        (!is_whole).then_some(if self.keeps_end { [station, last] } else { [0.0, station] })
     }
-    let mut ranked = Vec::new();
-    for first_offset in offsets(first, radius) {
-        for second_offset in offsets(second, radius) {
-            for centre in meet(&first_offset, &second_offset).points() {
-                let fillet = about_centre(&curves, centre, radius);
-                ranked.push((rank(&curves, centre, fillet.is_some(), hint), fillet));
+
+    fn fits(&self, path: &Path) -> bool {
+        let far_end = path.ends()[usize::from(self.keeps_end)].xy();
+        let has_length = (far_end - self.spot.point).norm() > path.tolerance();
+        self.kept(path).is_none_or(|[from, to]| from < to && has_length)
+    }
+}
+
+impl Corner {
+    fn new(cuts: [Cut; 2], inside: Point2) -> Self {
+        let bits = |Cut { spot, keeps_end }: Cut| {
+            let is_in_bend = spot.curvature * spot.direction.perp(&(inside - spot.point)) > 0.0;
+            let is_plainly_bent = (spot.curvature * (inside - spot.point).norm()).abs() > 1e-9;
+            i64::from(keeps_end) + 2 * i64::from(is_in_bend && is_plainly_bent)
+        };
+        Self { cuts, inside, branch: bits(cuts[0]) + 4 * bits(cuts[1]) }
+    }
+
+    /// The fillet: counter-clockwise, and at most half a turn.
+    pub fn arc(&self, radius: f64) -> CircularArc {
+        let radials = self.cuts.map(|cut| cut.spot.point - self.inside);
+        let turn = radials[0].perp(&radials[1]).atan2(radials[0].dot(&radials[1]));
+        let first = radials[usize::from(turn < 0.0)];
+        let start = first.y.atan2(first.x).rem_euclid(TAU);
+        CircularArc { centre: self.inside, radius, start, sweep: turn.abs() }
+    }
+}
+
+/// What is known of the corner that is wanted.
+#[derive(Clone, Copy, Debug)]
+pub struct Wanted {
+    pub hint: Hint,
+    /// That of the corner that was taken before.
+    pub branch: Option<i64>,
+}
+
+fn check_not_parallel(paths: [&Path; 2]) -> Result<(), NoCorner> {
+    match paths.map(Path::plain) {
+        [Some(a), Some(b)] if meet(&a, &b) == Meeting::Parallel => Err(NoCorner::Parallel),
+        _ => Ok(()),
+    }
+}
+
+pub fn fillet(paths: [&Path; 2], radius: f64, wanted: Wanted) -> Result<Corner, NoCorner> {
+    check_not_parallel(paths)?;
+    let mut corners = Vec::new();
+    for distances in [[radius, radius], [radius, -radius], [-radius, radius], [-radius, -radius]] {
+        for spots in contact::offset_crossings(paths, distances) {
+            let centre = spots[0].beside(distances[0]);
+            let radials = spots.map(|spot| spot.point - centre);
+            if (radials[1] - radials[0]).norm() <= paths[0].tolerance() {
+                continue;
             }
+            // Each curve carries on from its end of the arc, the way that the arc was going.
+            let turning = radials[0].perp(&radials[1]).signum();
+            let onwards = [-left_of(radials[0]), left_of(radials[1])].map(|way| way * turning);
+            let cut = |index: usize| Cut {
+                spot: spots[index],
+                keeps_end: spots[index].direction.dot(&onwards[index]) > 0.0,
+            };
+            corners.push(Corner::new([cut(0), cut(1)], centre));
         }
     }
-    let best = ranked
-        .into_iter()
-        .min_by(|(a, _), (b, _)| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-    best.ok_or(NoFillet::OutOfReach)?.1.ok_or(NoFillet::TooLarge)
+    let best = choose(paths, corners, wanted).ok_or(NoCorner::OutOfReach)?;
+    fits(paths, &best).then_some(best).ok_or(NoCorner::TooLarge)
 }
 
-/// The two paths on which the centre of a tangent circle can lie.
-fn offsets(curve: &Curve, distance: f64) -> [Curve; 2] {
-    [distance, -distance].map(|distance| match *curve {
-        Curve::Segment(segment) => {
-            let shift = left_of(segment.span().normalize()) * distance;
-            Curve::Segment(Segment { start: segment.start + shift, end: segment.end + shift })
+/// The chamfer of two lines that starts `distance` from the corner along the first. It is at `angle`
+/// to that line, or with no angle ends as far along the second.
+pub fn chamfer(
+    paths: [&Path; 2],
+    distance: f64,
+    angle: Option<f64>,
+    wanted: Wanted,
+) -> Result<Corner, NoCorner> {
+    let tip = *contact::crossings(paths).first().ok_or(NoCorner::Parallel)?;
+    let corner_of = |keeps_end: [bool; 2], distances: [f64; 2]| {
+        let cut = |index: usize| {
+            let (spot, keeps_end) = (tip[index], keeps_end[index]);
+            let along = if keeps_end { distances[index] } else { -distances[index] };
+            let station = spot.station + along / paths[index].length();
+            Cut {
+                spot: Spot { station, point: spot.point + spot.direction * along, ..spot },
+                keeps_end,
+            }
+        };
+        let cuts = [cut(0), cut(1)];
+        Corner::new(cuts, nalgebra::center(&cuts[0].spot.point, &cuts[1].spot.point))
+    };
+    let ways = [[true, true], [true, false], [false, true], [false, false]];
+    let even = ways.map(|keeps_end| corner_of(keeps_end, [distance; 2])).to_vec();
+    let mut best = choose(paths, even, wanted).ok_or(NoCorner::Parallel)?;
+    if let Some(angle) = angle {
+        let [first, second] = best.cuts.map(|cut| cut.spot.point - tip[0].point);
+        let third_angle = PI - angle - first.perp(&second).abs().atan2(first.dot(&second));
+        if third_angle <= ANGLE_TOLERANCE {
+            return Err(NoCorner::ChamferTooLarge);
         }
-        Curve::Arc(arc) => Curve::Arc(CircularArc { radius: (arc.radius + distance).abs(), ..arc }),
-    })
+        let distances = [distance, distance * angle.sin() / third_angle.sin()];
+        best = corner_of(best.cuts.map(|cut| cut.keeps_end), distances);
+    }
+    fits(paths, &best).then_some(best).ok_or(NoCorner::ChamferTooLarge)
 }
 
-/// Lower is better, field by field. The hinted corner wins even if the radius does not fit there,
-/// so that the user is told so and no other corner is rounded in its place.
+fn fits(paths: [&Path; 2], corner: &Corner) -> bool {
+    corner.cuts[0].fits(paths[0]) && corner.cuts[1].fits(paths[1])
+}
+
+/// Lower is better, field by field. The hinted corner wins even if the size does not fit there, so
+/// that the user is told so and no other corner is taken in its place.
 #[derive(PartialEq, PartialOrd)]
 struct Rank {
     no_such_corner: bool,
@@ -75,108 +174,93 @@ struct Rank {
     distance: f64,
 }
 
-fn rank(curves: &[Curve; 2], centre: Point2, fits: bool, hint: Hint) -> Rank {
-    let tolerance = curves[0].tolerance_with(&curves[1]);
-    // Whether a place is on the same side of the *other* curve as the centre is.
-    let with_centre = |index: usize, place: Point2| {
-        let other = &curves[1 - index];
-        other.side(place) * other.side(centre).signum() > tolerance
+fn choose(paths: [&Path; 2], mut corners: Vec<Corner>, wanted: Wanted) -> Option<Corner> {
+    corners.retain(|corner| wanted.branch.is_none_or(|branch| branch == corner.branch));
+    let ranked = corners.into_iter().map(|corner| (rank(paths, &corner, wanted.hint), corner));
+    let best = ranked.min_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
+    best.map(|(_, corner)| corner)
+}
+
+fn rank(paths: [&Path; 2], corner: &Corner, hint: Hint) -> Rank {
+    let (tolerance, fits) = (paths[0].tolerance().max(paths[1].tolerance()), fits(paths, corner));
+    let along =
+        |index: usize, share: f64| paths[index].at(share * paths[index].last_station()).xy();
+    // Whether a place is on the same side of the *other* curve as the corner is.
+    let is_with_corner = |index: usize, place: Point2| {
+        let Spot { point, direction, .. } = corner.cuts[1 - index].spot;
+        let corner_side = direction.perp(&(corner.inside - point)).signum();
+        contact::side(paths[1 - index], place) * corner_side > tolerance
     };
-    let reaches_corner = |index: usize| {
-        [0.0, 0.5, 1.0].iter().any(|share| with_centre(index, curves[index].along(*share)))
-    };
+    let reaches_corner =
+        |index| [0.0, 0.5, 1.0].iter().any(|share| is_with_corner(index, along(index, *share)));
     let (sides, places) = match hint {
-        Hint::Corner => (curves.map(|curve| curve.along(0.5)), closest_ends(curves)),
+        Hint::Corner => ([along(0, 0.5), along(1, 0.5)], closest_ends(paths)),
         Hint::Near(place) => ([place; 2], [place; 2]),
         Hint::Picks(places) => (places, places),
     };
-    let distance_from = |index: usize| (curves[index].foot(centre) - places[index]).norm();
+    let distance_from = |index: usize| (corner.cuts[index].spot.point - places[index]).norm();
     Rank {
         no_such_corner: !(fits || reaches_corner(0) && reaches_corner(1)),
-        sides_against_hint: (0..2).filter(|index| !with_centre(*index, sides[*index])).count(),
+        sides_against_hint: (0..2).filter(|index| !is_with_corner(*index, sides[*index])).count(),
         does_not_fit: !fits,
         distance: distance_from(0) + distance_from(1),
     }
 }
 
-fn closest_ends([first, second]: &[Curve; 2]) -> [Point2; 2] {
-    let ([a, b], [c, d]) = (first.ends(), second.ends());
+fn closest_ends(paths: [&Path; 2]) -> [Point2; 2] {
+    let [[a, b], [c, d]] = paths.map(|path| path.ends().map(|end| end.xy()));
     let gap = |[from, to]: &[Point2; 2]| (to - from).norm();
-    [[a, d], [b, c], [b, d]]
-        .into_iter()
-        .fold([a, c], |best, pair| if gap(&pair) < gap(&best) { pair } else { best })
+    let pairs = [[a, d], [b, c], [b, d]].into_iter();
+    pairs.fold([a, c], |best, pair| if gap(&pair) < gap(&best) { pair } else { best })
 }
 
-/// Where a circle touches a curve that it is tangent to. If it encloses the curve's own circle,
-/// that is on the far side.
-fn tangent_point(curve: &Curve, centre: Point2, radius: f64) -> Point2 {
-    let near = curve.foot(centre);
-    let Curve::Arc(arc) = curve else { return near };
-    let far = arc.centre + (arc.centre - near);
-    let error = |point: Point2| ((point - centre).norm() - radius).abs();
-    if error(far) < error(near) { far } else { near }
-}
-
-fn about_centre(curves: &[Curve; 2], centre: Point2, radius: f64) -> Option<Fillet> {
-    let touches = curves.map(|curve| tangent_point(&curve, centre, radius));
-    let radials = touches.map(|touch| touch - centre);
-    let turn = radials[0].perp(&radials[1]).atan2(radials[0].dot(&radials[1]));
-    let tolerance = curves[0].tolerance_with(&curves[1]);
-    if turn.abs() * radius <= tolerance {
-        return None;
-    }
-    // Each curve carries on from its end of the arc, in the direction that the arc was going.
-    let onwards = [-left_of(radials[0]), left_of(radials[1])].map(|way| way * turn.signum());
-    let trim = |index: usize| match curves[index] {
-        Curve::Segment(segment) => {
-            let forwards = segment.span().dot(&onwards[index]) > 0.0;
-            trim_segment(segment, touches[index], forwards, tolerance)
+/// Rounds the corners between `pieces` for which `is_chosen` holds, each numbered by the piece that
+/// arrives at it. Fails with the place of a corner that the radius does not fit.
+pub fn round_corners(
+    pieces: &[Curve],
+    is_closed: bool,
+    radius: f64,
+    is_chosen: impl Fn(usize) -> bool,
+) -> Result<Vec<Curve>, Point2> {
+    let paths: Vec<Path> = pieces.iter().map(|it| super::span::Span::flat(it).into()).collect();
+    let (mut kept, mut arcs) = (vec![[0.0, 1.0]; pieces.len()], vec![None; pieces.len()]);
+    for before in (0..pieces.len() - usize::from(!is_closed)).filter(|it| is_chosen(*it)) {
+        let (after, tip) = ((before + 1) % pieces.len(), pieces[before].along(1.0));
+        let [arriving, leaving] = [paths[before].jet(1.0), paths[after].jet(0.0)];
+        let turn = arriving.direction().xy().perp(&leaving.direction().xy());
+        if turn.abs() < 1e-7 {
+            continue;
         }
-        Curve::Arc(arc) => {
-            let tangent = left_of(touches[index] - arc.centre) * arc.sweep.signum();
-            trim_arc(arc, touches[index], tangent.dot(&onwards[index]) > 0.0, tolerance)
+        let distance = radius * turn.signum();
+        let mut touches = contact::offset_crossings([&paths[before], &paths[after]], [distance; 2]);
+        touches.retain(|spots| spots.iter().all(|spot| spot.is_within));
+        let spots = touches.into_iter().max_by(|a, b| a[0].station.total_cmp(&b[0].station));
+        let [from, to] = spots.ok_or(tip)?;
+        (kept[before][1], kept[after][0]) = (from.station, to.station);
+        let sweep = from.direction.perp(&to.direction).atan2(from.direction.dot(&to.direction));
+        arcs[before] = Some(Curve::bulged(from.point, to.point, (sweep / 4.0).tan()));
+    }
+    let mut rounded = Vec::new();
+    for ((path, [from, to]), arc) in paths.iter().zip(kept).zip(arcs) {
+        if to < from - 1e-9 {
+            return Err(path.at(1.0).xy());
         }
-    };
-    let first_radial = radials[usize::from(turn < 0.0)];
-    Some(Fillet {
-        arc: CircularArc {
-            centre,
-            radius,
-            start: first_radial.y.atan2(first_radial.x).rem_euclid(TAU),
-            sweep: turn.abs(),
-        },
-        trimmed: [trim(0)?, trim(1)?],
-    })
-}
-
-fn trim_segment(segment: Segment, at: Point2, keeps_end: bool, tolerance: f64) -> Option<Curve> {
-    let kept =
-        if keeps_end { Segment { start: at, ..segment } } else { Segment { end: at, ..segment } };
-    (kept.span().dot(&segment.span().normalize()) > tolerance).then_some(Curve::Segment(kept))
-}
-
-fn trim_arc(arc: CircularArc, at: Point2, keeps_end: bool, tolerance: f64) -> Option<Curve> {
-    if arc.is_closed() {
-        return Some(Curve::Arc(arc));
+        rounded.extend(path.spans[0].portion(from, to).plain().filter(|_| to > from + 1e-9));
+        rounded.extend(arc);
     }
-    // A place in the arc's gap counts as an extension of whichever end is nearer.
-    let (whole, direction) = (arc.sweep.abs(), arc.sweep.signum());
-    let mut turn = arc.turn_to(at);
-    if turn > PI + whole / 2.0 {
-        turn -= TAU;
-    }
-    let (skipped, kept) = if keeps_end { (turn, whole - turn) } else { (0.0, turn) };
-    (kept * arc.radius > tolerance).then_some(Curve::Arc(CircularArc {
-        start: arc.start + skipped * direction,
-        sweep: kept * direction,
-        ..arc
-    }))
+    Ok(rounded)
 }
 
 #[cfg(test)]
 mod tests {
     use super::super::planar::tests::{circle, line};
+    use super::super::span::Span;
     use super::*;
+
+    fn round(curves: [Curve; 2], radius: f64, hint: Hint) -> Result<Corner, NoCorner> {
+        let [first, second] = curves.map(|curve| Path::from(Span::flat(&curve)));
+        fillet([&first, &second], radius, Wanted { hint, branch: None })
+    }
 
     fn assert_near(point: Point2, x: f64, y: f64) {
         assert!((point - Point2::new(x, y)).norm() < 1e-9, "{point}");
@@ -184,13 +268,13 @@ mod tests {
 
     #[test]
     fn a_corner_is_rounded_whichever_way_its_lines_run() {
-        for across in [line(0.0, 0.0, 10.0, 0.0), line(10.0, 0.0, 3.0, 0.0)] {
+        let acrosses = [(line(0.0, 0.0, 10.0, 0.0), true), (line(10.0, 0.0, 3.0, 0.0), false)];
+        for (across, keeps_end) in acrosses {
             for up in [line(0.0, -1.0, 0.0, 8.0), line(0.0, 8.0, 0.0, 0.0)] {
-                let fillet = fillet([across, up], 2.0, Hint::Corner).unwrap();
-                assert_near(fillet.arc.centre, 2.0, 2.0);
-                assert_near(Curve::Arc(fillet.arc).along(0.0), 0.0, 2.0);
-                assert_near(fillet.trimmed[0].along(0.5), 6.0, 0.0);
-                assert_near(fillet.trimmed[1].along(0.5), 0.0, 5.0);
+                let corner = round([across, up], 2.0, Hint::Corner).unwrap();
+                assert_near(corner.inside, 2.0, 2.0);
+                assert_near(Curve::Arc(corner.arc(2.0)).along(0.0), 0.0, 2.0);
+                assert_eq!(corner.cuts[0].keeps_end, keeps_end);
             }
         }
     }
@@ -199,41 +283,33 @@ mod tests {
     fn hints_choose_among_the_corners_of_a_cross() {
         let cross = [line(-9.0, 0.0, 9.0, 0.0), line(0.0, -9.0, 0.0, 9.0)];
         let near = Hint::Near(Point2::new(-0.1, 0.1));
-        assert_near(fillet(cross, 2.0, near).unwrap().arc.centre, -2.0, 2.0);
+        assert_near(round(cross, 2.0, near).unwrap().inside, -2.0, 2.0);
         let picks = Hint::Picks([Point2::new(1.0, 0.0), Point2::new(0.0, -5.0)]);
-        assert_near(fillet(cross, 2.0, picks).unwrap().arc.centre, 2.0, -2.0);
+        assert_near(round(cross, 2.0, picks).unwrap().inside, 2.0, -2.0);
     }
 
     #[test]
     fn a_radius_too_large_for_the_hinted_corner_does_not_move_to_another() {
         let tee = [line(-1.0, 0.0, 9.0, 0.0), line(0.0, 0.0, 0.0, 9.0)];
         let short_side = Hint::Near(Point2::new(-1.0, 1.0));
-        assert_eq!(fillet(tee, 2.0, short_side).unwrap_err(), NoFillet::TooLarge);
+        assert_eq!(round(tee, 2.0, short_side).unwrap_err(), NoCorner::TooLarge);
     }
 
     #[test]
-    fn a_line_and_a_circle_take_a_fillet_and_the_circle_stays_whole() {
-        let curves = [line(0.0, 0.0, 30.0, 0.0), circle(0.0, 0.0, 8.0)];
-        let fillet = fillet(curves, 5.0, Hint::Near(Point2::new(11.0, 3.0))).unwrap();
-        assert_near(fillet.arc.centre, 12.0, 5.0);
-        assert_near(fillet.trimmed[0].along(0.0), 12.0, 0.0);
-        assert_eq!(fillet.trimmed[1], curves[1]);
-    }
-
-    #[test]
-    fn an_arc_is_trimmed_to_its_tangent_point() {
+    fn a_line_and_an_arc_are_cut_where_the_fillet_touches() {
         let quarter = Curve::bulged(Point2::new(8.0, 0.0), Point2::new(0.0, 8.0), (PI / 8.0).tan());
-        let fillet = fillet([line(8.0, 0.0, 30.0, 0.0), quarter], 5.0, Hint::Corner).unwrap();
-        assert_near(fillet.trimmed[1].along(0.0), 96.0 / 13.0, 40.0 / 13.0);
-        assert_near(fillet.trimmed[1].along(1.0), 0.0, 8.0);
+        let corner = round([line(8.0, 0.0, 30.0, 0.0), quarter], 5.0, Hint::Corner).unwrap();
+        assert_near(corner.cuts[0].spot.point, 12.0, 0.0);
+        assert_near(corner.cuts[1].spot.point, 96.0 / 13.0, 40.0 / 13.0);
+        assert!(corner.cuts[1].keeps_end);
     }
 
     #[test]
     fn impossible_fillets_say_why() {
         let base = line(0.0, 0.0, 5.0, 0.0);
-        let why = |other, radius| fillet([base, other], radius, Hint::Corner).unwrap_err();
-        assert_eq!(why(line(0.0, 1.0, 5.0, 1.0), 0.5), NoFillet::Parallel);
-        assert_eq!(why(line(0.0, 0.0, 0.0, 5.0), 6.0), NoFillet::TooLarge);
-        assert_eq!(why(circle(0.0, 20.0, 1.0), 2.0), NoFillet::OutOfReach);
+        let why = |other, radius| round([base, other], radius, Hint::Corner).unwrap_err();
+        assert_eq!(why(line(0.0, 1.0, 5.0, 1.0), 0.5), NoCorner::Parallel);
+        assert_eq!(why(line(0.0, 0.0, 0.0, 5.0), 6.0), NoCorner::TooLarge);
+        assert_eq!(why(circle(0.0, 20.0, 1.0), 2.0), NoCorner::OutOfReach);
     }
 }

@@ -62,6 +62,13 @@ impl Frame {
         Affine { linear, ..Affine::IDENTITY }
     }
 
+    /// The frame in which what lay in this one lies once placed: this one still, if it can be.
+    pub fn following(self, by: &Affine) -> Self {
+        let normal = by.vector(self.z);
+        let is_unchanged = self.faces(normal) && normal.dot(&self.z) > 0.0;
+        Self::about_normal(normal).filter(|_| !is_unchanged).unwrap_or(self)
+    }
+
     /// Whether `direction` lies along this frame's Z axis, either way.
     pub fn faces(&self, direction: Vector) -> bool {
         self.z.cross(&direction).norm() <= ANGLE_TOLERANCE * direction.norm()

@@ -4,13 +4,23 @@
 
 mod affine;
 mod arc;
+pub mod bezier;
 mod bounds;
+pub mod conic;
+pub mod contact;
 pub mod fillet;
 pub mod font;
 mod frame;
+pub mod loops;
 pub mod nurbs;
+pub mod offset;
+pub mod path;
 pub mod planar;
 pub mod region;
+pub mod rotated_cubic;
+pub mod section;
+mod solve;
+pub mod span;
 pub mod surface;
 
 pub use affine::Affine;

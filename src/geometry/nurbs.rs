@@ -4,6 +4,8 @@
 use anyhow::{Result, ensure};
 use nalgebra::Vector4;
 
+use super::bezier::Bezier;
+use super::solve::GAUSS_NODES;
 use super::{Affine, Bounds, Point, Vector};
 
 /// Far above any real curve's. The cost of a point grows with its square.
@@ -123,6 +125,25 @@ impl Nurbs {
         )
     }
 
+    /// Pieces of one degree, joined end to end with a unit of parameter for each.
+    pub fn of_pieces(pieces: &[Bezier]) -> Self {
+        let degree = pieces[0].0.len() - 1;
+        let mut all = vec![pieces[0].0[0]];
+        for piece in pieces {
+            // Scaling all the weights of a piece leaves its shape alone.
+            let scale = all[all.len() - 1].w / piece.0[0].w;
+            all.extend(piece.0[1..].iter().map(|control| control * scale));
+        }
+        let knot = |index: usize| (index.saturating_sub(1) / degree).min(pieces.len()) as f64;
+        let is_rational = all.iter().any(|control| (control.w - 1.0).abs() > 1e-14);
+        Self {
+            degree,
+            knots: (0..=all.len() + degree).map(knot).collect(),
+            controls: all.iter().map(unweighted).collect(),
+            weights: all.iter().filter(|_| is_rational).map(|control| control.w).collect(),
+        }
+    }
+
     pub fn placed(mut self, placement: &Affine) -> Self {
         self.controls.iter_mut().for_each(|point| *point = placement.point(*point));
         self
@@ -180,14 +201,7 @@ impl Nurbs {
 
     /// The integral along the curve of a function of its point and its derivative.
     pub fn integrate(&self, integrand: impl Fn(Point, Vector) -> f64) -> f64 {
-        // Five-point Gauss-Legendre, on parts that are nearly straight and evenly weighted.
-        const NODES: [(f64, f64); 5] = [
-            (0.046_910_077_030_668, 0.118_463_442_528_094_5),
-            (0.230_765_344_947_158_5, 0.239_314_335_249_683_2),
-            (0.5, 0.284_444_444_444_444_4),
-            (0.769_234_655_052_841_5, 0.239_314_335_249_683_2),
-            (0.953_089_922_969_332, 0.118_463_442_528_094_5),
-        ];
+        // On parts that are nearly straight and evenly weighted.
         let mut sum = 0.0;
         for piece in self.pieces() {
             let hull = piece.hull();
@@ -195,9 +209,9 @@ impl Nurbs {
             piece.descend(&mut |part| {
                 let is_simple = part.bow() <= tolerance
                     && (part.0[0].w / part.0[self.degree].w).ln().abs() < 0.1;
-                for (share, weight) in NODES.iter().filter(|_| is_simple) {
-                    let (point, derivative) = part.at(*share);
-                    sum += weight * integrand(point, derivative);
+                for (share, weight) in GAUSS_NODES.iter().filter(|_| is_simple) {
+                    let jet = part.jet(*share);
+                    sum += weight * integrand(jet.point, jet.first);
                 }
                 !is_simple
             });
@@ -240,76 +254,6 @@ fn slopes(chords: &[Vector], [start, end]: [Option<Vector>; 2]) -> Vec<Vector> {
         swept[index].1 -= next * above;
     }
     swept.into_iter().map(|(_, slope)| slope).collect()
-}
-
-#[derive(Clone, Debug)]
-pub struct Bezier(Vec<Weighted>);
-
-impl Bezier {
-    /// Bounds the work on one piece, whatever rounding does to the test for stopping.
-    const MOST_HALVINGS: usize = 1 << 14;
-
-    pub fn controls(&self) -> &[Weighted] {
-        &self.0
-    }
-
-    pub fn ends(&self) -> [Point; 2] {
-        [unweighted(&self.0[0]), unweighted(&self.0[self.0.len() - 1])]
-    }
-
-    pub fn hull(&self) -> Bounds {
-        Bounds::around(self.0.iter().map(unweighted))
-    }
-
-    /// At least the furthest that the piece strays from its chord.
-    pub fn bow(&self) -> f64 {
-        let [from, to] = self.ends();
-        let chord = to - from;
-        let stray = |point: Point| {
-            let share = (point - from).dot(&chord) / chord.norm_squared().max(f64::MIN_POSITIVE);
-            (point - from - chord * share.clamp(0.0, 1.0)).norm()
-        };
-        self.0.iter().map(unweighted).map(stray).fold(0.0, f64::max)
-    }
-
-    fn split(&self, share: f64) -> [Self; 2] {
-        let (mut first, mut second) = (vec![self.0[0]], self.0.clone());
-        for count in (1..second.len()).rev() {
-            (0..count)
-                .for_each(|index| second[index] = second[index].lerp(&second[index + 1], share));
-            first.push(second[0]);
-        }
-        [Self(first), Self(second)]
-    }
-
-    /// The point and the derivative, a share of the way along but short of the end.
-    fn at(&self, share: f64) -> (Point, Vector) {
-        let [_, Self(rest)] = self.split(share);
-        let (point, degree) = (unweighted(&rest[0]), (rest.len() - 1) as f64);
-        (point, (unweighted(&rest[1]) - point) * degree * rest[1].w / rest[0].w / (1.0 - share))
-    }
-
-    /// Visits the piece, and in order the halves of each part for which `visit` returns true.
-    pub fn descend(self, visit: &mut impl FnMut(&Self) -> bool) {
-        let (mut waiting, mut halvings) = (vec![self], 0);
-        while let Some(part) = waiting.pop() {
-            if !visit(&part) {
-                continue;
-            }
-            halvings += 1;
-            if halvings < Self::MOST_HALVINGS {
-                waiting.extend(part.split(0.5).into_iter().rev());
-            } else {
-                let [from, to] = part.ends();
-                let steps = part.0.len() - 1;
-                visit(&Self(
-                    (0..=steps)
-                        .map(|step| weighted(from.lerp(&to, step as f64 / steps as f64), 1.0))
-                        .collect(),
-                ));
-            }
-        }
-    }
 }
 
 #[cfg(test)]

@@ -105,6 +105,27 @@ impl Curve {
         }
     }
 
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Segment(Segment { start, end }) => {
+                Self::Segment(Segment { start: end, end: start })
+            }
+            Self::Arc(arc) => {
+                Self::Arc(CircularArc { start: arc.start + arc.sweep, sweep: -arc.sweep, ..arc })
+            }
+        }
+    }
+
+    /// Cut short or carried on, to a point of its whole line or circle.
+    pub fn ending_at(self, end: Point2) -> Self {
+        match self {
+            Self::Segment(segment) => Self::Segment(Segment { end, ..segment }),
+            Self::Arc(arc) => {
+                Self::Arc(CircularArc { sweep: arc.turn_to(end).copysign(arc.sweep), ..arc })
+            }
+        }
+    }
+
     pub fn ends(&self) -> [Point2; 2] {
         [self.along(0.0), self.along(1.0)]
     }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::entity::Shape;
 use crate::geometry::sin_cos;
@@ -31,7 +31,7 @@ const fn compute(
     Builtin { name, arguments, action: Action::Compute(how) }
 }
 
-const fn measure(
+const fn measuring(
     name: &'static str,
     what: &'static str,
     how: fn(&Shape) -> Option<f64>,
@@ -55,12 +55,12 @@ static BUILTINS: [Builtin; 21] = [
     compute("MOD", 2..=2, |x| x[0] % x[1]),
     compute("MIN", 1..=usize::MAX, |x| x.iter().copied().fold(f64::INFINITY, f64::min)),
     compute("MAX", 1..=usize::MAX, |x| x.iter().copied().fold(f64::NEG_INFINITY, f64::max)),
-    measure("X", "a point or a circle", |shape| shape.location().map(|point| point.x)),
-    measure("Y", "a point or a circle", |shape| shape.location().map(|point| point.y)),
-    measure("Z", "a point or a circle", |shape| shape.location().map(|point| point.z)),
-    measure("RADIUS", "a circle or an arc", |shape| shape.radius()),
-    measure("LENGTH", "a curve", |shape| shape.length()),
-    measure("AREA", "a closed curve", |shape| shape.area()),
+    measuring("X", "a point or a circle", |shape| shape.location().map(|point| point.x)),
+    measuring("Y", "a point or a circle", |shape| shape.location().map(|point| point.y)),
+    measuring("Z", "a point or a circle", |shape| shape.location().map(|point| point.z)),
+    measuring("RADIUS", "a circle or an arc", |shape| shape.radius()),
+    measuring("LENGTH", "a curve", |shape| shape.length()),
+    measuring("AREA", "a closed curve", |shape| shape.area()),
 ];
 
 fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
@@ -75,4 +75,12 @@ pub fn find(name: &str, count: usize) -> Result<&'static Builtin> {
     let wanted = counted(*builtin.arguments.start(), "argument", "arguments");
     ensure!(builtin.arguments.contains(&count), "{name} takes {wanted}, not {count}");
     Ok(builtin)
+}
+
+/// What a measure such as `RADIUS` makes of a shape.
+pub fn measure(name: &str, shape: &Shape, label: impl Fn() -> String) -> Result<f64> {
+    let Action::Measure(what, how) = find(name, 1)?.action else {
+        bail!("{name} is not a measure")
+    };
+    how(shape).with_context(|| format!("{name} measures {what}, and {} is not one", label()))
 }

@@ -8,8 +8,10 @@ use super::builtins::{Action, Builtin};
 use super::expression::{Cursor, Expression, Names, Operator, Slot, Term};
 use super::lexer;
 use super::mistake::{Checked, Place};
+use super::tracing::Measures;
 use crate::common::{Common, NameSpace, Pointer, Sequence};
 use crate::entity::Variable;
+use crate::entity::steps::Formula;
 use crate::text::{excerpt, number, numbers, suggestion};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -49,16 +51,39 @@ impl Datum {
 
 /// Evaluates what was typed at a prompt: expressions parted by commas.
 pub fn evaluate(text: &str, common: &Common) -> Result<Vec<Datum>> {
+    each_expression(text, |scope, expression| scope.value(expression, common))
+}
+
+/// Likewise, with the formula of each number that is not a constant.
+pub fn evaluate_traced(text: &str, common: &Common) -> Result<Vec<(Datum, Option<Formula>)>> {
+    each_expression(text, |scope, expression| {
+        Ok((
+            scope.value(expression, common)?,
+            scope.formula(expression, Measures::Followed, common),
+        ))
+    })
+}
+
+/// Whether a macro could use some text as a name.
+pub fn is_name(text: &str) -> bool {
+    let tokens = lexer::statements(text).next().and_then(Result::ok);
+    tokens.is_some_and(|tokens| matches!(&tokens.items[..], [(lexer::Token::Name(name), _)] if *name == text.to_uppercase()))
+}
+
+fn each_expression<T>(
+    text: &str,
+    work_out: impl Fn(&Scope<'_>, &Expression) -> Checked<T>,
+) -> Result<Vec<T>> {
     let Some(tokens) = lexer::statements(text).next() else {
         bail!("there is nothing to work out")
     };
-    let attempt = || -> Checked<Vec<Datum>> {
+    let attempt = || -> Checked<Vec<T>> {
         let (tokens, mut names) = (tokens?, Names::default());
         let mut cursor = Cursor::new(&tokens, &mut names);
         let list = cursor.list()?;
         cursor.expect_end()?;
         let scope = Scope::new(&names);
-        list.iter().map(|expression| scope.value(expression, common)).collect()
+        list.iter().map(|expression| work_out(&scope, expression)).collect()
     };
     attempt().map_err(|mistake| anyhow!(mistake.message))
 }
@@ -67,11 +92,14 @@ pub struct Scope<'a> {
     pub names: &'a Names,
     /// What this run has assigned, by slot. Other names are looked for in the part.
     pub assigned: Vec<Option<Datum>>,
+    /// How the numbers among those follow from the variables of the part.
+    pub formulas: Vec<Option<Formula>>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(names: &'a Names) -> Self {
-        Self { names, assigned: vec![None; names.spellings.len()] }
+        let count = names.spellings.len();
+        Self { names, assigned: vec![None; count], formulas: vec![None; count] }
     }
 
     pub fn lookup(&self, slot: Slot, common: &Common) -> Option<Datum> {

@@ -51,7 +51,7 @@ pub enum Operator {
 }
 
 /// Each operator's symbol, and how tightly it binds.
-const OPERATORS: [(&str, Operator, u8); 13] = [
+pub const OPERATORS: [(&str, Operator, u8); 13] = [
     ("OR", Operator::Or, 1),
     ("AND", Operator::And, 2),
     ("==", Operator::Equal, 4),
@@ -66,9 +66,9 @@ const OPERATORS: [(&str, Operator, u8); 13] = [
     ("/", Operator::Divide, 6),
     ("**", Operator::Power, 8),
 ];
-const NOT_BINDING: u8 = 3;
+pub const NOT_BINDING: u8 = 3;
 /// Looser than a power, so that `-2**2` is -4.
-const SIGN_BINDING: u8 = 7;
+pub const SIGN_BINDING: u8 = 7;
 
 #[derive(Debug)]
 pub enum Term {

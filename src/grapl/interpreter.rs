@@ -1,5 +1,6 @@
 //! Running a program.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::Ordering;
 
 use anyhow::{Result, bail};
@@ -8,10 +9,11 @@ use super::evaluator::{self, Datum, Scope};
 use super::expression::{Expression, Slot, Term};
 use super::matching::{self, Argument};
 use super::mistake::{Checked, Place};
-use super::parser::{Action, Program, Statement};
-use crate::common::NameSpace;
-use crate::entity::Variable;
-use crate::function::{Dispatcher, Located, Work};
+use super::parser::{Action, Call, Program, Statement};
+use super::tracing::Measures;
+use crate::common::{NameSpace, Pointer};
+use crate::entity::steps::Quantity;
+use crate::function::{Filter, Function, Given, Located, Work};
 use crate::text::{excerpt, suggestion};
 
 /// Statements run by one macro: a few seconds of a loop that never ends.
@@ -27,27 +29,26 @@ pub struct Definition {
 
 impl Program {
     /// The variables that it assigns are kept with the part.
-    pub fn run(
-        &self,
-        work: &mut Work<'_>,
-        dispatcher: &Dispatcher,
-        definitions: &[Definition],
-    ) -> Result<()> {
-        dispatcher.load_grapl();
+    pub fn run(&self, work: &mut Work<'_>, definitions: &[Definition]) -> Result<()> {
+        work.dispatcher.load_grapl();
         let mut run = Run {
-            work,
-            dispatcher,
             definitions,
             scope: Scope::new(&self.names),
+            is_kept: vec![false; self.names.spellings.len()],
+            steering: BTreeSet::new(),
+            may_write: self.may_write(),
+            entries_before: work.common.entry_count(),
+            sequence_before: work.common.modals.last_sequence,
             loops: Vec::new(),
             print_failure: None,
+            work,
         };
         let outcome = run.all(&self.statements);
         if let Some(failure) = run.print_failure {
             return Err(failure);
         }
         outcome.map_err(|mistake| self.explain(*mistake))?;
-        run.keep_variables()
+        run.finish()
     }
 
     /// Fails if one of them is for no PARAM.
@@ -83,11 +84,17 @@ struct Loop {
     turns: f64,
 }
 
-struct Run<'a, 'w> {
-    work: &'a mut Work<'w>,
-    dispatcher: &'a Dispatcher,
+pub(super) struct Run<'a, 'w> {
+    pub work: &'a mut Work<'w>,
+    pub scope: Scope<'a>,
+    /// For each name, whether its value is that of the part's variable.
+    pub is_kept: Vec<bool>,
+    /// Variables that have had an effect which regeneration cannot repeat.
+    pub steering: BTreeSet<Pointer>,
+    pub may_write: bool,
+    pub entries_before: usize,
+    pub sequence_before: u32,
     definitions: &'a [Definition],
-    scope: Scope<'a>,
     loops: Vec<Loop>,
     /// Output could not be written, which is no mistake of the macro's.
     print_failure: Option<anyhow::Error>,
@@ -105,7 +112,7 @@ impl Run<'_, '_> {
                     "the macro has run {MOST_STEPS} statements, which is the limit"
                 )));
             }
-            if self.dispatcher.interrupt.load(Ordering::Relaxed) {
+            if self.work.dispatcher.interrupt.load(Ordering::Relaxed) {
                 return Err(statement.place.mistake("interrupted"));
             }
             next = self.statement(statement)?.unwrap_or(next + 1);
@@ -114,12 +121,13 @@ impl Run<'_, '_> {
     }
 
     /// Returns where to go on from, if not from the next statement.
-    fn statement(&mut self, Statement { action, place }: &Statement) -> Checked<Option<usize>> {
-        let common = &*self.work.common;
+    fn statement(
+        &mut self,
+        Statement { action, place, is_in_loop }: &Statement,
+    ) -> Checked<Option<usize>> {
         match action {
-            Action::Assign(slot, value) => {
-                self.scope.assigned[slot.0] = Some(self.scope.value(value, common)?)
-            }
+            Action::Assign(slot, value) => self.assign(*slot, value, *is_in_loop)?,
+            Action::Change(slot, value) => self.change(*slot, value, *place)?,
             Action::Parameters(parameters) => {
                 parameters.iter().try_for_each(|(slot, default)| self.parameter(*slot, default))?;
             }
@@ -130,15 +138,21 @@ impl Run<'_, '_> {
             }
             Action::Next { start } => return Ok(self.next_turn().then_some(start + 1)),
             Action::Unless { test, go_to } => {
-                return Ok((self.scope.number(test, common)? == 0.0).then_some(*go_to));
+                self.steer_by(test);
+                return Ok((self.scope.number(test, self.work.common)? == 0.0).then_some(*go_to));
             }
             Action::Jump { go_to } => return Ok(Some(*go_to)),
             Action::Stop => return Ok(Some(usize::MAX)),
-            Action::Call { name, functions, arguments } => {
-                self.call(functions, arguments, *place)?;
+            Action::Call(name, call) => {
+                let (function, given) = self.prepare(call, *place)?;
+                self.work.call(function, &given).map_err(|why| place.mistake(why))?;
                 name.map_or(Ok(()), |name| self.name_created(name))
                     .map_err(|why| place.mistake(why))?;
             }
+            Action::Redefine(target, call) => self.redefine(target, call, *place)?,
+        }
+        if std::mem::take(&mut self.work.effects.has_changed_variables) {
+            self.refresh();
         }
         Ok(None)
     }
@@ -146,9 +160,11 @@ impl Run<'_, '_> {
     fn parameter(&mut self, slot: Slot, default: &Expression) -> Checked<()> {
         let name = self.scope.names.spelling(slot);
         let mut value = self.scope.value(default, self.work.common)?;
+        let mut formula = self.scope.formula(default, Measures::Taken, self.work.common);
         if let Some(Definition { value: text, .. }) =
             self.definitions.iter().rfind(|it| it.name == name)
         {
+            formula = None;
             value = match (&value, evaluator::evaluate(text, self.work.common).as_deref()) {
                 (Datum::Text(_), Ok([quoted @ Datum::Text(_)])) => quoted.clone(),
                 (Datum::Text(_), _) => Datum::Text(text.as_str().into()),
@@ -166,8 +182,8 @@ impl Run<'_, '_> {
                 }
             };
         }
-        self.scope.assigned[slot.0] = Some(value);
-        Ok(())
+        self.set(slot, value, formula);
+        self.keep(slot).map_err(|why| default.place.mistake(why))
     }
 
     fn print(&mut self, items: &[Expression], place: Place) -> Checked<()> {
@@ -179,6 +195,7 @@ impl Run<'_, '_> {
     }
 
     fn begin_loop(&mut self, counter: Slot, range: &[Expression]) -> Checked<()> {
+        range.iter().for_each(|limit| self.steer_by(limit));
         let value = |index: usize| {
             range.get(index).map_or(Ok(1.0), |it| self.scope.number(it, self.work.common))
         };
@@ -201,17 +218,18 @@ impl Run<'_, '_> {
             return false;
         };
         let value = current.first + current.step * current.turns_done;
-        self.scope.assigned[current.counter.0] = Some(Datum::Number(value));
         current.turns_done += 1.0;
+        let counter = current.counter;
+        self.set(counter, Datum::Number(value), None);
         true
     }
 
-    fn call(
+    /// Works out the arguments, and loads the function that they fit.
+    fn prepare(
         &mut self,
-        functions: &[Located],
-        expressions: &[Expression],
+        Call { functions, arguments }: &Call,
         place: Place,
-    ) -> Checked<()> {
+    ) -> Checked<(&'static Function, Given)> {
         let (names, common) = (self.scope.names, &*self.work.common);
         let argument = |expression: &Expression| {
             let (word, datum) = match expression.term {
@@ -220,55 +238,60 @@ impl Run<'_, '_> {
                 }
                 _ => (None, Some(self.scope.value(expression, common)?)),
             };
-            Ok(Argument { word, datum, place: expression.place })
+            let formula = self.scope.formula(expression, Measures::Followed, common);
+            Ok(Argument { word, datum, formula, place: expression.place })
         };
-        let arguments = expressions.iter().map(argument).collect::<Checked<Vec<_>>>()?;
+        let arguments = arguments.iter().map(argument).collect::<Checked<Vec<_>>>()?;
         let (Located { overlay, function }, given) =
             matching::choose(functions, &arguments, common).map_err(|misfit| {
                 misfit.explain(functions, &arguments, place, |slot, minor_words| {
                     self.scope.unknown(slot, common, minor_words)
                 })
             })?;
-        self.dispatcher.load(overlay);
+        self.work.dispatcher.load(overlay);
         self.work.effects.created = None;
-        (function.core)(self.work, &given).map_err(|why| place.mistake(why))
+        Ok((function, given))
     }
 
     fn name_created(&mut self, slot: Slot) -> Result<()> {
-        let (name, common) = (self.scope.names.spelling(slot), &mut *self.work.common);
+        let name = self.scope.names.spelling(slot);
         let Some(pointer) = self.work.effects.created else {
             bail!("that form makes no entity to call {}", excerpt(name))
         };
-        if let Some(variable) = common.find(NameSpace::Variable, name) {
-            common.remove(variable)?;
+        self.set(slot, Datum::Entity(pointer), None);
+        if self.work.common.find(NameSpace::Variable, name).is_some() {
+            self.vacate(name)?;
         }
-        common.set_name(NameSpace::Entity, name, pointer);
-        self.scope.assigned[slot.0] = Some(Datum::Entity(pointer));
+        self.work.common.set_name(NameSpace::Entity, name, pointer);
         Ok(())
     }
 
-    fn keep_variables(self) -> Result<()> {
-        let common = &mut *self.work.common;
-        for (name, value) in self.scope.names.spellings.iter().zip(self.scope.assigned) {
-            let variable = match value {
-                Some(Datum::Number(number)) => Variable::Number(number),
-                Some(Datum::Text(text)) => Variable::Text(text.to_string()),
-                // `A = P1` gives the entity the name A if it has none, and is otherwise for this run.
-                Some(Datum::Entity(pointer))
-                    if common.name_of(pointer).is_none()
-                        && common.entry(pointer).is_ok()
-                        && Datum::named(common, name).is_none() =>
-                {
-                    common.set_name(NameSpace::Entity, name, pointer);
-                    continue;
-                }
-                _ => continue,
-            };
-            if let Some(entity) = common.find(NameSpace::Entity, name) {
-                common.drop_name(entity);
-            }
-            common.put_record(name, &variable)?;
+    fn redefine(&mut self, target: &Expression, call: &Call, place: Place) -> Checked<()> {
+        let Datum::Entity(pointer) = self.scope.value(target, self.work.common)? else {
+            return Err(target
+                .place
+                .mistake("that is not an entity; a variable is redefined by a number"));
+        };
+        Filter::ANY_OR_MEMBER
+            .check(self.work.common, pointer)
+            .map_err(|why| target.place.mistake(why))?;
+        let (function, given) = self.prepare(call, place)?;
+        self.work.redefine(pointer, function, &given).map_err(|why| place.mistake(why))
+    }
+
+    /// Gives a variable a new value, which all that depends on it follows.
+    fn change(&mut self, slot: Slot, expression: &Expression, place: Place) -> Checked<()> {
+        if self.scope.lookup(slot, self.work.common).is_none() {
+            return Err(place.mistake(self.scope.unknown(slot, self.work.common, &[])));
         }
-        Ok(())
+        self.keep_all().and_then(|()| self.record_steering()).map_err(|why| place.mistake(why))?;
+        let value = self.scope.number(expression, self.work.common)?;
+        let quantity = Quantity {
+            value,
+            formula: self.scope.formula(expression, Measures::Taken, self.work.common),
+        };
+        self.work
+            .set_variable(self.scope.names.spelling(slot), quantity)
+            .map_err(|why| place.mistake(why))
     }
 }

@@ -4,7 +4,8 @@ use super::evaluator::Datum;
 use super::expression::Slot;
 use super::mistake::{Mistake, Place};
 use crate::common::{Common, Pointer};
-use crate::function::{Function, Given, Kind, Located, Parameter, Pick, Position, Value};
+use crate::entity::steps::Formula;
+use crate::function::{Function, Given, Kind, Located, Parameter, Pick, Position, Quantity, Value};
 
 /// An argument, worked out as far as it can be before the form is known.
 pub struct Argument<'a> {
@@ -12,6 +13,7 @@ pub struct Argument<'a> {
     pub word: Option<(Slot, &'a str)>,
     /// `None` for a name that is not defined.
     pub datum: Option<Datum>,
+    pub formula: Option<Formula>,
     pub place: Place,
 }
 
@@ -39,8 +41,8 @@ impl Misfit {
         unknown: impl Fn(Slot, &[&str]) -> String,
     ) -> Box<Mistake> {
         let words_of = |parameter: &Parameter| match parameter.kind {
-            Kind::Choice(words) => words.to_vec(),
-            _ => vec![parameter.minor],
+            Kind::Choice(words) => [&[parameter.minor], words].concat(),
+            _ => [&[parameter.minor], parameter.interjections].concat(),
         };
         let minor_words: Vec<&str> = functions
             .iter()
@@ -87,8 +89,16 @@ pub fn choose(
 
 /// The positions in one statement all have two numbers, or all three.
 fn fit(function: &Function, arguments: &[Argument<'_>], common: &Common) -> Result<Given, Misfit> {
-    let attempt =
-        |dimensions| Matcher { arguments, next: 0, dimensions, common }.all(function.parameters);
+    let attempt = |dimensions| {
+        Matcher {
+            arguments,
+            next: 0,
+            dimensions,
+            takes_choice_by_number: function.build.is_none(),
+            common,
+        }
+        .all(function.parameters)
+    };
     attempt(2).or_else(|flat| attempt(3).map_err(|solid| flat.nearer(solid)))
 }
 
@@ -96,6 +106,8 @@ pub struct Matcher<'a> {
     arguments: &'a [Argument<'a>],
     pub next: usize,
     dimensions: usize,
+    /// Among the many forms of a construction, a stray number must not pass for a word.
+    takes_choice_by_number: bool,
     pub common: &'a Common,
 }
 
@@ -109,8 +121,27 @@ impl<'a> Matcher<'a> {
                 Err(Misfit { fitted, reason: None }) if parameter.optional && fitted == start => {}
                 Err(misfit) => return Err(misfit),
             }
+            while parameter.many
+                && self.next > start
+                && let Some(value) = self.another(parameter)?
+            {
+                given.0.push((parameter.name, value));
+            }
         }
         if self.next == self.arguments.len() { Ok(given) } else { Err(self.misfit()) }
+    }
+
+    /// The next of a parameter's many values, before which its minor word may be said again.
+    fn another(&mut self, parameter: &Parameter) -> Result<Option<Value>, Misfit> {
+        if let Ok(index) = self.minor(parameter.interjections) {
+            return Ok(Some(Value::Text(parameter.interjections[index].to_owned())));
+        }
+        let _ = self.minor(&[parameter.minor]);
+        let start = self.next;
+        match self.parameter(&parameter.after("")) {
+            Err(Misfit { fitted, reason: None }) if fitted == start => Ok(None),
+            other => other,
+        }
     }
 
     pub fn misfit(&self) -> Misfit {
@@ -141,8 +172,13 @@ impl<'a> Matcher<'a> {
         self.checked(kind.check_number(value))
     }
 
-    fn numbers(&mut self) -> Result<Vec<f64>, Misfit> {
-        (0..self.dimensions).map(|_| self.number(Kind::Number)).collect()
+    fn quantity(&mut self, kind: Kind) -> Result<Quantity, Misfit> {
+        let value = self.number(kind)?;
+        Ok(Quantity { value, formula: self.arguments[self.next - 1].formula.clone() })
+    }
+
+    fn numbers(&mut self) -> Result<Vec<Quantity>, Misfit> {
+        (0..self.dimensions).map(|_| self.quantity(Kind::Number)).collect()
     }
 
     pub fn entity(&mut self) -> Result<Pointer, Misfit> {
@@ -170,10 +206,10 @@ impl<'a> Matcher<'a> {
         }
         Ok(Some(match parameter.kind {
             Kind::Nothing => return Ok(None),
-            kind @ (Kind::Number | Kind::Length | Kind::Integer { .. }) => {
-                Value::Number(self.number(kind)?)
+            kind @ (Kind::Number | Kind::Length | Kind::Factor | Kind::Integer { .. }) => {
+                self.quantity(kind)?.into()
             }
-            Kind::Position => Value::Position(self.position()?),
+            Kind::Position => self.traced_position()?,
             Kind::Offset => {
                 Value::offset(self.common, &self.numbers()?).ok_or_else(|| self.misfit())?
             }
@@ -197,15 +233,22 @@ impl<'a> Matcher<'a> {
     /// As at the prompt: the word, or its number in the list.
     fn choice(&mut self, words: &[&str]) -> Result<usize, Misfit> {
         let by_number = Kind::Integer { least: 1, most: words.len() as u32 };
-        self.minor(words).or_else(|_| Ok(self.number(by_number)? as usize - 1))
+        match self.minor(words) {
+            Err(_) if self.takes_choice_by_number => Ok(self.number(by_number)? as usize - 1),
+            by_word => by_word,
+        }
     }
 
     pub fn position(&mut self) -> Result<Position, Misfit> {
+        self.traced_position()?.point().map(Position::at).ok_or_else(|| self.misfit())
+    }
+
+    fn traced_position(&mut self) -> Result<Value, Misfit> {
         match self.entity() {
-            Ok(pointer) => self.checked(Position::of_entity(self.common, pointer)),
-            Err(_) => {
-                Position::from_numbers(self.common, &self.numbers()?).ok_or_else(|| self.misfit())
+            Ok(pointer) => {
+                self.checked(Position::of_entity(self.common, pointer)).map(Value::Position)
             }
+            Err(_) => Value::position(self.common, &self.numbers()?).ok_or_else(|| self.misfit()),
         }
     }
 }

@@ -9,8 +9,11 @@ mod matching;
 mod mistake;
 mod parser;
 mod selecting;
+mod tracing;
+mod variables;
 
-pub use evaluator::{Datum, evaluate};
+pub use builtins::measure;
+pub use evaluator::{Datum, evaluate, evaluate_traced, is_name};
 pub use interpreter::Definition;
 pub use mistake::Mistakes;
 pub use parser::Program;

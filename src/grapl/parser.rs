@@ -8,7 +8,7 @@ use super::expression::{Cursor, Expression, Names, Slot, Term};
 use super::lexer::{self, Token};
 use super::matching::{self, Argument};
 use super::mistake::{Checked, Mistake, Mistakes, Place};
-use crate::common::{Common, NameSpace};
+use crate::common::{Common, NameSpace, Relation};
 use crate::function::{Dispatcher, Located};
 use crate::text::{excerpt, suggestion};
 
@@ -39,16 +39,23 @@ pub enum Action {
         go_to: usize,
     },
     Stop,
-    Call {
-        name: Option<Slot>,
-        functions: Rc<[Located]>,
-        arguments: Vec<Expression>,
-    },
+    /// With the name for what it makes.
+    Call(Option<Slot>, Call),
+    /// REDEF of an entity.
+    Redefine(Expression, Call),
+    /// REDEF of a variable.
+    Change(Slot, Expression),
+}
+
+pub struct Call {
+    pub functions: Rc<[Located]>,
+    pub arguments: Vec<Expression>,
 }
 
 pub struct Statement {
     pub action: Action,
     pub place: Place,
+    pub is_in_loop: bool,
 }
 
 pub struct Program {
@@ -90,6 +97,7 @@ impl Program {
             mistakes.sort_by_key(|mistake| mistake.place);
             return Err(Mistakes::new(&mistakes, file, &source));
         }
+        parser.make_lone_assignments_changes(&names);
         Ok(Self { statements: parser.statements, names, file: file.to_owned(), source })
     }
 
@@ -99,7 +107,9 @@ impl Program {
 
     /// False if it only computes and prints.
     pub fn may_write(&self) -> bool {
-        self.statements.iter().any(|statement| matches!(statement.action, Action::Call { .. }))
+        self.statements
+            .iter()
+            .any(|it| matches!(it.action, Action::Call(..) | Action::Redefine(..)))
     }
 
     pub(super) fn explain(&self, mistake: Mistake) -> Mistakes {
@@ -131,14 +141,58 @@ impl Parser<'_> {
         let Some(Token::Name(word)) = cursor.peek(0) else { return cursor.expected("a statement") };
         let action = if cursor.peek(1) == Some(&Token::Symbol("=")) {
             Some(self.definition(cursor)?)
+        } else if word == "REDEF" {
+            cursor.skip(1);
+            cursor.expect("/")?;
+            Some(self.redefinition(cursor)?)
         } else if let Some(control) = CONTROL_WORDS.into_iter().find(|control| control == word) {
             cursor.skip(1);
             self.control(control, place, cursor)?
         } else {
-            Some(self.call(None, cursor)?)
+            Some(Action::Call(None, self.call(false, cursor)?))
         };
-        self.statements.extend(action.map(|action| Statement { action, place }));
+        let is_in_loop = self.open.iter().any(|block| block.closer != "ENDIF");
+        self.statements.extend(action.map(|action| Statement { action, place, is_in_loop }));
         cursor.expect_end()
+    }
+
+    /// In a macro that makes nothing, `W = 100` can only be meant for the W that the part was built from.
+    fn make_lone_assignments_changes(&mut self, names: &Names) {
+        let mut counts: HashMap<Slot, usize> = HashMap::new();
+        for Statement { action, is_in_loop, .. } in &self.statements {
+            match action {
+                Action::Call(_, call) if call.functions.iter().any(|it| it.function.creates) => {
+                    return;
+                }
+                Action::Assign(slot, _) => {
+                    *counts.entry(*slot).or_default() += 1 + usize::from(*is_in_loop)
+                }
+                _ => {}
+            }
+        }
+        for statement in &mut self.statements {
+            statement.action = match std::mem::replace(&mut statement.action, Action::Stop) {
+                Action::Assign(slot, value)
+                    if counts[&slot] == 1 && is_in_use(self.common, names.spelling(slot)) =>
+                {
+                    Action::Change(slot, value)
+                }
+                other => other,
+            };
+        }
+    }
+
+    /// What follows `REDEF/`.
+    fn redefinition(&mut self, cursor: &mut Cursor<'_>) -> Checked<Action> {
+        let target = cursor.expression()?;
+        cursor.expect("=")?;
+        match target.term {
+            _ if self.is_statement(cursor) => {
+                Ok(Action::Redefine(target, self.call(true, cursor)?))
+            }
+            Term::Name(slot) => Ok(Action::Change(slot, cursor.expression()?)),
+            _ => cursor.expected("a statement that makes an entity"),
+        }
     }
 
     fn definition(&mut self, cursor: &mut Cursor<'_>) -> Checked<Action> {
@@ -146,7 +200,7 @@ impl Parser<'_> {
         cursor.skip(1);
         if self.is_statement(cursor) {
             self.variables.remove(cursor.names.spelling(name));
-            return self.call(Some(name), cursor);
+            return Ok(Action::Call(Some(name), self.call(true, cursor)?));
         }
         let value = cursor.expression();
         self.variables.insert(cursor.names.spelling(name).to_owned());
@@ -179,7 +233,7 @@ impl Parser<'_> {
         found.clone()
     }
 
-    fn call(&mut self, name: Option<Slot>, cursor: &mut Cursor<'_>) -> Checked<Action> {
+    fn call(&mut self, is_named: bool, cursor: &mut Cursor<'_>) -> Checked<Call> {
         let place = cursor.place();
         let major = cursor.name()?;
         let major = cursor.names.spelling(major);
@@ -189,14 +243,14 @@ impl Parser<'_> {
             let hint = suggestion(major, majors.chain(CONTROL_WORDS));
             return Err(place.mistake(format!("{} is not a statement{hint}", excerpt(major))));
         }
-        if name.is_some() && !functions.iter().any(|located| located.function.creates) {
+        if is_named && !functions.iter().any(|located| located.function.creates) {
             return Err(
                 place.mistake(format!("{major} makes no entity, so it cannot be given a name"))
             );
         }
         let arguments = arguments(cursor)?;
         self.check_form(&functions, &arguments, place)?;
-        Ok(Action::Call { name, functions, arguments })
+        Ok(Call { functions, arguments })
     }
 
     /// What a bare name stands for is known only when the statement runs. With none among the
@@ -213,7 +267,12 @@ impl Parser<'_> {
                 Term::Text(text) => Datum::Text(text.as_str().into()),
                 _ => Datum::Number(1.0),
             };
-            Some(Argument { word: None, datum: Some(datum), place: expression.place })
+            Some(Argument {
+                word: None,
+                datum: Some(datum),
+                formula: None,
+                place: expression.place,
+            })
         };
         let Some(arguments) = expressions.iter().map(stand_in).collect::<Option<Vec<_>>>() else {
             return Ok(());
@@ -312,4 +371,10 @@ fn arguments(cursor: &mut Cursor<'_>) -> Checked<Vec<Expression>> {
     }
     cursor.expect("/")?;
     if cursor.rest.is_empty() { Ok(Vec::new()) } else { cursor.list() }
+}
+
+fn is_in_use(common: &Common, variable: &str) -> bool {
+    common
+        .find(NameSpace::Variable, variable)
+        .is_some_and(|it| !common.steps_that(Relation::Reads, it).is_empty())
 }

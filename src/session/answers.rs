@@ -5,9 +5,10 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use super::prompt::Reply;
 use super::station::Station;
 use crate::common::Pointer;
-use crate::function::{Filter, Kind, Pick, Position, Value};
-use crate::geometry::{Point, Point2, Vector, sin_cos};
-use crate::grapl::{Datum, evaluate};
+use crate::entity::steps::Formula;
+use crate::function::{Filter, Kind, Pick, Position, Quantity, Value, along_model_axes};
+use crate::geometry::{Point, Point2, sin_cos};
+use crate::grapl::{Datum, evaluate, evaluate_traced};
 use crate::text::excerpt;
 
 /// The IGDS key-ins that give a position, and so are answers and not commands.
@@ -34,6 +35,11 @@ fn words_of(text: &str) -> impl Iterator<Item = &str> {
 impl Station {
     /// Says what was expected, then why the reply is not that.
     pub fn answer(&self, kind: Kind, reply: &Reply) -> Result<Value> {
+        self.traced_answer(kind, reply).map(|value| value.plain().clone())
+    }
+
+    /// Likewise, with the formulas of the numbers that were typed.
+    pub fn traced_answer(&self, kind: Kind, reply: &Reply) -> Result<Value> {
         let value = match reply {
             Reply::Line(line) => self.typed(kind, line),
             _ => self.pointed(kind),
@@ -66,13 +72,17 @@ impl Station {
             {
                 self.length_to(position.point)?
             }
-            Kind::Number | Kind::Length | Kind::Integer { .. } => match evaluate(line, common)?[..]
-            {
-                [Datum::Number(value)] => Value::Number(kind.check_number(value)?),
-                [_, _, ..] => bail!("only one is wanted, and its decimal sign is a point"),
-                _ => bail!("{} is not a number", excerpt(line)),
-            },
-            Kind::Position => Value::Position(self.position(line)?),
+            Kind::Number | Kind::Length | Kind::Factor | Kind::Integer { .. } => {
+                match &evaluate_traced(line, common)?[..] {
+                    [(Datum::Number(value), formula)] => {
+                        Quantity { value: kind.check_number(*value)?, formula: formula.clone() }
+                            .into()
+                    }
+                    [_, _, ..] => bail!("only one is wanted, and its decimal sign is a point"),
+                    _ => bail!("{} is not a number", excerpt(line)),
+                }
+            }
+            Kind::Position => self.traced_position(line)?,
             Kind::Offset => self.offset(line)?,
             Kind::Pick(filter) => match self.entities(line, filter)?[..] {
                 [only] => Value::Pick(only),
@@ -97,10 +107,10 @@ impl Station {
     }
 
     /// Expressions parted by commas or, if each word is one, by spaces: `30 -20` is two numbers.
-    fn list(&self, text: &str) -> Result<Vec<Datum>> {
+    fn traced_list(&self, text: &str) -> Result<Vec<(Datum, Option<Formula>)>> {
         let common = &self.workspace.common;
-        let by_word: Result<Vec<Vec<Datum>>> =
-            words_of(text).map(|word| evaluate(word, common)).collect();
+        let by_word: Result<Vec<Vec<_>>> =
+            words_of(text).map(|word| evaluate_traced(word, common)).collect();
         match by_word {
             Ok(lists) if lists.len() > 1 && lists.iter().all(|list| list.len() == 1) => {
                 Ok(lists.concat())
@@ -108,41 +118,56 @@ impl Station {
             Ok(lists) if lists.len() > 1 && evaluate(text, common).is_err() => {
                 bail!("part the numbers by commas or by spaces, and use a point for decimals")
             }
-            _ => evaluate(text, common),
+            _ => evaluate_traced(text, common),
         }
     }
 
-    fn numbers(&self, text: &str) -> Result<Vec<f64>> {
-        let number = |datum: Datum| match datum {
-            Datum::Number(value) => Kind::Number.check_number(value),
+    fn list(&self, text: &str) -> Result<Vec<Datum>> {
+        Ok(self.traced_list(text)?.into_iter().map(|(datum, _)| datum).collect())
+    }
+
+    fn numbers(&self, text: &str) -> Result<Vec<Quantity>> {
+        let number = |(datum, formula): (Datum, _)| match datum {
+            Datum::Number(value) => {
+                Ok(Quantity { value: Kind::Number.check_number(value)?, formula })
+            }
             other => bail!("{} is not a number", excerpt(&other.spelt(&self.workspace.common))),
         };
-        self.list(text)?.into_iter().map(number).collect()
+        self.traced_list(text)?.into_iter().map(number).collect()
     }
 
     fn position(&self, line: &str) -> Result<Position> {
+        self.traced_position(line)?.point().map(Position::at).context("it is not a position")
+    }
+
+    fn traced_position(&self, line: &str) -> Result<Value> {
         let common = &self.workspace.common;
         let position = match split_key_in(line) {
             Some((letters, rest)) if letters == "XY" => {
-                let at_depth = common.work_view().z * common.modals.depth;
-                match self.numbers(rest)?[..] {
-                    [x, y] => Some(Position::at(Point::new(x, y, at_depth.z))),
-                    ref numbers => Position::from_numbers(common, numbers),
-                }
+                let (mut numbers, at_depth) =
+                    (self.numbers(rest)?, common.work_view().z * common.modals.depth);
+                numbers.extend((numbers.len() == 2).then(|| at_depth.z.into()));
+                Value::position(common, &numbers)
             }
             Some((letters, rest)) => {
-                Some(Position::at(self.last_position + self.delta(&letters, rest)?))
+                let steps =
+                    self.last_position.numbers().into_iter().zip(self.delta(&letters, rest)?);
+                Some(
+                    Value::ORIGIN.with_numbers(steps.map(|(from, step)| from.plus(step)).collect()),
+                )
             }
             None => match self.list(line)?[..] {
-                [Datum::Entity(pointer)] => Some(Position::of_entity(common, pointer)?),
-                _ => Position::from_numbers(common, &self.numbers(line)?),
+                [Datum::Entity(pointer)] => {
+                    Some(Value::Position(Position::of_entity(common, pointer)?))
+                }
+                _ => Value::position(common, &self.numbers(line)?),
             },
         };
         position.context("it takes two or three numbers")
     }
 
-    /// As in IGDS, a number left out of `DL=` or `DX=` is zero.
-    fn delta(&self, letters: &str, text: &str) -> Result<Vector> {
+    /// Along the model's axes. As in IGDS, a number left out of `DL=` or `DX=` is zero.
+    fn delta(&self, letters: &str, text: &str) -> Result<Vec<Quantity>> {
         let view = self.workspace.common.work_view();
         let filled = format!(
             "{}{}",
@@ -150,30 +175,36 @@ impl Station {
             text.replace(",,", ",0,")
         );
         let numbers = self.numbers(filled.trim_end_matches(','))?;
-        let components = Vector::from_fn(|axis, _| numbers.get(axis).copied().unwrap_or(0.0));
+        let components = [0, 1, 2].map(|axis| numbers.get(axis).cloned().unwrap_or_default());
         match (letters, &numbers[..]) {
             ("DI", [distance, degrees]) => {
-                let (sine, cosine) = sin_cos((degrees % 360.0).to_radians());
-                Ok(view.vector_to_model(Vector::new(cosine, sine, 0.0) * *distance))
+                let (sine, cosine) = sin_cos((degrees.value % 360.0).to_radians());
+                let part =
+                    |function, value| distance.clone().times(degrees.through(function, value));
+                Ok(along_model_axes(
+                    &view,
+                    [part("COS", cosine), part("SIN", sine), Quantity::default()],
+                ))
             }
             ("DI", _) => bail!("DI= takes a distance and an angle"),
             (_, [_, _, _, _, ..]) => bail!("{letters}= takes at most three numbers"),
-            ("DL", _) => Ok(components),
-            ("DX", _) => Ok(view.vector_to_model(components)),
+            ("DL", _) => Ok(components.to_vec()),
+            ("DX", _) => Ok(along_model_axes(&view, components)),
             _ => bail!("{letters}= gives no offset"),
         }
     }
 
     fn offset(&self, line: &str) -> Result<Value> {
         match split_key_in(line) {
-            Some((letters, rest)) => self.delta(&letters, rest).map(Value::Offset),
+            Some((letters, rest)) => Ok(Value::NO_OFFSET.with_numbers(self.delta(&letters, rest)?)),
             None => Value::offset(&self.workspace.common, &self.numbers(line)?)
                 .context("it takes two or three numbers"),
         }
     }
 
     fn length_to(&self, point: Point) -> Result<Value> {
-        let seen = self.workspace.common.work_view().vector_to_local(point - self.last_position);
+        let centre = self.last_position.point().unwrap_or_default();
+        let seen = self.workspace.common.work_view().vector_to_local(point - centre);
         ensure!(seen.xy().norm() > 0.0, "that position is the centre itself");
         Ok(Value::Number(seen.xy().norm()))
     }

@@ -2,20 +2,29 @@
 
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 
 use super::dialogue::Dialogue;
+use super::form::Form;
 use super::help;
+use super::menus::{parse_path, spell_path};
 use super::prompt::{Expecting, Leave, Outcome, Prompt, Reply};
 use super::station::Station;
+use crate::common::Pointer;
 use crate::files;
 use crate::formats::Format;
-use crate::function::{Function, Given, Kind, Located, Needs, Parameter, Value};
+use crate::function::{Function, Given, Kind, Located, Parameter, Value};
 use crate::tape3::Library;
 
 impl Station {
     pub(super) fn answer_to(&self, parameter: &Parameter, reply: &Reply) -> Result<Value> {
-        let value = self.answer(parameter.kind, reply)?;
+        if let Reply::Line(line) = reply
+            && let Some(word) =
+                parameter.interjections.iter().find(|it| it.eq_ignore_ascii_case(line.trim()))
+        {
+            return Ok(Value::Text(word.to_string()));
+        }
+        let value = self.traced_answer(parameter.kind, reply)?;
         if let (Some(check), Value::Text(text)) = (parameter.check, &value) {
             check(&self.workspace.common, text)?;
         }
@@ -32,50 +41,46 @@ impl Dialogue {
         if let Some(conversation) = function.dialogue {
             return conversation(self).await;
         }
+        let asks = function.parameters.iter().filter(|it| it.is_asked()).count() > preset.0.len();
         loop {
-            self.run_once(located, &preset).await?;
-            if !(function.creates || function.repeats) {
+            self.run_once(located, &preset, None).await?;
+            if !(asks && (function.creates || function.repeats)) {
                 return Ok(());
             }
         }
     }
 
     /// Asks for each parameter, then runs the core. If the core fails, the last is asked again.
-    async fn run_once(&self, located: Located, preset: &Given) -> Outcome<()> {
+    /// With a `target`, what a construction makes takes that entity's place.
+    pub(super) async fn run_once(
+        &self,
+        located: Located,
+        preset: &Given,
+        target: Option<Pointer>,
+    ) -> Outcome<()> {
         let function = located.function;
-        let is_asked =
-            |parameter: &&Parameter| !parameter.optional && parameter.kind != Kind::Nothing;
-        let mut asked: Vec<&Parameter> = function.parameters.iter().filter(is_asked).collect();
-        let (required, mut given, mut withdrawn) = (asked.len(), preset.clone(), None);
+        let (mut form, mut withdrawn) = (Form::new(function, preset), None);
         loop {
-            let failure = match asked.get(given.0.len()) {
+            let failure = match form.next_parameter() {
                 Some(parameter) => {
-                    match self.ask_for(function, parameter, &given, withdrawn.take()).await {
+                    match self.ask_for(function, parameter, &form.given, withdrawn.take()).await {
                         Ok(value) => {
-                            given.0.push((parameter.name, value));
+                            form.answer(value);
                             continue;
                         }
+                        Err(Leave::Complete) if form.end_list() => continue,
                         Err(Leave::Reject) => None,
                         Err(leave) => return Err(leave),
                     }
                 }
-                None => match self.execute(located, &given)? {
+                None => match self.execute(located, &form.given, target)? {
                     Ok(()) => return Ok(()),
                     Err(why) => Some(why),
                 },
             };
-            match failure {
-                Some(why) if let Some(parameter) = needed(function, &why, &given) => {
-                    asked.push(parameter)
-                }
-                failure => {
-                    failure.inspect(|why| self.station().refuse(why));
-                    if given.0.len() == preset.0.len() {
-                        return Err(Leave::Reject);
-                    }
-                    withdrawn = given.0.pop().map(|(_, value)| value);
-                    asked.truncate(required.max(given.0.len() + 1));
-                }
+            if !failure.as_ref().is_some_and(|why| form.add_needed(why)) {
+                failure.inspect(|why| self.station().refuse(why));
+                withdrawn = Some(form.withdraw().ok_or(Leave::Reject)?);
             }
         }
     }
@@ -84,15 +89,55 @@ impl Dialogue {
         &self,
         Located { overlay, function }: Located,
         given: &Given,
+        target: Option<Pointer>,
     ) -> Outcome<Result<()>> {
         self.station().dispatcher.load(overlay);
-        self.perform(&self.title(function), |work| (function.core)(work, given))
+        self.perform(&self.title(function), |work| match target {
+            Some(target) => work.redefine(target, function, given),
+            None => work.call(function, given),
+        })
     }
 
     /// Runs a core from an irregular dialogue. If it fails, says why and leaves that dialogue.
     pub fn carry_out(&self, function: &Function, given: &Given) -> Outcome<()> {
-        self.perform(&self.title(function), |work| (function.core)(work, given))?
+        self.perform(&self.title(function), |work| work.call(function, given))?
             .map_err(|why| self.give_up(&why))
+    }
+
+    /// Asks for an entity, and then for the construction that is to define it from now on.
+    pub async fn redefine(&self, function: &Function) -> Outcome<()> {
+        let Value::Pick(pick) =
+            self.ask_for(function, &function.parameters[0], &Given::default(), None).await?
+        else {
+            return Ok(());
+        };
+        let prompt = Prompt {
+            title: self.title(function),
+            help: help::for_function(function),
+            default: self.usual_definition(pick.pointer),
+            chosen: Arc::new(vec![pick.pointer]),
+            ..Prompt::new("MENU PATH OF NEW DEFINITION =", Expecting::Value(Kind::Word))
+        };
+        let construction = |_: &Station, reply: &Reply| {
+            let path = if let Reply::Line(line) = reply { parse_path(line.trim()) } else { None };
+            let located = path.and_then(|path| self.menus.item(&path)?.function);
+            located
+                .filter(|it| it.function.build.is_some())
+                .context("expected the path of a construction, such as 9.2; /word finds one")
+        };
+        let located = self.ask(prompt, construction).await?;
+        self.run_once(located, &Given::default(), Some(pick.pointer)).await
+    }
+
+    /// The path of the function that made an entity, or of the one that keys in its type.
+    fn usual_definition(&self, pointer: Pointer) -> Option<String> {
+        let station = self.station();
+        let common = &station.workspace.common;
+        let key = match common.definition(pointer) {
+            Some(link) => common.step(link.step).ok()?.key,
+            None => format!("{}.key-in", common.entity(pointer).ok()?.shape.type_name()),
+        };
+        self.menus.path_of(&key).map(spell_path)
     }
 
     /// Refuses the last reply, and returns the way out of a dialogue that cannot go on.
@@ -114,8 +159,8 @@ impl Dialogue {
         withdrawn: Option<Value>,
     ) -> Outcome<Value> {
         let prompt = self.prompt_for(function, parameter, given);
-        if let Some(last) = prompt.anchors.last() {
-            self.station().last_position = *last;
+        if let Some((_, last)) = given.0.iter().rfind(|(_, value)| value.point().is_some()) {
+            self.station().last_position = last.clone();
         }
         if parameter.kind == Kind::Selection {
             let so_far = if let Some(Value::Selection(pointers)) = withdrawn {
@@ -127,7 +172,7 @@ impl Dialogue {
         }
         let value = self.ask(prompt, |station, reply| station.answer_to(parameter, reply)).await?;
         match &value {
-            Value::Position(position) => self.station().last_position = position.point,
+            _ if value.point().is_some() => self.station().last_position = value.clone(),
             Value::Text(name) if parameter.kind == Kind::OutputFile => {
                 self.confirm_overwriting(name).await?
             }
@@ -139,7 +184,7 @@ impl Dialogue {
     fn prompt_for(&self, function: &Function, parameter: &Parameter, given: &Given) -> Prompt {
         let (mut anchors, mut chosen) = (Vec::new(), Vec::new());
         for (_, value) in &given.0 {
-            match value {
+            match value.plain() {
                 Value::Position(position) => anchors.push(position.point),
                 Value::Pick(pick) => chosen.push(pick.pointer),
                 Value::Selection(pointers) => chosen.extend(pointers),
@@ -185,11 +230,4 @@ impl Dialogue {
             .await
             .map_err(|_| self.give_up(&anyhow!("nothing was written")))
     }
-}
-
-/// The optional parameter that a failed core has asked for.
-fn needed(function: &Function, why: &anyhow::Error, given: &Given) -> Option<&'static Parameter> {
-    let name = why.downcast_ref::<Needs>()?.parameter;
-    let is_new = given.0.iter().all(|(known, _)| *known != name);
-    function.parameters.iter().find(|parameter| is_new && parameter.name == name)
 }

@@ -204,7 +204,7 @@ impl Dialogue {
                 .refuse(&anyhow!("{depth} commands are waiting already; finish one with ] first"));
             return Ok(());
         }
-        let last_position = self.station().last_position;
+        let last_position = self.station().last_position.clone();
         self.interruptions.set(depth + 1);
         let outcome = talk.await;
         self.interruptions.set(depth);
@@ -220,7 +220,7 @@ impl Dialogue {
         let done = self.perform(&excerpt(text.trim()), |work| {
             let outcome = Program::parse("", text.to_owned(), &dispatcher, work.common)
                 .map_err(anyhow::Error::from);
-            outcome.and_then(|program| program.run(work, &dispatcher, &[])).map_err(|why| {
+            outcome.and_then(|program| program.run(work, &[])).map_err(|why| {
                 why.downcast::<Mistakes>().map_or_else(|other| other, |it| anyhow!(it.in_brief))
             })
         });

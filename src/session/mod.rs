@@ -5,6 +5,7 @@ mod asking;
 mod dialogue;
 mod editor;
 mod event;
+mod form;
 mod help;
 mod input;
 pub mod keystrokes;
@@ -44,7 +45,6 @@ use self::prompt::Reply;
 use self::recorder::{Consequence, Recorder};
 use crate::device::Grid;
 use crate::function::Dispatcher;
-use crate::geometry::Point;
 use crate::tape3::WorkingStorage;
 
 pub struct Settings {
@@ -91,7 +91,7 @@ impl Session {
             for_recording: None,
             is_work_at_risk: false,
             warnings: Vec::new(),
-            last_position: Point::origin(),
+            last_position: crate::function::Value::ORIGIN,
             menu: Vec::new(),
             edition: 0,
             repaints: 0,

@@ -14,7 +14,7 @@ use crate::display::pick::{self, Snap};
 use crate::display::{Scene, Window};
 use crate::entity::levels::Levels;
 use crate::files;
-use crate::function::{Dispatcher, Effects, Filter, Pick, Position, Request, Work};
+use crate::function::{Dispatcher, Effects, Filter, Pick, Position, Request, Value, Work};
 use crate::geometry::{Point, Point2};
 use crate::tape3::{WorkingState, WorkingStorage};
 
@@ -60,7 +60,7 @@ pub struct Station {
     /// The last attempt to keep the working part failed.
     pub is_work_at_risk: bool,
     /// What `DL=` and its kin measure from.
-    pub last_position: Point,
+    pub last_position: Value,
     /// The menu that the user is in, or last chose a function from.
     pub menu: Vec<u32>,
     /// Counts the changes that call for a repaint, apart from those of the window.
@@ -131,10 +131,9 @@ impl Station {
             Ok(())
         };
         let before = self.workspace.common.modals.clone();
-        let effects = self.workspace.perform(
-            Job { label, print, confined: false, progress: self.dispatcher.progress() },
-            action,
-        );
+        let effects = self
+            .workspace
+            .perform(Job { label, print, confined: false, dispatcher: &self.dispatcher }, action);
         if dropped > 0 {
             self.tell(Tone::Warning, &format!("the first {dropped} lines are not shown"));
         }
@@ -235,7 +234,7 @@ impl Station {
     /// Call when another part has become the part in hand.
     pub fn part_taken_up(&mut self) -> Result<()> {
         self.edition += 1;
-        self.last_position = Point::origin();
+        self.last_position = Value::ORIGIN;
         if self.workspace.filed_as.is_some()
             && let Err(why) = self.workspace.library.hold()
         {

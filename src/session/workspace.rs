@@ -6,8 +6,8 @@ use anyhow::Result;
 
 use crate::common::{Common, History};
 use crate::entity::templates;
-use crate::formats::{Opened, Progress};
-use crate::function::{Effects, Request, Work};
+use crate::formats::Opened;
+use crate::function::{Dispatcher, Effects, Request, Work};
 use crate::tape3::{Library, PartId, Selector};
 
 /// Where parts are filed when no part file has been named.
@@ -30,7 +30,7 @@ pub struct Job<'a> {
     pub label: &'a str,
     pub print: &'a mut dyn FnMut(&str) -> Result<()>,
     pub confined: bool,
-    pub progress: Progress,
+    pub dispatcher: &'a Dispatcher,
 }
 
 impl Workspace {
@@ -92,7 +92,7 @@ impl Workspace {
     ) -> Result<Effects> {
         let Self { common, id, library, history, baseline, filed_as } = self;
         let effects = history.transact(common, job.label, |common| {
-            let Job { print, confined, progress, .. } = job;
+            let Job { print, confined, dispatcher, .. } = job;
             let mut work = Work {
                 common,
                 id,
@@ -100,9 +100,10 @@ impl Workspace {
                 effects: Effects::default(),
                 print,
                 confined,
-                progress,
+                dispatcher,
             };
             action(&mut work)?;
+            work.common.settle_deletions()?;
             if work.effects.has_placed {
                 templates::survey(work.common)?;
             }

@@ -207,7 +207,9 @@ fn one_edit_writes_a_few_sectors_and_free_space_is_reused() {
     let mut bytes = filed(&[], "A", &common);
     let first_size = bytes.len();
     for _ in 0..20 {
-        common.translate(Pointer(7), Vector::x(), &|_| true).unwrap();
+        common
+            .move_entities(&[Pointer(7)], &crate::geometry::Affine::IDENTITY.moved(Vector::x()))
+            .unwrap();
         let (disk, _) = file_on(Memory::holding(&bytes), "A", &common);
         // Two pages, their two directories, the root, the index and both copies of sector zero.
         assert_eq!(disk.written, 8 * SECTOR_BYTES);

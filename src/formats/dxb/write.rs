@@ -52,7 +52,8 @@ pub fn write(common: &Common, sink: &mut dyn Write, report: &mut Report) -> Resu
             );
             continue;
         }
-        let entity = common.decode(&entry)?;
+        let mut entity = common.decode(&entry)?;
+        entity.shape = entity.shape.equivalent().unwrap_or(entity.shape);
         if !entity.attributes.is_empty() {
             writer.report.lost("entities written without their attributes", entry.sequence);
         }

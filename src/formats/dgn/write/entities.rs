@@ -120,6 +120,7 @@ impl Writer<'_> {
             Shape::Mesh(mesh) => self.mesh(mesh, subject),
             Shape::Composite(composite) => self.composite(composite, subject)?,
             Shape::Group(group) => match group.grouping {
+                Grouping::Plain => self.approximation(shape, subject)?,
                 Grouping::TextNode(node) => self.text_node(&node, &group.members, subject)?,
                 Grouping::Filled { .. } => self.filled(&group.members, subject)?,
                 Grouping::Swept { capped } => {
@@ -127,6 +128,7 @@ impl Writer<'_> {
                     self.swept(members, capped, &subject.details.fields, &subject.heading)
                 }
             },
+            _ if let Some(same) = shape.equivalent() => self.shape(&same, subject)?,
             _ if shape.placement().is_some() => self.cells(shape, subject)?,
             _ => match self.if_it_fits(shape, subject) {
                 Some(built) => built,

@@ -29,7 +29,7 @@ fn stored_form(curve: &Nurbs) -> Option<Stored> {
 /// The same curve as clamped curves that each have few enough poles.
 fn split(curve: &Nurbs) -> Vec<Nurbs> {
     let pieces: Vec<_> = curve.pieces().collect();
-    let join = |run: &[crate::geometry::nurbs::Bezier]| {
+    let join = |run: &[crate::geometry::bezier::Bezier]| {
         let rest = run.iter().flat_map(|piece| &piece.controls()[1..]);
         let controls: Vec<&Weighted> = run[0].controls()[..1].iter().chain(rest).collect();
         let weights =

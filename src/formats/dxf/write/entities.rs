@@ -66,6 +66,9 @@ impl Writer<'_> {
             Shape::Ellipse(ellipse) if is_2000 => self.ellipse(subject, ellipse),
             Shape::Spline(spline) if is_2000 => self.spline(subject, spline),
             Shape::Hatch(hatch) if is_2000 => self.hatch(subject, hatch),
+            other if let Some(shape) = other.equivalent() => {
+                self.shape(pointer, &Entity { shape, ..entity.clone() })?
+            }
             _ if self.plan.blocks.contains_key(&pointer) => self.insert_stand_in(subject)?,
             _ => self.approximation(subject, entity)?,
         }

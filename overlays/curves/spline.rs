@@ -1,0 +1,55 @@
+//! The rotated cubic spline.
+
+use anyhow::{Result, ensure};
+
+use crate::entity::CubicSpline;
+use crate::function::{Band, Draft, Function, Given, Overlay, Parameter, Value};
+use crate::geometry::{Point, Point2};
+
+pub static OVERLAY: Overlay =
+    Overlay { coreload: 49, name: "SPLINE", functions: &[&FREE, &DIRECTED] };
+
+const POINTS: Parameter = Parameter::position("point", "INDICATE POINT; ] OR CLOSE ENDS")
+    .banded(Band::Line)
+    .many(&[Parameter::CLOSE]);
+
+const FREE: Function = Function {
+    key: "spline.free",
+    major: "SPLINE",
+    help: "The smooth curve through points in one plane. CLOSE takes it smoothly back to the first.",
+    example: "S1 = SPLINE/0, 0, 10, 10, 20, 0, 30, 10",
+    parameters: &[POINTS],
+    build: Some(spline),
+    ..Function::CONSTRUCTION
+};
+
+const DIRECTED: Function = Function {
+    key: "spline.directed",
+    help: "A spline that starts and ends at given angles.",
+    example: "S1 = SPLINE/0, 0, 10, 10, 20, 0, GOANG, 90, ENDANG, -90",
+    parameters: &[
+        POINTS,
+        Parameter::number("start", "START ANGLE =").after("GOANG"),
+        Parameter::number("end", "END ANGLE =").after("ENDANG"),
+    ],
+    ..FREE
+};
+
+fn spline(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
+    let values: Vec<&Value> = given.all("point").collect();
+    let mut points: Vec<Point> = values.iter().map_while(|value| value.point()).collect();
+    ensure!(points.len() >= 2, "a spline needs at least two points");
+    ensure!(points.len() + 1 >= values.len(), "CLOSE must come last");
+    if points.len() < values.len() && points.first() != points.last() {
+        points.push(points[0]);
+    }
+    let plane = draft.coplanar(&[], &points)?.plane;
+    let points: Vec<Point2> = points.into_iter().map(|point| plane.to_local(point)).collect();
+    let directions =
+        ["start", "end"].map(|name| given.optional::<f64>(name).map(|_| given.angle(name)));
+    let (spline, has_even_curvature) = CubicSpline::through(plane, &points, directions)?;
+    if !has_even_curvature {
+        draft.warn("the spline turns so sharply that its curvature jumps at some points; more points would cure that");
+    }
+    draft.create(spline)
+}

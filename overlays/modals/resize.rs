@@ -1,0 +1,71 @@
+//! Menu 19: changing the size of the whole model.
+
+use anyhow::{Context, Result};
+
+use crate::common::{Pointer, Units};
+use crate::entity::Shape;
+use crate::function::{Function, Kind, Parameter, Request, WindowChange, Work};
+use crate::geometry::{Affine, Point};
+use crate::text::number;
+
+pub const CONVERT: Function = Function {
+    key: "units.convert",
+    major: "CONVERT",
+    help: "Changes the units, and scales the model so that it stays the same real size. \
+           Variables keep their numbers, and what was built from them reads them in the old units.",
+    example: "L1 = LINE/0, 0, 254, 0\nCONVERT/INCH",
+    parameters: &[Parameter::choice("units", &Units::WORDS, "CONVERT TO WHICH UNITS?")],
+    core: |work, given| {
+        let new = Units::ALL[given.get::<usize>("units")?];
+        let old = work
+            .common
+            .modals
+            .units
+            .replace(new)
+            .context("the part has no units yet; give them with 19.1")?;
+        resize(work, old.millimetres() / new.millimetres())
+    },
+    ..Function::PLAIN
+};
+
+pub const RESIZE: Function = Function {
+    key: "units.resize",
+    major: "RESIZE",
+    help: "Scales the whole model about the origin, blanked entities too, with the text size, the grid and the dashes.",
+    example: "L1 = LINE/0, 0, 30, 0\nRESIZE/2",
+    parameters: &[Parameter::new("factor", Kind::Factor, "SCALE FACTOR =")],
+    core: |work, given| resize(work, given.get("factor")?),
+    ..Function::PLAIN
+};
+
+fn resize(work: &mut Work<'_>, factor: f64) -> Result<()> {
+    let model: Vec<Pointer> = work.common.model().map(|(pointer, _)| pointer).collect();
+    work.confirm(format!("{} SCALED BY {}", model.len(), number(factor)))?;
+    work.move_entities(&model, &Affine::scaling(Point::origin(), factor))?;
+    keep_viewports_on_model(work, factor)?;
+    let modals = &mut work.common.modals;
+    modals.depth *= factor;
+    modals.font_scale *= factor;
+    [&mut modals.text_size, &mut modals.grid]
+        .into_iter()
+        .flatten()
+        .for_each(|length| *length *= factor);
+    work.request(Request::Window(WindowChange::Fit))
+}
+
+/// Paper keeps its size, and shows what it showed.
+fn keep_viewports_on_model(work: &mut Work<'_>, factor: f64) -> Result<()> {
+    let viewports: Vec<Pointer> =
+        work.common.drawn_entries().filter(|(_, it)| it.is_viewport()).map(|it| it.0).collect();
+    for pointer in viewports {
+        if let Shape::Viewport(mut viewport) = work.common.entity(pointer)?.shape
+            && !viewport.is_overall
+        {
+            viewport.target *= factor;
+            viewport.view_centre *= factor;
+            viewport.view_height *= factor;
+            work.common.set_shape(pointer, viewport.into())?;
+        }
+    }
+    Ok(())
+}

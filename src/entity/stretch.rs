@@ -1,0 +1,106 @@
+//! Moving some of the points of a shape and not others.
+
+use anyhow::{Result, ensure};
+
+use super::{Circle, CubicSpline, Plane, PointSet, Shape};
+use crate::geometry::planar::Curve;
+use crate::geometry::{Point, Point2, Vector};
+
+pub enum Stretched {
+    Untouched,
+    /// All of it is to move.
+    Whole,
+    Changed(Shape),
+}
+
+impl Shape {
+    /// The points by which it is stretched; none if it can only move as a whole.
+    fn grips(&self) -> Vec<Point> {
+        let in_space =
+            |plane: Plane, points: &[Point2]| points.iter().map(|it| plane.to_model(*it)).collect();
+        match self {
+            Self::Line(line) => vec![line.start, line.end],
+            Self::Circle(Circle { plane, arc }) if !arc.is_closed() => {
+                in_space(*plane, &Curve::Arc(*arc).ends())
+            }
+            Self::Polyline(string) => {
+                string.vertices.iter().map(|it| string.plane.to_model(it.at)).collect()
+            }
+            Self::PointSet(set) => in_space(set.plane, &set.corners),
+            Self::CubicSpline(spline) => in_space(spline.plane, &spline.points()),
+            Self::Spline(spline) => spline.curve.controls.clone(),
+            Self::SpacePolyline(polyline) => polyline.points.clone(),
+            Self::Mesh(mesh) => mesh.vertices.clone(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// `middle` stands for a shape that has neither grips nor a place of its own.
+    pub fn stretched(
+        &self,
+        is_inside: &dyn Fn(Point) -> bool,
+        offset: Vector,
+        middle: Point,
+    ) -> Result<Stretched> {
+        let mut grips = self.grips();
+        let anchor = match self {
+            Self::Note(note) => note.plane.to_model(note.origin),
+            Self::Ray(ray) => ray.origin,
+            _ => self.location().unwrap_or(middle),
+        };
+        grips.extend(grips.is_empty().then_some(anchor));
+        match grips.iter().filter(|grip| is_inside(**grip)).count() {
+            0 => return Ok(Stretched::Untouched),
+            count if count == grips.len() => return Ok(Stretched::Whole),
+            _ => {}
+        }
+        let stays_flat =
+            self.frame().is_none_or(|frame| frame.z.dot(&offset).abs() <= 1e-9 * offset.norm());
+        ensure!(stays_flat, "it is flat, and the offset would take part of it out of its plane");
+        grips.iter_mut().filter(|grip| is_inside(**grip)).for_each(|grip| *grip += offset);
+        self.with_grips(grips).map(Stretched::Changed)
+    }
+
+    fn with_grips(&self, grips: Vec<Point>) -> Result<Self> {
+        let flat = |plane: Plane| grips.iter().map(move |grip| plane.to_local(*grip));
+        let mut shape = self.clone();
+        match &mut shape {
+            Self::Line(line) => (line.start, line.end) = (grips[0], grips[1]),
+            Self::Circle(Circle { plane, arc }) => {
+                // It keeps the angle that it turns through.
+                match Curve::bulged(
+                    plane.to_local(grips[0]),
+                    plane.to_local(grips[1]),
+                    (arc.sweep / 4.0).tan(),
+                ) {
+                    Curve::Arc(stretched) => *arc = stretched,
+                    Curve::Segment(_) => arc.sweep = 0.0,
+                }
+            }
+            Self::Polyline(string) => {
+                string.vertices.iter_mut().zip(flat(string.plane)).for_each(|(it, at)| it.at = at)
+            }
+            Self::PointSet(set) => {
+                return Ok(
+                    PointSet { plane: set.plane, corners: flat(set.plane).collect() }.or_string()
+                );
+            }
+            Self::CubicSpline(spline) => {
+                *spline = CubicSpline::through(
+                    spline.plane,
+                    &flat(spline.plane).collect::<Vec<_>>(),
+                    [None; 2],
+                )?
+                .0
+            }
+            Self::Spline(spline) => {
+                (spline.curve.controls, spline.fit_points) = (grips, Vec::new())
+            }
+            Self::SpacePolyline(polyline) => polyline.points = grips,
+            Self::Mesh(mesh) => mesh.vertices = grips,
+            _ => {}
+        }
+        ensure!(shape.length() != Some(0.0), "it would have no length");
+        Ok(shape)
+    }
+}

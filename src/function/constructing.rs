@@ -1,0 +1,179 @@
+//! Running a function, and keeping the step of a construction.
+
+use anyhow::{Context, Result, ensure};
+
+use super::{Draft, Function, Given, Parameter, Value, Work};
+use crate::common::{Common, Flags, Pointer, Relation};
+use crate::entity::steps::{AS_DEFINED, Step};
+use crate::entity::{Construction, Detached, Shape, templates};
+use crate::text::{counted, excerpt};
+
+/// What a construction came to, in the place where its step now is.
+pub(super) struct Built {
+    pub made: Vec<Detached>,
+    pub altered: Vec<(Pointer, Shape)>,
+    pub blanked: Vec<Pointer>,
+    pub warnings: Vec<String>,
+}
+
+/// Runs a construction, and notes in its step what it decides.
+pub(super) fn build(
+    common: &Common,
+    function: &Function,
+    given: &Given,
+    step: &mut Step,
+) -> Result<Built> {
+    let mut draft = Draft::of(common, step);
+    draft.form = function.manual_form;
+    function.build.context("it is not a construction")?(&mut draft, given)?;
+    (step.decisions, step.outlives_outputs) = (draft.decisions, draft.outlives_outputs);
+    let mut built = Built {
+        made: draft.made,
+        altered: draft.altered,
+        blanked: draft.blanked,
+        warnings: draft.warnings,
+    };
+    let count: usize = built.made.iter().map(Detached::count).sum();
+    ensure!(
+        count <= 2 * Parameter::MOST_COPIES as usize,
+        "it would make {count} entities, which is past the limit"
+    );
+    let mut parents = Vec::new();
+    for (_, value) in
+        given.0.iter().filter(|(_, it)| matches!(it, Value::Pick(_) | Value::Position(_)))
+    {
+        value.clone().visit_pointers(&mut |pointer| parents.push(*pointer));
+    }
+    for made in &mut built.made {
+        made.entity.construction =
+            Construction::of(made.entity.shape.type_number(), draft.form, &parents);
+    }
+    if let Some(placement) = &step.placement {
+        built.made = built.made.into_iter().map(|made| made.placed(placement)).collect();
+        built.altered.iter_mut().for_each(|(_, shape)| shape.place(placement));
+    }
+    Ok(built)
+}
+
+/// An entity cannot depend on itself, so a number that was measured from it stays as it is.
+pub(super) fn apart_from(target: Pointer, value: &Value) -> Value {
+    if !matches!(value, Value::Traced(..)) {
+        return value.clone();
+    }
+    let mut numbers = value.numbers();
+    for number in &mut numbers {
+        number.formula.take_if(|formula| formula.references.iter().any(|it| it.pointer == target));
+    }
+    value.with_numbers(numbers)
+}
+
+impl Work<'_> {
+    pub fn call(&mut self, function: &Function, given: &Given) -> Result<()> {
+        match function.build {
+            Some(_) => self.construct(function, given)?,
+            None => (function.core)(self, given)?,
+        }
+        let freed = self.common.settle_deletions()?;
+        self.tell_of_freed(freed);
+        Ok(())
+    }
+
+    pub(super) fn tell_of_freed(&mut self, count: usize) {
+        if count > 0 {
+            self.add_to_confirmation(format!("{} FREED", counted(count, "ENTITY", "ENTITIES")));
+        }
+    }
+
+    pub(super) fn add_to_confirmation(&mut self, more: String) {
+        let so_far = self.effects.confirmation.take().map(|line| line + "; ");
+        self.effects.confirmation = Some(so_far.unwrap_or_default() + &more);
+    }
+
+    /// Builds for the first time, and makes the alterations.
+    fn begin_step(&mut self, function: &Function, given: &Given) -> Result<(Step, Vec<Detached>)> {
+        let arguments = given.0.iter().map(|(name, value)| (name.to_string(), value.clone()));
+        let mut step = Step::new(self.common, function.key, arguments.collect());
+        let built = build(self.common, function, given, &mut step)?;
+        built.warnings.into_iter().for_each(|warning| self.warn(warning));
+        for pointer in built.blanked {
+            self.common.update(pointer, |entry| entry.flags |= Flags::BLANKED)?;
+        }
+        for (pointer, shape) in built.altered {
+            step.altered.push((pointer, self.common.entity(pointer)?.shape));
+            self.common.set_shape(pointer, shape)?;
+        }
+        Ok((step, built.made))
+    }
+
+    fn construct(&mut self, function: &Function, given: &Given) -> Result<()> {
+        let (mut step, made) = self.begin_step(function, given)?;
+        for made in made {
+            step.outputs.push(self.attach(made)?);
+        }
+        self.effects.created = step.outputs.first().copied();
+        match step.outputs.len() {
+            0 => self.confirm(format!("{} CHANGED", self.common.label(step.altered[0].0)))?,
+            1 => {}
+            count => self.confirm(format!("{count} ENTITIES MADE"))?,
+        }
+        if !step.reads().is_empty() {
+            self.common.add_step(&step)?;
+        }
+        Ok(())
+    }
+
+    pub fn attach(&mut self, made: Detached) -> Result<Pointer> {
+        self.effects.has_placed |= made.draws_template();
+        let pointer = self.common.attach(made)?;
+        self.check_nesting(pointer).map(|()| pointer)
+    }
+
+    pub(super) fn check_nesting(&self, pointer: Pointer) -> Result<()> {
+        let limit = templates::DEEPEST_NESTING;
+        ensure!(
+            self.common.nesting(pointer)? <= limit,
+            "groups and arrays would be nested more than {limit} deep"
+        );
+        Ok(())
+    }
+
+    /// Gives an entity what a construction makes, in place of making a new one.
+    pub fn redefine(&mut self, target: Pointer, function: &Function, given: &Given) -> Result<()> {
+        ensure!(
+            function.build.is_some(),
+            "{} is not a construction, so it cannot redefine",
+            function.major
+        );
+        let given =
+            Given(given.0.iter().map(|(name, value)| (*name, apart_from(target, value))).collect());
+        let (mut step, mut made) = self.begin_step(function, &given)?;
+        let label = excerpt(&self.common.label(target));
+        ensure!(
+            !step.reads().contains(&target),
+            "{label} would depend on itself, and a cycle is refused"
+        );
+        ensure!(made.len() == 1, "that makes {} entities, and {label} is one", made.len());
+        self.common.free(&[target])?;
+        self.give_shape(target, made.remove(0))?;
+        step.outputs.push(target);
+        if !step.reads().is_empty() {
+            self.common.add_step(&step)?;
+        }
+        self.confirm(format!("{label} REDEFINED"))?;
+        self.regenerate(self.common.readers_after(target, AS_DEFINED))
+    }
+
+    /// As its definition gives it, before any alteration.
+    pub(super) fn give_shape(&mut self, pointer: Pointer, made: Detached) -> Result<()> {
+        if !self.common.steps_that(Relation::Alters, pointer).is_empty() {
+            ensure!(
+                made.entity.shape.path().is_some(),
+                "it has been cut, so it must stay a simple curve"
+            );
+            return self.common.set_shape_after(pointer, AS_DEFINED, made.entity.shape);
+        }
+        self.effects.has_placed |= made.draws_template();
+        self.common.reattach(pointer, made)?;
+        self.check_nesting(pointer)
+    }
+}

@@ -1,0 +1,138 @@
+//! Offsets of lines and arcs, with the parts that come too near the original cut away.
+
+use std::f64::consts::PI;
+
+use cavalier_contours::polyline::{
+    PlineCreation, PlineOffsetOptions, PlineSource, PlineSourceMut, Polyline,
+};
+use cavalier_contours::shape_algorithms::{Shape, ShapeOffsetOptions};
+
+use crate::geometry::path::Path;
+use crate::geometry::planar::{Curve, meet};
+use crate::geometry::span::Span;
+use crate::geometry::{Bounds, Point2};
+
+/// The offsetter's tolerances are absolute, so everything is scaled to about this size for it.
+const WORKING_SIZE: f64 = 1024.0;
+/// The furthest that a sharp corner may reach, as a multiple of the distance.
+const LONGEST_POINT: f64 = 20.0;
+
+struct Scaling {
+    origin: Point2,
+    factor: f64,
+    arc_tolerance: f64,
+}
+
+pub fn offset(paths: &[Path], distance: f64) -> Vec<Vec<Curve>> {
+    let mut bounds = Bounds::EMPTY;
+    paths.iter().for_each(|path| bounds.merge(&path.bounds()));
+    let size = bounds.size().norm();
+    let scaling = Scaling {
+        origin: paths[0].at(0.0).xy(),
+        // A power of two, so that round numbers stay round.
+        factor: (WORKING_SIZE / size.max(distance.abs() / 100.0)).log2().round().exp2(),
+        arc_tolerance: super::ARC_SHARE * size,
+    };
+    let polylines: Vec<Polyline> = paths.iter().map(|path| scaling.polyline(path)).collect();
+    let distance = distance * scaling.factor;
+    let results = if let [only] = &polylines[..] {
+        let handle_self_intersects = !only.is_closed();
+        only.parallel_offset_opt(
+            distance,
+            &PlineOffsetOptions { handle_self_intersects, ..Default::default() },
+        )
+    } else {
+        let region =
+            Shape::from_plines(polylines).parallel_offset(distance, &ShapeOffsetOptions::new());
+        region.ccw_plines.into_iter().chain(region.cw_plines).map(|it| it.polyline).collect()
+    };
+    results.iter().map(|it| scaling.pieces(it)).filter(|pieces| !pieces.is_empty()).collect()
+}
+
+impl Scaling {
+    fn polyline(&self, path: &Path) -> Polyline {
+        let mut vertices = Vec::new();
+        path.spans.iter().for_each(|span| self.bulges(span, [0.0, 1.0], &mut vertices));
+        let is_closed = super::super::loops::is_nearly_closed(path);
+        vertices.extend((!is_closed).then(|| (path.ends()[1].xy(), 0.0)));
+        let mut polyline = Polyline::with_capacity(vertices.len(), is_closed);
+        for (at, bulge) in vertices {
+            let at = (at - self.origin) * self.factor;
+            polyline.add(at.x, at.y, bulge);
+        }
+        polyline.remove_repeat_pos(1e-5).unwrap_or(polyline)
+    }
+
+    /// The start and the bulge of each arc, of half a turn at most, that makes up part of a span.
+    fn bulges(&self, span: &Span, [from, to]: [f64; 2], found: &mut Vec<(Point2, f64)>) {
+        let at = |share: f64| span.at(from + (to - from) * share).xy();
+        let bulge = match span.plain() {
+            Some(Curve::Segment(_)) => Some(0.0),
+            Some(Curve::Arc(arc)) => {
+                let sweep = arc.sweep * (to - from);
+                (sweep.abs() <= PI).then(|| (sweep / 4.0).tan())
+            }
+            None => {
+                let (first, second) = (at(0.5) - at(0.0), at(1.0) - at(0.5));
+                let bulge = (first.perp(&second).atan2(first.dot(&second)) / 2.0).tan();
+                let arc = Curve::bulged(at(0.0), at(1.0), bulge);
+                let is_near = |share: &f64| arc.distance(at(*share)) <= self.arc_tolerance;
+                let fits = bulge.abs() < 0.2 && [0.1, 0.25, 0.75, 0.9].iter().all(is_near);
+                (fits || to - from < 1e-4).then_some(bulge.clamp(-1.0, 1.0))
+            }
+        };
+        let middle = from.midpoint(to);
+        match bulge {
+            Some(bulge) => found.push((at(0.0), bulge)),
+            None => [[from, middle], [middle, to]]
+                .into_iter()
+                .for_each(|it| self.bulges(span, it, found)),
+        }
+    }
+
+    fn pieces(&self, polyline: &Polyline) -> Vec<Curve> {
+        let place = |x: f64, y: f64| self.origin + Point2::new(x, y).coords / self.factor;
+        let pieces = polyline
+            .iter_segments()
+            .map(|(from, to)| Curve::bulged(place(from.x, from.y), place(to.x, to.y), from.bulge));
+        pieces.filter(|piece| piece.length() > 0.0).collect()
+    }
+}
+
+/// Puts a point in place of each arc that rounds a corner, by carrying its neighbours on until they meet.
+pub fn pointed(path: &Path, is_corner: impl Fn(&Curve) -> bool) -> Path {
+    let mut pieces: Vec<Option<Curve>> = path.spans.iter().map(Span::plain).collect();
+    let count = pieces.len();
+    let inner = if path.is_closed() && count > 2 { 0..count } else { 1..count - 1 };
+    for index in inner {
+        let (before, after) = ((index + count - 1) % count, (index + 1) % count);
+        let [Some(arriving), Some(corner), Some(leaving)] =
+            [before, index, after].map(|it| pieces[it])
+        else {
+            continue;
+        };
+        let is_between_sides = is_corner(&corner) && !is_corner(&arriving) && !is_corner(&leaving);
+        if is_between_sides
+            && let Some([arriving, leaving]) = carried_on(arriving, &corner, leaving)
+        {
+            (pieces[before], pieces[index], pieces[after]) = (Some(arriving), None, Some(leaving));
+        }
+    }
+    Path::of(pieces.iter().flatten().map(Span::flat).collect())
+}
+
+fn carried_on(arriving: Curve, corner: &Curve, leaving: Curve) -> Option<[Curve; 2]> {
+    let Curve::Arc(round) = corner else { return None };
+    let direction = |piece: &Curve, share: f64| Span::flat(piece).jet(share).direction();
+    let jump = (direction(&arriving, 1.0) - direction(corner, 0.0)).norm()
+        + (direction(corner, 1.0) - direction(&leaving, 0.0)).norm();
+    let distance = |point: &Point2| (point - corner.along(0.5)).norm();
+    let tip = meet(&arriving, &leaving)
+        .points()
+        .into_iter()
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+    if jump > 1e-3 || distance(&tip) > LONGEST_POINT * round.radius {
+        return None;
+    }
+    Some([arriving.ending_at(tip), leaving.reversed().ending_at(tip).reversed()])
+}

@@ -1,0 +1,74 @@
+//! From an expression to the formula by which its value will follow the part's variables.
+
+use super::builtins::Action;
+use super::evaluator::{Datum, Scope};
+use super::expression::{Expression, NOT_BINDING, OPERATORS, SIGN_BINDING, Slot, Term};
+use crate::common::{Common, NameSpace};
+use crate::entity::steps::Formula;
+
+/// What becomes of `RADIUS(C)` and its like.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Measures {
+    Followed,
+    /// In a variable, a measure is a reading that was taken once.
+    Taken,
+}
+
+impl Scope<'_> {
+    /// `None` for a constant, and for what is no number.
+    pub fn formula(
+        &self,
+        expression: &Expression,
+        measures: Measures,
+        common: &Common,
+    ) -> Option<Formula> {
+        let inner = |expression| self.formula(expression, measures, common);
+        match &expression.term {
+            Term::Name(slot) => self.formula_of(*slot, common),
+            Term::Negative(operand) => Some(inner(operand)?.prefixed("-", SIGN_BINDING)),
+            Term::Not(operand) => Some(inner(operand)?.prefixed("NOT ", NOT_BINDING)),
+            Term::Binary(operator, operands) => {
+                let [left, right] =
+                    self.operands(&operands[..], measures, common)?.try_into().ok()?;
+                let (symbol, _, binding) = OPERATORS.into_iter().find(|row| row.1 == *operator)?;
+                Some(left.joined(symbol, binding, right))
+            }
+            Term::Call(builtin, arguments) => match builtin.action {
+                Action::Compute(_) => {
+                    Some(Formula::call(builtin.name, self.operands(arguments, measures, common)?))
+                }
+                Action::Measure(..) if measures == Measures::Taken => None,
+                Action::Measure(..) => match self.value(&arguments[0], common).ok()? {
+                    Datum::Entity(pointer) => Some(Formula::measure(builtin.name, pointer)),
+                    _ => None,
+                },
+            },
+            Term::Number(_) | Term::Text(_) | Term::Sequence(_) => None,
+        }
+    }
+
+    fn formula_of(&self, slot: Slot, common: &Common) -> Option<Formula> {
+        if self.assigned[slot.0].is_some() {
+            return self.formulas[slot.0].clone();
+        }
+        let name = self.names.spelling(slot);
+        let is_number = matches!(Datum::named(common, name), Some(Datum::Number(_)));
+        common.find(NameSpace::Variable, name).filter(|_| is_number).map(Formula::variable)
+    }
+
+    /// `None` if they are all constants.
+    fn operands(
+        &self,
+        operands: &[Expression],
+        measures: Measures,
+        common: &Common,
+    ) -> Option<Vec<Formula>> {
+        let formulas: Vec<_> =
+            operands.iter().map(|it| self.formula(it, measures, common)).collect();
+        formulas.iter().flatten().next()?;
+        let or_constant = |(formula, operand): (Option<Formula>, &Expression)| {
+            formula.or_else(|| self.number(operand, common).ok().map(Formula::constant))
+        };
+        formulas.into_iter().zip(operands).map(or_constant).collect()
+    }
+}
