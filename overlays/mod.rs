@@ -1,6 +1,7 @@
 //! What the menus do. Each overlay has its coreload number from chapter 1 of the manual.
 //! No overlay calls another: what two of them need belongs in the resident.
 
+mod attributes;
 mod circle;
 mod display;
 mod drafting;
@@ -23,6 +24,10 @@ pub static TABLE: &[&Overlay] = &[
     &verify::OVERLAY,
     &modals::MODALS,
     &modals::UNITS,
+    &modals::LEVELS,
+    &modals::CONSTRAINTS,
+    &attributes::MANAGEMENT,
+    &attributes::REPORT,
     &parts::FILING,
     &point::OVERLAY,
     &line::OVERLAY,

@@ -14,6 +14,7 @@ mod geometry;
 mod grapl;
 #[path = "../overlays/mod.rs"]
 mod overlays;
+mod selection;
 mod session;
 mod tape3;
 mod terminal;

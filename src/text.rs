@@ -67,6 +67,38 @@ pub fn suggestion<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item = S>)
         .map_or_else(String::new, |(_, name)| format!("; did you mean {name}?"))
 }
 
+/// Letter case is no part of a name.
+pub fn is_same_name(first: &str, second: &str) -> bool {
+    first.chars().flat_map(char::to_uppercase).eq(second.chars().flat_map(char::to_uppercase))
+}
+
+pub fn has_wildcard(pattern: &str) -> bool {
+    pattern.contains(['*', '?'])
+}
+
+/// `*` stands for any characters and `?` for any one. Letter case is not compared.
+pub fn matches_pattern(pattern: &str, text: &str) -> bool {
+    let [pattern, text]: [Vec<char>; 2] =
+        [pattern, text].map(|it| it.chars().flat_map(char::to_uppercase).collect());
+    let fits = |piece: &[char], place: &[char]| {
+        piece.iter().zip(place).all(|(wanted, found)| wanted == found || *wanted == '?')
+    };
+    let pieces: Vec<&[char]> = pattern.split(|character| *character == '*').collect();
+    let [first, between @ .., last] = &pieces[..] else {
+        return pattern.len() == text.len() && fits(&pattern, &text);
+    };
+    let end = text.len().saturating_sub(last.len());
+    let Some(mut rest) = text.get(first.len()..end) else { return false };
+    // The earliest place for each piece leaves the most room for the others.
+    for piece in between.iter().filter(|piece| !piece.is_empty()) {
+        match rest.windows(piece.len()).position(|place| fits(piece, place)) {
+            Some(start) => rest = &rest[start + piece.len()..],
+            None => return false,
+        }
+    }
+    last.len() <= text.len() && fits(first, &text) && fits(last, &text[end..])
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -82,6 +114,16 @@ mod tests {
     #[test]
     fn control_characters_do_not_reach_the_terminal() {
         assert_eq!(printable("a\x1b[2J\u{9b}b"), "a\u{FFFD}[2J\u{FFFD}b");
+    }
+
+    #[test]
+    fn wildcards_stand_for_any_characters_or_any_one() {
+        for pattern in ["hole12", "*", "H*", "*2", "H*L*2", "HOLE??", "**O?E*", "HOLE12*"] {
+            assert!(matches_pattern(pattern, "Hole12"), "{pattern}");
+        }
+        for pattern in ["", "HOLE", "HOLE?", "*1", "H*H*", "HOLE1*12", "*XHOLE12", "*L*O*"] {
+            assert!(!matches_pattern(pattern, "Hole12"), "{pattern}");
+        }
     }
 
     #[test]

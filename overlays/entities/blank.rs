@@ -1,22 +1,25 @@
 //! Menu 2: hiding entities and levels.
 
 use anyhow::Result;
-use rustc_hash::FxHashSet;
 
 use crate::common::{Flags, Pointer};
+use crate::display::Among;
 use crate::entity::levels::{LevelDefinition, Levels};
 use crate::function::{Function, Given, Kind, Overlay, Parameter, Value, Work};
+use crate::selection::Pool;
 
 pub static OVERLAY: Overlay = Overlay {
     coreload: 181,
     name: "BLANK/UNBLANK",
-    functions: &[&BLANK, &BLANK_OTHERS, &UNBLANK_ALL, &UNBLANK, &LEVELS_OFF, &LEVELS_ON],
+    // LEVEL and ALL can start a selection too, so their own forms come first.
+    functions: &[&LEVELS_OFF, &LEVELS_ON, &BLANK, &BLANK_OTHERS, &UNBLANK_ALL, &UNBLANK],
 };
 
 const BLANK: Function = Function {
     key: "blank.entities",
     major: "BLANK",
-    help: "Hides the entities that you select. They stay in the part.",
+    help: "Hides the entities that you select. They stay in the part. \
+           BLANK/LEVEL turns levels off, so to blank what is on one, write BLANK/ADD, LEVEL, 5.",
     example: "P1 = POINT/0, 0\nBLANK/P1",
     parameters: &[Parameter::selection("SELECT ENTITIES TO BLANK")],
     core: |work, given| set_blanked(work, given.selection()?, true),
@@ -33,16 +36,14 @@ const BLANK_OTHERS: Function = Function {
 };
 
 fn blank_others(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    let kept: FxHashSet<&Pointer> = given.selection()?.iter().collect();
-    let mut others = Value::everything(work.common);
-    others.retain(|pointer| !kept.contains(pointer));
+    let others = Pool::new(work.common, Among::Shown)?.all_but(given.selection()?)?;
     set_blanked(work, &others, true)
 }
 
 const UNBLANK_ALL: Function = Function {
     key: "unblank.all",
     major: "UNBLANK",
-    help: "Shows every entity that is blanked.",
+    help: "Shows every entity that is blanked, whatever the constraints.",
     example: "P1 = POINT/0, 0\nBLANK/P1\nUNBLANK/ALL",
     parameters: &[Parameter::word("ALL")],
     core: |work, _| set_blanked(work, &Value::everything(work.common), false),
@@ -51,22 +52,30 @@ const UNBLANK_ALL: Function = Function {
 
 const UNBLANK: Function = Function {
     key: "unblank.entities",
-    help: "Shows blanked entities, given by name or #number.",
+    help: "Unblanks the entities that you select. While you do, the screen shows only what is blanked.",
     example: "P1 = POINT/0, 0\nBLANK/P1\nUNBLANK/P1",
-    parameters: &[Parameter::selection("NAME ENTITIES TO UNBLANK")],
+    parameters: &[Parameter {
+        among: Among::Blanked,
+        ..Parameter::selection("SELECT ENTITIES TO UNBLANK")
+    }],
     core: |work, given| set_blanked(work, given.selection()?, false),
     ..UNBLANK_ALL
 };
 
 fn set_blanked(work: &mut Work<'_>, pointers: &[Pointer], blanked: bool) -> Result<()> {
-    let mut changed = 0;
+    let mut changed = Vec::new();
     for pointer in pointers {
-        work.common.update(*pointer, |entry| {
-            changed += usize::from(entry.flags.contains(Flags::BLANKED) != blanked);
-            entry.flags.set(Flags::BLANKED, blanked);
-        })?;
+        if work.common.entry(*pointer)?.flags.contains(Flags::BLANKED) != blanked {
+            work.common.update(*pointer, |entry| entry.flags.set(Flags::BLANKED, blanked))?;
+            changed.push(*pointer);
+        }
     }
-    work.confirm(format!("{changed} {}", if blanked { "BLANKED" } else { "UNBLANKED" }))
+    let count = changed.len();
+    work.confirm(match Pool::new(work.common, Among::Shown)?.count_hidden(&changed) {
+        _ if blanked => format!("{count} BLANKED"),
+        0 => format!("{count} UNBLANKED"),
+        hidden => format!("{count} UNBLANKED, {hidden} OF THEM ON LEVELS THAT ARE OFF"),
+    })
 }
 
 const LEVELS_OFF: Function = Function {

@@ -1,11 +1,14 @@
 //! Menu 3.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
+use crate::common::Pointer;
+use crate::display::Among;
 use crate::function::{Function, Given, Overlay, Parameter, Work};
+use crate::selection::Pool;
 
 pub static OVERLAY: Overlay =
-    Overlay { coreload: 3, name: "DELETE", functions: &[&ENTITIES, &LAST] };
+    Overlay { coreload: 3, name: "DELETE", functions: &[&ENTITIES, &LAST, &OTHERS] };
 
 const ENTITIES: Function = Function {
     key: "delete.entities",
@@ -13,14 +16,33 @@ const ENTITIES: Function = Function {
     help: "Deletes the entities that you select.",
     example: "P1 = POINT/0, 0\nDELETE/P1",
     parameters: &[Parameter::selection("SELECT ENTITIES TO DELETE")],
-    core: delete,
+    core: |work, given| delete(work, given.selection()?),
     ..Function::PLAIN
 };
 
-fn delete(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    let selection = given.selection()?;
+const OTHERS: Function = Function {
+    key: "delete.others",
+    help: "Deletes everything but the entities that you select, hidden entities too. \
+           What the constraints keep out is kept.",
+    example: "P1 = POINT/0, 0\nP2 = POINT/5, 5\nDELETE/EXCEPT, P1",
+    parameters: &[Parameter::selection("SELECT ENTITIES TO KEEP").after("EXCEPT")],
+    core: delete_others,
+    ..ENTITIES
+};
+
+fn delete_others(work: &mut Work<'_>, given: &Given) -> Result<()> {
+    let kept = given.selection()?;
+    ensure!(!kept.is_empty(), "nothing is selected to keep; DELETE/ALL deletes everything");
+    delete(work, &Pool::new(work.common, Among::Shown)?.all_but(kept)?)
+}
+
+fn delete(work: &mut Work<'_>, selection: &[Pointer]) -> Result<()> {
+    let hidden = match Pool::new(work.common, Among::Shown)?.count_hidden(selection) {
+        0 => String::new(),
+        count => format!(", {count} OF THEM HIDDEN"),
+    };
     selection.iter().try_for_each(|pointer| work.common.delete(*pointer))?;
-    work.confirm(format!("{} DELETED", selection.len()))
+    work.confirm(format!("{} DELETED{hidden}", selection.len()))
 }
 
 const LAST: Function = Function {

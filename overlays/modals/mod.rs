@@ -1,8 +1,13 @@
 //! Menus 1, 5.3 and 19: modals and levels.
 
+mod constraints;
+mod grid;
+mod level_contents;
 mod levels;
 mod settings;
 mod symbology;
+
+pub use constraints::OVERLAY as CONSTRAINTS;
 
 use crate::function::Overlay;
 
@@ -13,20 +18,39 @@ pub static MODALS: Overlay = Overlay {
         &symbology::LEVEL,
         &symbology::PEN,
         &symbology::COLOUR,
+        &symbology::COLOUR_MODE,
         &symbology::FONT,
         &symbology::APPLY,
         &settings::FONT_SCALE,
         &settings::SNAPPING,
-        &settings::GRID,
+        &grid::SQUARE,
+        &grid::SPACING,
+        &grid::ORIGIN,
+        &grid::DISPLAY,
         &settings::ANGLE,
         &settings::SCALE,
         &settings::TEXT_SIZE,
         &settings::STANDARD,
         &settings::LIST,
+    ],
+};
+
+pub static LEVELS: Overlay = Overlay {
+    coreload: 478,
+    name: "LEVEL MANAGEMENT",
+    functions: &[
         &levels::LIST,
         &levels::NAME,
         &levels::COLOUR,
         &levels::FONT,
+        &levels::PEN,
+        &levels::NEW,
+        &levels::UNNAME,
+        &levels::PURGE,
+        &level_contents::MOVE,
+        &level_contents::MERGE,
+        &level_contents::ISOLATE,
+        &level_contents::OF_ENTITY,
     ],
 };
 

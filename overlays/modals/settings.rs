@@ -1,8 +1,10 @@
 //! The modals that are one number or one choice.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
-use crate::common::{DraftingStandard, Units};
+use super::{constraints, grid};
+use crate::common::{ColourMode, DraftingStandard, Modals, TrimMode};
+use crate::entity::Layout;
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
 use crate::function::{Function, Given, Kind, Parameter, Work};
@@ -31,24 +33,6 @@ pub const SNAPPING: Function = Function {
     },
     ..Function::PLAIN
 };
-
-pub const GRID: Function = Function {
-    key: "modals.grid",
-    major: "GRID",
-    help: "The spacing of the grid that the crosshair snaps to; 0 for a round number that suits the zoom.",
-    example: "GRID/2.5",
-    parameters: &[Parameter::new("spacing", Kind::Number, "GRID SPACING =")
-        .defaulting_to(|common| number(common.modals.grid.unwrap_or(0.0)))],
-    core: set_grid,
-    ..Function::PLAIN
-};
-
-fn set_grid(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    let spacing: f64 = given.get("spacing")?;
-    ensure!(spacing == 0.0 || spacing >= 1e-12, "expected a spacing of 0, or from 1e-12 up");
-    work.common.modals.grid = (spacing > 0.0).then_some(spacing);
-    Ok(())
-}
 
 pub const ANGLE: Function = Function {
     key: "modals.angle",
@@ -82,7 +66,7 @@ pub const TEXT_SIZE: Function = Function {
     help: "The height of the capitals in new notes.",
     example: "TEXTSIZE/5",
     parameters: &[Parameter::new("height", Kind::Length, "TEXT SIZE =")
-        .defaulting_to(|common| number(common.modals.text_height()))],
+        .defaulting_to(|common| common.modals.length(common.modals.text_height()))],
     core: |work, given| {
         given.get("height").map(|height| work.common.modals.text_size = Some(height))
     },
@@ -111,11 +95,11 @@ pub const STANDARD: Function = Function {
 pub const UNITS: Function = Function {
     key: "modals.units",
     major: "UNITS",
-    help: "Says what the part's coordinates are in. Nothing is scaled.",
+    help: "Says what the part's coordinates are in. Nothing is scaled. FTIN is inches, shown as feet and inches.",
     example: "UNITS/INCH",
-    parameters: &[Parameter::new("units", Kind::Choice(&Units::WORDS), "UNITS OF MEASURE =")],
+    parameters: &[Parameter::new("units", Kind::Choice(&Modals::UNIT_WORDS), "UNITS OF MEASURE =")],
     core: |work, given| {
-        given.get::<usize>("units").map(|index| work.common.modals.units = Some(Units::ALL[index]))
+        given.get::<usize>("units").map(|index| work.common.modals.choose_units(index))
     },
     ..Function::PLAIN
 };
@@ -132,8 +116,11 @@ pub const LIST: Function = Function {
 
 fn list(work: &mut Work<'_>, _: &Given) -> Result<()> {
     let modals = &work.common.modals;
+    let on_or_off = |is_on: bool| if is_on { "ON" } else { "OFF" }.to_owned();
+    let mut layouts = work.common.records::<Layout>()?.into_iter();
+    let layout = layouts.find(|layout| layout.record.0 == modals.layout).map(|layout| layout.name);
     let lines = [
-        ("UNITS", modals.units.map_or("not stated", Units::name).to_owned()),
+        ("UNITS", modals.units_name().unwrap_or("not stated").to_owned()),
         ("STANDARD", DraftingStandard::NAMES[modals.drafting_standard as usize].to_owned()),
         ("LEVEL", Levels::of(work.common)?.name(modals.symbology.level)),
         ("PEN", modals.symbology.pen.0.to_string()),
@@ -141,12 +128,21 @@ fn list(work: &mut Work<'_>, _: &Given) -> Result<()> {
         ("FONT", Fonts::of(work.common)?.name(modals.symbology.font).to_owned()),
         ("FONT SCALE", number(modals.font_scale)),
         ("VIEW", modals.work_view.to_string()),
-        ("DEPTH", number(modals.depth)),
-        ("SNAPPING", if modals.snapping { "ON" } else { "OFF" }.to_owned()),
-        ("GRID", modals.grid.map_or("by the zoom".to_owned(), number)),
+        ("LAYOUT", layout.unwrap_or("the model".to_owned())),
+        ("DEPTH", modals.length(modals.depth)),
+        ("COLOR BY", ColourMode::WORDS[modals.colour_mode as usize].to_owned()),
+        ("SNAPPING", on_or_off(modals.snapping)),
+        ("GRID", grid::spacing(work.common)),
+        ("GRID ORIGIN", modals.lengths(&modals.grid_origin)),
+        ("GRID DISPLAY", on_or_off(modals.grid_shown)),
+        ("CONSTRAINTS", constraints::in_force(work.common)?),
+        ("CHAIN TOLERANCE", modals.length(modals.chain_tolerance)),
+        ("TRIM MODE", TrimMode::WORDS[modals.trim_mode as usize].to_owned()),
+        ("OFFSET CORNERS", if modals.sharp_corners { "SHARP" } else { "ROUND" }.to_owned()),
         ("ACTIVE ANGLE", number(modals.active_angle)),
         ("ACTIVE SCALE", number(modals.active_scale)),
-        ("TEXT SIZE", number(modals.text_height())),
+        ("TEXT SIZE", modals.length(modals.text_height())),
+        ("CELL LIBRARY", modals.cell_library.clone().unwrap_or("none".to_owned())),
     ];
     lines.into_iter().try_for_each(|(name, value)| work.say(format!("{name} = {value}")))
 }

@@ -1,53 +1,25 @@
 //! The level, pen, colour and font that new entities take.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use crate::common::{Colour, Common, Font, Level, Pen};
-use crate::entity::fonts::{Fonts, IGDS_STYLES};
+use crate::common::{Colour, ColourMode, Common, Font, Level, Pen};
+use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
 use crate::function::{Function, Given, Kind, Parameter, Work};
-use crate::text::excerpt;
-
-/// Colours 0 to 8.
-const COLOUR_NAMES: [&str; 9] =
-    ["BYLEVEL", "RED", "YELLOW", "GREEN", "CYAN", "BLUE", "MAGENTA", "WHITE", "GRAY"];
 
 pub const LEVEL_PARAMETER: Parameter = Parameter::new("level", Kind::Word, "LEVEL =")
     .checked_by(|common, word| level(common, word).map(drop));
 pub const COLOUR_PARAMETER: Parameter = Parameter::new("color", Kind::Word, "COLOR =");
+pub const PEN_PARAMETER: Parameter =
+    Parameter::new("pen", Kind::Integer { least: 0, most: 255 }, "PEN =");
 pub const FONT_PARAMETER: Parameter = Parameter::new("font", Kind::Word, "FONT =");
 
 pub fn level(common: &Common, word: &str) -> Result<Level> {
     Levels::of(common)?.find(common, word)
 }
 
-pub fn colour(word: &str) -> Result<Colour> {
-    let upper = word.to_uppercase().replace("GREY", "GRAY").replace("BYLAYER", "BYLEVEL");
-    let index = COLOUR_NAMES
-        .iter()
-        .position(|name| *name == upper)
-        .map(|index| index as u8)
-        .or(word.parse().ok());
-    index
-        .map(|index| Colour::from_word(index.into()))
-        .or(Colour::from_hexadecimal(word))
-        .with_context(|| {
-            format!(
-                "expected a color from 0 to 255, #RRGGBB or one of {}, not {}",
-                COLOUR_NAMES.join(", "),
-                excerpt(word)
-            )
-        })
-}
-
 pub fn font(common: &Common, word: &str) -> Result<Font> {
-    match word.parse::<usize>() {
-        Ok(style) => IGDS_STYLES
-            .get(style)
-            .copied()
-            .context("expected a line style from 0 to 7, or the name of a font"),
-        Err(_) => Fonts::of(common)?.find(common, word),
-    }
+    Fonts::of(common)?.parse(common, word)
 }
 
 pub const LEVEL: Function = Function {
@@ -75,7 +47,7 @@ pub const PEN: Function = Function {
     major: "PEN",
     help: "The pen (weight) of new entities. Braille draws all pens alike.",
     example: "PEN/2",
-    parameters: &[Parameter::new("pen", Kind::Integer { least: 0, most: 255 }, "PEN =")],
+    parameters: &[PEN_PARAMETER],
     core: |work, given| {
         given.get::<u32>("pen").map(|pen| work.common.modals.symbology.pen = Pen(pen as u16))
     },
@@ -91,9 +63,24 @@ pub const COLOUR: Function = Function {
     example: "COLOR/RED",
     parameters: &[COLOUR_PARAMETER],
     core: |work, given| {
-        colour(given.get("color")?).map(|colour| work.common.modals.symbology.colour = colour)
+        Colour::parse(given.get("color")?)
+            .map(|colour| work.common.modals.symbology.colour = colour)
     },
     key_in: Some("CO"),
+    ..Function::PLAIN
+};
+
+pub const COLOUR_MODE: Function = Function {
+    key: "modals.colour-mode",
+    major: "COLOR",
+    help: "What the colors on the screen stand for: each entity's own color, or its pen, level or type. \
+           No entity is changed.",
+    example: "COLOR/BY, LEVEL",
+    parameters: &[Parameter::new("mode", Kind::Choice(&ColourMode::WORDS), "COLOR BY").after("BY")],
+    core: |work, given| {
+        work.common.modals.colour_mode = ColourMode::ALL[given.get::<usize>("mode")?];
+        Ok(())
+    },
     ..Function::PLAIN
 };
 

@@ -21,6 +21,18 @@ const REPLIES: &[(&str, &str)] = &[
     ("modals.scale", "F.1.10|2"),
     ("modals.text-size", "F.1.11|5"),
     ("modals.list", "F.1.12"),
+    ("modals.colour-mode", "F.1.13|level"),
+    ("constraints.include", "F.1.14.1|type|line, arc"),
+    ("constraints.exclude", "F.1.14.2|1|1,5-9"),
+    ("constraints.lift", "F.1.14.3|"),
+    ("constraints.list", "F.1.14.4"),
+    ("constraints.save", "F.1.14.5|HOLES"),
+    ("constraints.recall", "F.1.14.6|holes"),
+    ("constraints.delete", "F.1.14.7|holes"),
+    ("constraints.chain-tolerance", "F.1.14.8|0.01"),
+    ("grid.spacing", "F.1.16.1|10|5"),
+    ("grid.origin", "F.1.16.2|2.5,1"),
+    ("grid.display", "F.1.16.3|on"),
     ("blank.entities", "F.2.1|P1|]"),
     ("blank.others", "F.2.2|#1|]"),
     ("unblank.all", "F.2.3"),
@@ -29,6 +41,7 @@ const REPLIES: &[(&str, &str)] = &[
     ("levels.on", "F.2.6|all"),
     ("delete.entities", "F.3.1|0,0|]"),
     ("delete.last", "F.3.2"),
+    ("delete.others", "F.3.3|P1|]"),
     ("file.continue", "F.4.1"),
     ("file.get", "F.4.2|COVER|||"),
     ("file.quit", "F.4.3"),
@@ -41,6 +54,24 @@ const REPLIES: &[(&str, &str)] = &[
     ("levels.name", "F.5.3.2|5|WALLS"),
     ("levels.colour", "F.5.3.3|5|3"),
     ("levels.font", "F.5.3.4|5|centerline"),
+    ("levels.move", "F.5.3.5|P1|]|5"),
+    ("levels.pen", "F.5.3.6|5|2"),
+    ("levels.new", "F.5.3.7|WALLS"),
+    ("levels.of-entity", "F.5.3.8|P1"),
+    ("levels.isolate", "F.5.3.9|5"),
+    ("levels.merge", "F.5.3.10|0|5"),
+    ("levels.unname", "F.5.3.11|walls"),
+    ("levels.purge", "F.5.3.12"),
+    ("attributes.add", "F.5.4.1|C1|]|BOLT, SIZE=M8, LENGTH=20"),
+    ("attributes.change", "F.5.4.2|C1|]|BOLT|LENGTH|25"),
+    ("attributes.remove", "F.5.4.3|14|bolt|]|bolt, size"),
+    ("attributes.list", "F.5.4.4|7|]"),
+    ("attributes.bill", "F.5.4.5|ALL|]|"),
+    ("attributes.bill-csv", "F.5.4.6|ALL|]||out.csv"),
+    ("names.give", "F.5.8.1|TYPE CIRCLE|]|HOLE"),
+    ("names.rename", "F.5.8.2|C1|BORE"),
+    ("names.remove", "F.5.8.3|C*|]"),
+    ("names.list", "F.5.8.4"),
     ("parts.list", "F.6.1.3"),
     ("templates.place", "F.6.3.1|door|30,20"),
     ("templates.list", "F.6.3.2"),
@@ -74,6 +105,9 @@ const REPLIES: &[(&str, &str)] = &[
     ("translate.from-to", "F.13.2|ALL|]|0,0|30,20"),
     ("verify.entity", "F.14.1|C1"),
     ("verify.distance", "F.14.2|0,0|30,40"),
+    ("verify.angle", "F.14.3|L1|L2"),
+    ("verify.count", "F.14.5|ALL|]"),
+    ("verify.angle-at", "F.14.7|0,0|40,0|30,30"),
     ("modals.standard", "F.16.1.1|din"),
     ("note.standard", "F.16.2.1|10,5|BREAK ALL EDGES"),
     ("modals.units", "F.19.1|2"),
@@ -120,8 +154,7 @@ fn outcome(setting_up: &[String], replies: &[&str]) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
     let here = folder.path().display().to_string();
     let located = |line: &str| {
-        line.replace("plan.", PLAN.trim_end_matches("dxf"))
-            .replace("out.dxf", &format!("{here}/out.dxf"))
+        line.replace("plan.", PLAN.trim_end_matches("dxf")).replace("out.", &format!("{here}/out."))
     };
     let mut bench = Bench::new(folder.path());
     setting_up.iter().for_each(|line| bench.line(&located(line)));

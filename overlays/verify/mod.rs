@@ -1,13 +1,41 @@
 //! Menu 14: data verification.
 
+mod angle;
+mod count;
+
 use anyhow::Result;
 
+use crate::common::Modals;
 use crate::function::{Band, Filter, Function, Given, Overlay, Parameter, Pick, Work};
 use crate::geometry::Point;
-use crate::text::{number, numbers};
+use crate::text::number;
 
-pub static OVERLAY: Overlay =
-    Overlay { coreload: 17, name: "DATA VERIFICATION", functions: &[&ENTITY, &DISTANCE] };
+pub static OVERLAY: Overlay = Overlay {
+    coreload: 17,
+    name: "DATA VERIFICATION",
+    functions: &[&ENTITY, &DISTANCE, &angle::BETWEEN_LINES, &angle::AT_VERTEX, &count::COUNT],
+};
+
+/// Those of an entity's facts that are lengths or coordinates.
+const LENGTHS: [&str; 17] = [
+    "POSITION",
+    "START",
+    "END",
+    "CENTER",
+    "ORIGIN",
+    "CORNER",
+    "BASE",
+    "TOP",
+    "TOP LEFT",
+    "RADIUS",
+    "RADII",
+    "DIAMETER",
+    "LENGTH",
+    "HEIGHT",
+    "SIZE",
+    "PIXEL SIZE",
+    "THICKNESS",
+];
 
 const ENTITY: Function = Function {
     key: "verify.entity",
@@ -22,7 +50,18 @@ const ENTITY: Function = Function {
 
 fn entity(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let lines = work.common.describe(given.get::<Pick>("entity")?.pointer)?;
-    lines.into_iter().try_for_each(|line| work.say(line))
+    for line in lines {
+        work.say(in_feet_and_inches(&line, &work.common.modals).unwrap_or(line))?;
+    }
+    Ok(())
+}
+
+/// `None` if the fact is to be shown as it is.
+fn in_feet_and_inches(fact: &str, modals: &Modals) -> Option<String> {
+    let (label, values) = fact.split_once(" = ")?;
+    (modals.is_in_feet_and_inches() && LENGTHS.contains(&label.trim())).then_some(())?;
+    let values: Option<Vec<f64>> = values.split(", ").map(|value| value.parse().ok()).collect();
+    Some(format!("{label} = {}", modals.lengths(&values?)))
 }
 
 const DISTANCE: Function = Function {
@@ -42,7 +81,7 @@ const DISTANCE: Function = Function {
 fn distance(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let span = given.get::<Point>("to")? - given.get::<Point>("from")?;
     let seen = work.common.work_view().vector_to_local(span);
-    work.say(format!("DISTANCE = {}", number(span.norm())))?;
-    work.say(format!("DX, DY, DZ = {}", numbers(&span)))?;
+    work.say(format!("DISTANCE = {}", work.common.modals.length(span.norm())))?;
+    work.say(format!("DX, DY, DZ = {}", work.common.modals.lengths(&span)))?;
     work.say(format!("ANGLE = {}", number(seen.y.atan2(seen.x).to_degrees().rem_euclid(360.0))))
 }

@@ -3,11 +3,12 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Args;
 
 use super::source::Choices;
 use super::workstation::TerminalKind;
+use crate::common::ColourMode;
 use crate::device::{Braille, Grid};
 use crate::display::{Painter, Scene};
 use crate::function::Dispatcher;
@@ -28,6 +29,9 @@ pub struct Show {
     /// A paper layout, by name or by its place in the list that ddn info gives
     #[arg(long, value_name = "NAME")]
     layout: Option<String>,
+    /// What the colours stand for: entity, pen, level or type [default: as the part says]
+    #[arg(long, value_name = "WHAT", value_parser = colour_mode)]
+    color_by: Option<ColourMode>,
     /// How to draw
     #[arg(long, value_name = "KIND", default_value = "auto")]
     terminal: TerminalKind,
@@ -35,11 +39,17 @@ pub struct Show {
     choices: Choices,
 }
 
+fn colour_mode(word: &str) -> Result<ColourMode> {
+    let index = ColourMode::WORDS.iter().position(|known| known.eq_ignore_ascii_case(word));
+    index.map(|index| ColourMode::ALL[index]).context("expected entity, pen, level or type")
+}
+
 impl Show {
     pub fn run(&self, dispatcher: &Dispatcher) -> Result<()> {
         let mut common = self.choices.open(&self.file, dispatcher)?.common;
         self.layout.iter().try_for_each(|layout| common.show_layout(layout))?;
         common.modals.work_view = self.view.unwrap_or(common.modals.work_view);
+        common.modals.colour_mode = self.color_by.unwrap_or(common.modals.colour_mode);
         let is_terminal = io::stdout().is_terminal();
         // A row is left for the shell's prompt.
         let screen =

@@ -3,8 +3,10 @@
 //! This layer knows TAB1's entries, TAB4's views and TAB5's names. What an entity's words in TAB2
 //! and TAB3 mean is known only to the `entity` module.
 
+mod constraints;
 mod entry;
 mod history;
+mod lengths;
 mod modals;
 mod names;
 mod symbology;
@@ -16,9 +18,10 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 
+pub use constraints::{Aspect, Class, Constraint, ConstraintSet};
 pub use entry::{ENTRY_MEANINGS, ENTRY_WORDS, Entry, Flags, Pointer, Run, Sequence};
 pub use history::History;
-pub use modals::{DraftingStandard, Modals, TrimMode, Units};
+pub use modals::{ColourMode, DraftingStandard, Modals, TrimMode, Units};
 pub use names::{Name, NameSpace, name_entries, pack_text, unpack_text};
 pub use symbology::{Colour, Font, Level, Pen, Symbology, colour_distance};
 pub use table::{PAGE_WORDS, Page, Table};

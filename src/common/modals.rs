@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Symbology;
+use super::{ConstraintSet, Symbology};
 
 /// Filed by field name, so a new field needs only a default. Never rename one, nor a variant of
 /// a type used here.
@@ -11,6 +11,8 @@ use super::Symbology;
 pub struct Modals {
     /// IMODE(2). `None` when the source of the part does not say.
     pub units: Option<Units>,
+    /// IMODE(2) = 3: whether a part in inches shows its lengths in feet and inches.
+    pub feet_and_inches: bool,
     pub drafting_standard: DraftingStandard,
     /// For new entities: the level and pen, the colour, and the curve font of IMODE(7).
     pub symbology: Symbology,
@@ -31,8 +33,19 @@ pub struct Modals {
     /// The capital height of new notes (IGDS `TX=`); `None` for a size that suits the units.
     pub text_size: Option<f64>,
     pub snapping: bool,
-    /// The spacing of the snapping grid; `None` for a round number that suits the zoom.
+    /// The grid's DX; `None` for a round number that suits the zoom.
     pub grid: Option<f64>,
+    /// Its DY; `None` for the same as DX.
+    pub grid_dy: Option<f64>,
+    /// XT and YT of one of its nodes.
+    pub grid_origin: [f64; 2],
+    pub grid_shown: bool,
+    /// ISMOD(9).
+    pub colour_mode: ColourMode,
+    /// ENTSEL(3) to ENTSEL(75): what may be selected.
+    pub constraints: ConstraintSet,
+    /// How far apart the ends of curves may be, and still meet in a chain.
+    pub chain_tolerance: f64,
     /// The last sequence number given out.
     pub last_sequence: u32,
     /// IMODE(20).
@@ -45,6 +58,7 @@ impl Default for Modals {
     fn default() -> Self {
         Self {
             units: Some(Units::Millimetre),
+            feet_and_inches: false,
             drafting_standard: DraftingStandard::default(),
             symbology: Symbology::default(),
             font_scale: 1.0,
@@ -57,6 +71,12 @@ impl Default for Modals {
             text_size: None,
             snapping: true,
             grid: None,
+            grid_dy: None,
+            grid_origin: [0.0; 2],
+            grid_shown: false,
+            colour_mode: ColourMode::default(),
+            constraints: ConstraintSet::default(),
+            chain_tolerance: 1e-4,
             last_sequence: 0,
             trim_mode: TrimMode::default(),
             sharp_corners: false,
@@ -170,6 +190,22 @@ impl DraftingStandard {
 
     /// In the order of [`Self::ALL`].
     pub const NAMES: [&str; 7] = ["ANSI82", "ANSI73", "DIN", "FRENCH", "BRITISH", "SWEDISH", "JIS"];
+}
+
+/// What the colours on the screen stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ColourMode {
+    #[default]
+    Entity,
+    Pen,
+    Level,
+    Type,
+}
+
+impl ColourMode {
+    pub const ALL: [Self; 4] = [Self::Entity, Self::Pen, Self::Level, Self::Type];
+    /// In the order of [`Self::ALL`].
+    pub const WORDS: [&str; 4] = ["ENTITY", "PEN", "LEVEL", "TYPE"];
 }
 
 /// What a fillet or a chamfer does to its two curves.

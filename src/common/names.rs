@@ -18,9 +18,10 @@ pub enum NameSpace {
     Variable = 4,
     Retained = 5,
     Layout = 6,
+    ConstraintSet = 7,
 }
 
-const NAME_SPACES: usize = 7;
+const NAME_SPACES: usize = 8;
 const HEAD_WORDS: usize = 2;
 
 /// A TAB5 entry in expanded form.

@@ -2,7 +2,14 @@
 
 use std::fmt;
 
+use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
+
+use crate::text::excerpt;
+
+/// Colours 0 to 8.
+const COLOUR_NAMES: [&str; 9] =
+    ["BYLEVEL", "RED", "YELLOW", "GREEN", "CYAN", "BLUE", "MAGENTA", "WHITE", "GRAY"];
 
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
@@ -105,6 +112,20 @@ impl Colour {
             [2, ..] => Self::ByTemplate,
             _ => Self::ByLevel,
         }
+    }
+
+    /// As it is typed: a number, a name or `#RRGGBB`.
+    pub fn parse(word: &str) -> Result<Self> {
+        let upper = word.to_uppercase().replace("GREY", "GRAY").replace("BYLAYER", "BYLEVEL");
+        let named = COLOUR_NAMES.iter().position(|name| *name == upper).map(|index| index as u8);
+        let indexed = named.or(word.parse().ok()).map(|index| Self::from_word(index.into()));
+        indexed.or(Self::from_hexadecimal(word)).with_context(|| {
+            format!(
+                "expected a color from 0 to 255, #RRGGBB or one of {}, not {}",
+                COLOUR_NAMES.join(", "),
+                excerpt(word)
+            )
+        })
     }
 
     /// `#RRGGBB`.

@@ -4,6 +4,8 @@
 //! it is made, already projected, flattened, clipped and dashed.
 
 mod clip;
+pub mod fence;
+mod grid;
 mod painter;
 pub mod pick;
 mod scene;
@@ -12,7 +14,7 @@ mod viewports;
 mod window;
 
 pub use painter::{Painter, picture_bounds};
-pub use scene::Scene;
+pub use scene::{Among, Scene};
 pub use window::Window;
 
 use crate::common::Colour;

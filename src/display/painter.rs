@@ -4,9 +4,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 
+use super::grid::SnapGrid;
 use super::tracer::Tracer;
 use super::viewports::{Inset, Porthole};
-use super::{Device, Ink, Scene};
+use super::{Among, Device, Ink, Scene};
 use crate::common::{Entry, Flags, Pointer, Symbology};
 use crate::entity::walk::{Visit, Visitor, Walk};
 use crate::entity::{Shape, Stroke};
@@ -21,6 +22,8 @@ pub struct Painter<'a, D> {
     projection: Affine,
     highlighting: bool,
     travelled: f64,
+    /// The type of the entity whose strokes are coming.
+    kind: u8,
     abandon: Option<&'a AtomicBool>,
 }
 
@@ -32,6 +35,7 @@ impl<'a, D: Device> Painter<'a, D> {
             projection: scene.projection(),
             highlighting: false,
             travelled: 0.0,
+            kind: 0,
             abandon: None,
         }
     }
@@ -41,12 +45,20 @@ impl<'a, D: Device> Painter<'a, D> {
         Self { abandon: Some(flag), ..self }
     }
 
+    /// The grid, if the modals say that it is shown.
+    pub fn grid(&mut self) {
+        if self.scene.common.modals.grid_shown {
+            SnapGrid::of(self.scene).paint(self.scene, self.device);
+        }
+    }
+
     /// The model, or the layout that is being worked on.
     pub fn model(&mut self) -> Result<()> {
         self.highlighting = false;
         for (_, entry) in self.scene.common.in_hand() {
             self.entity(&entry)?;
-            if entry.is_viewport() && !entry.flags.contains(Flags::BLANKED) {
+            let is_blanked = entry.flags.contains(Flags::BLANKED);
+            if entry.is_viewport() && !is_blanked && self.scene.among == Among::Shown {
                 self.through_viewport(&entry)?;
             }
         }
@@ -120,17 +132,17 @@ impl<D: Device> Visitor for Painter<'_, D> {
         {
             return false;
         }
-        self.travelled = 0.0;
+        (self.travelled, self.kind) = (0.0, visit.entry.kind);
         if size.max() >= 1.0 || visit.entry.is_point() {
             return true;
         }
-        let (ink, _) = self.scene.appearance(&visit.symbology);
+        let (ink, _) = self.scene.appearance(&visit.symbology, self.kind);
         self.tracer(ink, &[]).stroke(&Stroke::Dot(visit.bounds.centre()));
         false
     }
 
     fn stroke(&mut self, stroke: Stroke, symbology: &Symbology) {
-        let (ink, pattern) = self.scene.appearance(symbology);
+        let (ink, pattern) = self.scene.appearance(symbology, self.kind);
         let mut tracer = self.tracer(ink, pattern);
         let Stroke::Dot(point) = stroke else { return tracer.stroke(&stroke) };
         for arm in [Vector2::x(), Vector2::y()].map(|axis| axis * POINT_MARK) {

@@ -2,14 +2,15 @@
 
 use anyhow::Result;
 
-use super::tracer::Tracer;
+use super::grid::SnapGrid;
+use super::tracer::{Tracer, silhouette};
 use super::{Device, Ink, Scene};
 use crate::common::{Entry, Pointer, Symbology};
 use crate::entity::Stroke;
 use crate::entity::walk::{Visit, Visitor, Walk};
 use crate::geometry::planar::{self, Curve, Segment};
 use crate::geometry::region::{self, Outline};
-use crate::geometry::{Affine, Bounds, Frame, Point, Point2, font};
+use crate::geometry::{Affine, Bounds, Frame, Point, Point2};
 
 /// How near is near enough, in pixels: a little over a character cell.
 const APERTURE: f64 = 4.5;
@@ -147,17 +148,7 @@ impl Device for Ruler {
 fn distance_in_pixels(stroke: &Stroke, pixel: Point2) -> f64 {
     // A window of its own around the pixel, which may be off the screen if it was typed.
     let window = super::Window { centre: pixel, scale: 1.0, size: [2.0 * APERTURE; 2].into() };
-    let stroke = match stroke {
-        Stroke::Text { text, placement } => {
-            let width = font::width(text);
-            let corners = [[0.0, 0.0, 0.0], [width, 0.0, 0.0], [width, 1.0, 0.0], [0.0, 1.0, 0.0]];
-            Stroke::Area(corners.map(|corner| placement.point(corner.into())).to_vec())
-        }
-        Stroke::Region { outlines, placement, .. } => {
-            Stroke::Region { outlines: outlines.clone(), rulings: None, placement: *placement }
-        }
-        other => other.clone(),
-    };
+    let stroke = silhouette(stroke);
     let mut ruler = Ruler { pixel: window.middle(), nearest: f64::INFINITY };
     let (device, ink, travelled) = (&mut ruler, Ink::Highlight, &mut 0.0);
     let mut tracer =
@@ -264,20 +255,7 @@ fn as_seen(view: &Frame, stroke: &Stroke) -> Option<Curve> {
 }
 
 fn grid_node(scene: &Scene<'_>, pixel: Point2) -> Snap {
-    let modals = &scene.common.modals;
-    let spacing = modals.grid.unwrap_or_else(|| round_spacing(APERTURE / scene.window.scale));
-    // Dividing by 10 gives 0.3, where multiplying by 0.1 would not.
-    let node = |value: f64| match (value / spacing).round() {
-        steps if spacing < 1.0 => steps / (1.0 / spacing),
-        steps => steps * spacing,
-    };
-    let seen = scene.window.to_view(pixel).map(node);
-    Snap { kind: SnapKind::Grid, point: scene.view.to_model(seen, modals.depth), source: None }
-}
-
-/// The first of 1, 2, 5, 10, 20 ... times a power of ten that is at least `least`.
-fn round_spacing(least: f64) -> f64 {
-    let decade = 10f64.powi(least.log10().floor() as i32);
-    let steps = [1.0, 2.0, 5.0].map(|step| step * decade);
-    steps.into_iter().find(|spacing| *spacing >= least).unwrap_or(10.0 * decade)
+    let node = SnapGrid::of(scene).nearest_node(scene.window.to_view(pixel));
+    let point = scene.view.to_model(node, scene.common.modals.depth);
+    Snap { kind: SnapKind::Grid, point, source: None }
 }

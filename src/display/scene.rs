@@ -3,17 +3,30 @@
 use anyhow::Result;
 
 use super::{Ink, Window};
-use crate::common::{Colour, Common, Flags, Font, Level, Symbology};
+use crate::common::{Colour, ColourMode, Common, Entry, Flags, Font, Level, Pen, Symbology};
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
 use crate::entity::walk::Visit;
 use crate::geometry::{Affine, Frame};
+
+/// Colours that are easy to tell apart, for numbers from 1 up.
+const HUES: [u8; 12] = [1, 2, 3, 4, 5, 6, 30, 190, 110, 230, 60, 150];
+
+/// Which entities are on show, to be selected among.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Among {
+    #[default]
+    Shown,
+    /// Those that are blanked, in place of the others.
+    Blanked,
+}
 
 /// A part, seen in its work view through a window.
 pub struct Scene<'a> {
     pub common: &'a Common,
     pub view: Frame,
     pub window: Window,
+    pub among: Among,
     levels: Levels,
     fonts: Fonts,
     /// Beyond those that are frozen everywhere.
@@ -26,10 +39,15 @@ impl<'a> Scene<'a> {
             common,
             view: common.work_view(),
             window,
+            among: Among::Shown,
             levels: Levels::of(common)?,
             fonts: Fonts::of(common)?,
             frozen: Vec::new(),
         })
+    }
+
+    pub fn among(self, among: Among) -> Self {
+        Self { among, ..self }
     }
 
     pub fn freezing(self, names: &[String]) -> Self {
@@ -48,14 +66,25 @@ impl<'a> Scene<'a> {
         let hidden = level.frozen
             || self.frozen.contains(&level.level)
             || level.off && !visit.entry.draws_template();
-        !hidden && !visit.entry.flags.contains(Flags::BLANKED)
+        let flags = visit.entry.flags;
+        // The members of a blanked entity are not blanked themselves.
+        let shows_blanked = self.among == Among::Blanked && !flags.contains(Flags::DORMANT);
+        !hidden && flags.contains(Flags::BLANKED) == shows_blanked
     }
 
-    /// Puts the level's colour and font in place of those that are by level.
+    /// For an entity that is no member of another.
+    pub fn shows_entry(&self, entry: &Entry) -> bool {
+        self.shows(&Visit { entry, bounds: entry.bounds, symbology: entry.symbology })
+    }
+
+    /// Puts the level's colour, pen and font in place of those that are by level.
     pub fn resolve(&self, mut symbology: Symbology) -> Symbology {
         let level = self.levels.definition(symbology.level);
         if symbology.colour == Colour::ByLevel {
             symbology.colour = level.colour;
+        }
+        if symbology.pen == Pen::default() {
+            symbology.pen = level.pen;
         }
         if symbology.font == Font::BY_LEVEL {
             symbology.font = level.font;
@@ -63,10 +92,26 @@ impl<'a> Scene<'a> {
         symbology
     }
 
-    /// The ink, and the dashes and gaps in the part's units.
-    pub fn appearance(&self, symbology: &Symbology) -> (Ink, &[f64]) {
-        let Symbology { colour, font, .. } = self.resolve(*symbology);
-        let colour = if colour == Colour::ByTemplate { Colour::FOREGROUND } else { colour };
+    /// The ink, and the dashes and gaps in the part's units. `kind` is the entity's type number.
+    pub fn appearance(&self, symbology: &Symbology, kind: u8) -> (Ink, &[f64]) {
+        let Symbology { level, pen, colour, font } = self.resolve(*symbology);
+        let colour = match self.common.modals.colour_mode {
+            ColourMode::Entity if colour == Colour::ByTemplate => Colour::FOREGROUND,
+            ColourMode::Entity => colour,
+            ColourMode::Pen => hue(pen.0.into()),
+            ColourMode::Level => match self.levels.definition(level).colour {
+                Colour::FOREGROUND => hue(level.0),
+                own => own,
+            },
+            ColourMode::Type => hue(kind.into()),
+        };
         (Ink::Colour(colour), self.fonts.pattern(font))
+    }
+}
+
+fn hue(number: u32) -> Colour {
+    match number.checked_sub(1) {
+        Some(index) => Colour::Index(HUES[index as usize % HUES.len()]),
+        None => Colour::FOREGROUND,
     }
 }

@@ -17,6 +17,21 @@ const SHORTEST_PERIOD: f64 = 4.0;
 /// How close the lines of a hatch may be drawn, in pixels.
 const CLOSEST_RULING: f64 = 3.0;
 
+/// What can be pointed at: text is its box, and a hatch is solid.
+pub fn silhouette(stroke: &Stroke) -> Stroke {
+    match stroke {
+        Stroke::Text { text, placement } => {
+            let width = font::width(text);
+            let corners = [[0.0, 0.0, 0.0], [width, 0.0, 0.0], [width, 1.0, 0.0], [0.0, 1.0, 0.0]];
+            Stroke::Area(corners.map(|corner| placement.point(corner.into())).to_vec())
+        }
+        Stroke::Region { outlines, placement, .. } => {
+            Stroke::Region { outlines: outlines.clone(), rulings: None, placement: *placement }
+        }
+        other => other.clone(),
+    }
+}
+
 pub struct Tracer<'a, D> {
     pub device: &'a mut D,
     pub window: &'a Window,

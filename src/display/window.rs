@@ -15,6 +15,10 @@ pub struct Window {
 }
 
 impl Window {
+    /// For a scene that is asked what it shows, and not drawn.
+    pub const UNIT: Self =
+        Self { centre: Point2::new(0.0, 0.0), scale: 1.0, size: Vector2::new(1.0, 1.0) };
+
     /// The smallest window of this size that shows all of `bounds`, with a small margin.
     /// A box with no size keeps the scale of `self`.
     pub fn fitted(self, bounds: &Bounds) -> Self {

@@ -118,6 +118,13 @@ impl Fonts {
         })
     }
 
+    /// As it is typed: a name, or the number of an IGDS line style.
+    pub fn parse(&self, common: &Common, word: &str) -> Result<Font> {
+        let Ok(style) = word.parse::<usize>() else { return self.find(common, word) };
+        let font = IGDS_STYLES.get(style).copied();
+        font.context("expected a line style from 0 to 7, or the name of a font")
+    }
+
     /// Defines a font, or gives the font of that name a new pattern.
     pub fn define(
         &mut self,

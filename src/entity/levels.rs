@@ -7,7 +7,7 @@ use anyhow::{Result, bail, ensure};
 use super::record::{Named, Record, SYSTEMS_TYPE};
 use super::words::{Reader, Writer};
 use crate::common::{Colour, Common, Font, Level, NameSpace, Pen};
-use crate::text::{excerpt, suggestion};
+use crate::text::{excerpt, has_wildcard, matches_pattern, suggestion};
 
 /// Levels that come by name are numbered from here, clear of the numbers that people type.
 const FIRST_NAMED_LEVEL: u32 = 1024;
@@ -118,7 +118,7 @@ impl Levels {
         )
     }
 
-    /// The levels in a list such as `1,5-9,WALLS`, or `ALL`. Of a long range, only those in use.
+    /// The levels in a list such as `1,5-9,WALLS,A-*`, or `ALL`. Of a long range, only those in use.
     pub fn find_all(&self, common: &Common, list: &str) -> Result<Vec<Level>> {
         const LONGEST_WHOLE_RANGE: u32 = 1024;
         let mut found = Vec::new();
@@ -134,10 +134,36 @@ impl Levels {
                 (_, Some((low, high))) => found
                     .extend(self.in_use(common).into_iter().filter(|it| (low..=high).contains(it))),
                 _ if item.eq_ignore_ascii_case("ALL") => found.extend(self.in_use(common)),
+                _ if has_wildcard(item) => found.extend(self.matching(item)?),
                 (Err(why), None) => return Err(why),
             }
         }
         Ok(found)
+    }
+
+    fn matching(&self, pattern: &str) -> Result<Vec<Level>> {
+        let named = self.0.values().filter(|named| matches_pattern(pattern, &named.name));
+        let levels: Vec<Level> = named.map(|named| named.record.level).collect();
+        ensure!(!levels.is_empty(), "no level has a name like {}", excerpt(pattern));
+        Ok(levels)
+    }
+
+    /// The lowest level from 1 that has no entity and no record, and is not the current one.
+    pub fn first_unused(&self, common: &Common) -> Level {
+        let (in_use, current) = (self.in_use(common), common.modals.symbology.level);
+        let is_free = |level: &Level| *level != current && in_use.binary_search(level).is_err();
+        (1..).map(Level).find(is_free).unwrap_or_default()
+    }
+
+    /// Removes the records of the levels that nothing is on, and returns how many.
+    pub fn purge(self, common: &mut Common) -> Result<usize> {
+        let mut unused = self.0;
+        let occupied = common.drawn_entries().map(|(_, entry)| entry.symbology.level);
+        for level in occupied.chain([Level(0), common.modals.symbology.level]) {
+            unused.remove(&level);
+        }
+        unused.values().try_for_each(|named| common.remove(named.pointer))?;
+        Ok(unused.len())
     }
 
     /// The level of that name, made now if there is none. It always has a record afterwards.

@@ -9,7 +9,7 @@ use super::levels::LevelDefinition;
 use super::templates::Template;
 use super::words::{Meanings, Reader, Writer};
 use super::{Layout, Subattribute};
-use crate::common::{Common, Entry, Flags, Name, NameSpace, Pointer};
+use crate::common::{Common, ConstraintSet, Entry, Flags, Name, NameSpace, Pointer};
 
 /// The manual's systems entity. Its forms from 80 up are ours.
 pub(super) const SYSTEMS_TYPE: u8 = 50;
@@ -134,6 +134,9 @@ impl Common {
             Retained::TYPE_AND_FORM => self.decode_record::<Retained>(entry, meanings).map(noun),
             Layout::TYPE_AND_FORM => self.decode_record::<Layout>(entry, meanings).map(noun),
             Template::TYPE_AND_FORM => self.decode_record::<Template>(entry, meanings).map(noun),
+            ConstraintSet::TYPE_AND_FORM => {
+                self.decode_record::<ConstraintSet>(entry, meanings).map(noun)
+            }
             LevelDefinition::TYPE_AND_FORM => {
                 self.decode_record::<LevelDefinition>(entry, meanings).map(noun)
             }

@@ -3,6 +3,7 @@
 use anyhow::{Result, bail, ensure};
 
 use crate::common::{Common, Entry, Pointer};
+use crate::display::Among;
 use crate::entity::LARGEST_COORDINATE;
 use crate::text::{excerpt, number};
 
@@ -83,7 +84,7 @@ impl Kind {
                 format!("{}: its name, its #number or a position on it", filter.noun)
             }
             Self::Selection => {
-                "entities: names, #numbers, a position on one, or ALL; then ]".to_owned()
+                "entities: names, #numbers, a position on one, or a way to select".to_owned()
             }
             Self::Choice(words) => format!("1 to {}, or one of {}", words.len(), words.join(", ")),
             Self::Word => "a name or a number".to_owned(),
@@ -120,6 +121,8 @@ pub enum Band {
     None,
     Line,
     Box,
+    /// Through them all, and back to the first.
+    Polygon,
     /// About the last position.
     Circle,
     /// Through the last two.
@@ -139,6 +142,8 @@ pub struct Parameter {
     /// May be left out of a statement, and is asked for only if the core [`super::Needs`] it.
     pub optional: bool,
     pub band: Band,
+    /// What a selection is made among.
+    pub among: Among,
     /// What Enter alone stands for.
     pub default: Option<fn(&Common) -> String>,
     /// Refuses a wrong word at its own prompt, where the core would only do so after the last.
@@ -154,6 +159,7 @@ impl Parameter {
             minor: "",
             optional: false,
             band: Band::None,
+            among: Among::Shown,
             default: None,
             check: None,
         }
@@ -203,7 +209,7 @@ impl Parameter {
             Kind::Choice(words) => words.join("|"),
             Kind::Position => format!("<{}>", self.name),
             Kind::Offset => "dx, dy [, dz]".to_owned(),
-            Kind::Selection => "entity, ...|ALL".to_owned(),
+            Kind::Selection => "selection".to_owned(),
             Kind::Words => format!("{}, ...", self.name),
             Kind::Text | Kind::InputFile | Kind::OutputFile => format!("'{}'", self.name),
             _ => self.name.to_owned(),

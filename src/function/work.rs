@@ -141,7 +141,16 @@ impl Work<'_> {
         self.effects.warnings.extend(report.warnings().into_iter().map(located));
     }
 
-    pub fn export(&mut self, path: &Path, options: DxfOptions) -> Result<()> {
+    /// Stages a file that is no drawing.
+    pub fn write_file(&mut self, path: &Path, contents: &[u8]) -> Result<()> {
+        self.check_confinement(path)?;
+        let staged = Staged::write(path, |out| Ok(out.write_all(contents)?));
+        let staged = staged.with_context(|| format!("cannot write {}", files::shown(path)))?;
+        self.effects.outputs.drawings.push(staged);
+        Ok(())
+    }
+
+    fn check_confinement(&self, path: &Path) -> Result<()> {
         if self.confined {
             let real = path.canonicalize().or_else(|_| files::folder_of(path).canonicalize());
             let real = real.with_context(|| format!("cannot write {}", files::shown(path)))?;
@@ -152,6 +161,11 @@ impl Work<'_> {
                 files::shown(path)
             );
         }
+        Ok(())
+    }
+
+    pub fn export(&mut self, path: &Path, options: DxfOptions) -> Result<()> {
+        self.check_confinement(path)?;
         let report = self.effects.outputs.add(path, self.id, self.common, options)?;
         self.warn_of(path, &report);
         Ok(())

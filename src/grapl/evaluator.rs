@@ -5,7 +5,7 @@ use std::rc::Rc;
 use anyhow::{Result, anyhow, bail};
 
 use super::builtins::{Action, Builtin};
-use super::expression::{Cursor, Expression, Names, Operator, Slot, Term};
+use super::expression::{Cursor, Expression, Names, Operator, Slot, Term, constant};
 use super::lexer;
 use super::mistake::{Checked, Place};
 use crate::common::{Common, NameSpace, Pointer, Sequence};
@@ -76,7 +76,7 @@ impl<'a> Scope<'a> {
 
     pub fn lookup(&self, slot: Slot, common: &Common) -> Option<Datum> {
         let name = self.names.spelling(slot);
-        let constant = || (name == "PI").then_some(Datum::Number(std::f64::consts::PI));
+        let constant = || constant(name, common).map(Datum::Number);
         self.assigned[slot.0].clone().or_else(|| Datum::named(common, name)).or_else(constant)
     }
 

@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 
 use super::builtins::{self, Builtin};
+use super::feet;
 use super::lexer::{Token, Tokens};
 use super::mistake::{Checked, Place};
+use crate::common::Common;
 use crate::text::{excerpt, number};
 
 /// How deep operators and brackets may stand on one another in one expression.
@@ -30,6 +32,15 @@ impl Names {
 
     pub fn spelling(&self, slot: Slot) -> &str {
         &self.spellings[slot.0]
+    }
+}
+
+/// The value of a name that needs no definition.
+pub fn constant(name: &str, common: &Common) -> Option<f64> {
+    match name {
+        "PI" => Some(std::f64::consts::PI),
+        feet::INCH => common.modals.units.map(|units| 25.4 / units.millimetres()),
+        _ => None,
     }
 }
 
@@ -136,6 +147,7 @@ impl<'a> Cursor<'a> {
         let found = match self.peek(0) {
             None => "the end of the line".to_owned(),
             Some(Token::Number(value)) => number(*value),
+            Some(Token::Inches(inches)) => format!("{}\"", number(*inches)),
             Some(Token::Text(text)) => format!("the text '{}'", excerpt(text)),
             Some(Token::Name(name)) => excerpt(name),
             Some(Token::Sequence(sequence)) => format!("#{sequence}"),
@@ -200,6 +212,13 @@ impl<'a> Cursor<'a> {
         self.skip(1);
         Ok(match token {
             Token::Number(value) => Term::Number(*value),
+            Token::Inches(inches) => {
+                let factors = [Term::Number(*inches), Term::Name(self.names.slot(feet::INCH))];
+                Term::Binary(
+                    Operator::Multiply,
+                    factors.map(|term| Expression { term, place }).into(),
+                )
+            }
             Token::Text(text) => Term::Text(text.clone()),
             Token::Sequence(sequence) => Term::Sequence(*sequence),
             Token::Name(name) if self.accept("(") => {

@@ -243,7 +243,8 @@ impl Run<'_, '_> {
             common.remove(variable)?;
         }
         common.set_name(NameSpace::Entity, name, pointer);
-        self.scope.assigned[slot.0] = Some(Datum::Entity(pointer));
+        // From here on the part says what the name means, so that it can be renamed or removed.
+        self.scope.assigned[slot.0] = None;
         Ok(())
     }
 

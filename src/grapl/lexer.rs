@@ -1,11 +1,14 @@
 //! From the text of a macro to the tokens of each statement.
 
+use super::feet;
 use super::mistake::{Checked, Place};
 use crate::text::excerpt;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Number(f64),
+    /// A length that was written in feet and inches.
+    Inches(f64),
     Text(String),
     /// In capitals.
     Name(String),
@@ -156,6 +159,10 @@ impl<'a> Scanner<'a> {
 
     fn number(&mut self) -> Checked<Token> {
         let place = self.place;
+        if let Some((inches, rest)) = feet::length(self.rest).filter(|(it, _)| it.is_finite()) {
+            self.take(self.rest.len() - rest.len());
+            return Ok(Token::Inches(inches));
+        }
         let Ok((value, mut length)) = fast_float2::parse_partial::<f64, _>(self.rest) else {
             return Err(place.mistake("expected a digit after the point"));
         };

@@ -182,7 +182,7 @@ impl<'a> Matcher<'a> {
                 self.checked(filter.check(self.common, pointer))?;
                 Value::Pick(Pick { pointer, at: None })
             }
-            Kind::Selection => Value::Selection(self.selection()?),
+            Kind::Selection => Value::Selection(self.selection(parameter.among)?),
             Kind::Choice(words) => Value::Number(self.choice(words)? as f64),
             Kind::Word => Value::Text(self.word()?),
             Kind::Words => {

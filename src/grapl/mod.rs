@@ -3,6 +3,7 @@
 mod builtins;
 mod evaluator;
 mod expression;
+pub mod feet;
 mod interpreter;
 mod lexer;
 mod matching;

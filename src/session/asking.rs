@@ -151,6 +151,7 @@ impl Dialogue {
             title: self.title(function),
             help: help::for_function(function),
             band: parameter.band,
+            among: parameter.among,
             anchors,
             chosen: Arc::new(chosen),
             ..Prompt::new(parameter.prompt, Expecting::Value(parameter.kind))
@@ -165,7 +166,7 @@ impl Dialogue {
                 let parts = Library::at(&path).list().unwrap_or_default().parts;
                 parts.iter().any(|part| part.id.is(&self.station().workspace.id))
             }
-            format => format.is_ok() && path.exists(),
+            format => (format.is_ok() || files::extension(&path) == "csv") && path.exists(),
         };
         if !is_at_risk
             || self.safeguard(format!("REPLACE WHAT IS IN {}?", files::shown(&path))).await?

@@ -16,7 +16,7 @@ use super::menus::{Menus, parse_path};
 use super::prompt::{Expecting, Leave, Outcome, Prompt, Reply};
 use super::station::{Station, Tone};
 use crate::function::{Kind, Value, Work};
-use crate::grapl::{Datum, Mistakes, Program};
+use crate::grapl::{Datum, Mistakes, Program, feet};
 use crate::text::excerpt;
 
 /// How many commands such as `Z` may interrupt one another.
@@ -78,6 +78,9 @@ impl Dialogue {
                 {
                     self.obey(command, &prompt).await?;
                     continue;
+                }
+                (Reply::Line(line), _) if prompt.expecting.takes_lengths() => {
+                    Reply::Line(feet::closed_up(&line))
                 }
                 (reply, _) => reply,
             };

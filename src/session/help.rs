@@ -4,7 +4,8 @@ use anyhow::{Result, bail};
 
 use super::menus::{Item, Menus, spell_path};
 use super::prompt::{Expecting, Prompt};
-use crate::function::Function;
+use super::ways;
+use crate::function::{Function, Kind};
 use crate::text::{excerpt, suggestion};
 
 pub const REPLIES: &str = "\
@@ -70,6 +71,7 @@ pub fn for_prompt(prompt: &Prompt) -> String {
     let expected = match prompt.expecting {
         Expecting::MenuChoice => return prompt.help.clone(),
         Expecting::YesOrNo => "Y or N".to_owned(),
+        Expecting::Value(Kind::Selection) => return format!("{}\n{}", prompt.help, ways::HELP),
         Expecting::Value(kind) => kind.expected(),
     };
     format!("Now: {expected}.\n{}", prompt.help).trim_end().to_owned()

@@ -18,6 +18,7 @@ mod selecting;
 mod start_up;
 mod station;
 mod viewport;
+mod ways;
 mod workspace;
 
 use std::cell::Ref;

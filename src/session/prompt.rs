@@ -1,6 +1,7 @@
 //! A question, the replies to it, and the ways of leaving it unanswered.
 
 use crate::common::Pointer;
+use crate::display::Among;
 use crate::function::{Band, Filter, Kind};
 use crate::geometry::Point;
 
@@ -16,6 +17,10 @@ impl Expecting {
     /// Whether letters are text here, and not commands.
     pub fn is_text(self) -> bool {
         matches!(self, Self::Value(Kind::Text)) || self.is_file_name()
+    }
+
+    pub fn takes_lengths(self) -> bool {
+        !self.is_text() && !matches!(self, Self::Value(Kind::Word | Kind::Words))
     }
 
     pub fn is_file_name(self) -> bool {
@@ -48,6 +53,10 @@ pub struct Prompt {
     pub anchors: Vec<Point>,
     /// The entities chosen so far.
     pub chosen: std::sync::Arc<Vec<Pointer>>,
+    /// What a selection is made among.
+    pub among: Among,
+    /// Is part of a selection, so that the constraints limit what the crosshair picks.
+    pub is_selecting: bool,
     /// Guards against overwriting. Only a person is asked it, and a recording leaves it out.
     pub is_safeguard: bool,
     /// Is about which part to take up, so that no command may act on a part meanwhile.

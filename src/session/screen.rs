@@ -46,14 +46,18 @@ impl Station {
         let modals = &workspace.common.modals;
         let symbology = modals.symbology;
         let level = excerpt(&Levels::of(&workspace.common)?.name(symbology.level));
-        let (view, depth, pen, colour) =
-            (modals.work_view, modals.depth, symbology.pen.0, symbology.colour);
-        let left = format!("DDN L={level:<4} V={view}  D={depth:<7.2} P={pen:<2} C={colour}");
+        let (view, depth, pen, colour) = (
+            modals.work_view,
+            modals.rounded_length(modals.depth, 2),
+            symbology.pen.0,
+            symbology.colour,
+        );
+        let left = format!("DDN L={level:<4} V={view}  D={depth:<7} P={pen:<2} C={colour}");
         let coreload = self.dispatcher.in_core();
         if !self.has_started {
             return Ok([left, format!("CL{coreload}")]);
         }
-        let units = modals.units.map_or("no units", |units| units.name());
+        let units = modals.units_name().unwrap_or("no units");
         let unfiled = if workspace.has_unfiled_changes() { " *UNFILED" } else { "" };
         let (name, sheet) = (printable(&workspace.id.name), workspace.id.sheet);
         Ok([left, format!("{name}/{sheet} {units}{unfiled} CL{coreload}")])
@@ -149,7 +153,7 @@ impl Station {
                 "arrows, Enter or click: pick  name or #number  [ back  ] done  Z zoom  ? help"
             }
             Expecting::Value(Kind::Selection) => {
-                "arrows, Enter or click: pick  name, #number or ALL  [ drop last  ] done  ? help"
+                "Enter, click: pick  name, #number or a way at left  [ take back  ] done  ? help"
             }
             Expecting::Value(Kind::Position) => {
                 "x,y or arrows, Enter or click  [ back  ] done  U undo  Z zoom  F menu  ? help"
@@ -171,10 +175,8 @@ impl Station {
         let (position, snap) = self.crosshair()?;
         let seen = common.work_view().to_local(position.point);
         let decimals = (window.scale.log10().ceil() as i32 + 1).clamp(2, 12) as usize;
-        let mut aids = Aids {
-            readout: format!("X={:.decimals$} Y={:.decimals$}", seen.x + 0.0, seen.y + 0.0),
-            ..Aids::default()
-        };
+        let [x, y] = [seen.x, seen.y].map(|value| common.modals.rounded_length(value, decimals));
+        let mut aids = Aids { readout: format!("X={x} Y={y}"), ..Aids::default() };
         if self.prompt.takes_position() {
             aids.strokes = self.band(position.point);
             if let Some(snap) = snap {
@@ -211,6 +213,10 @@ impl Station {
                     .map(ring)
                     .into_iter()
                     .collect()
+            }
+            (Band::Polygon, corners @ [first, ..]) => {
+                let outline = [corners, &[to, *first]].concat();
+                outline.array_windows().copied().map(Stroke::Segment).collect()
             }
             (Band::Box, [.., from]) => {
                 let (near, far) = (plane.to_local(*from), plane.to_local(to));

@@ -6,7 +6,7 @@ use super::dialogue::Dialogue;
 use super::menus::parse_path;
 use super::prompt::{Expecting, Leave, Outcome, Prompt, Reply};
 use super::station::{Station, Tone};
-use crate::common::{Common, DraftingStandard, Modals, Units};
+use crate::common::{Common, DraftingStandard, Modals};
 use crate::display::Window;
 use crate::files;
 use crate::function::Kind;
@@ -198,8 +198,7 @@ impl Dialogue {
         };
         let mut common = Common::new();
         loop {
-            common.modals.units =
-                Some(Units::ALL[choose("UNITS OF MEASURE =", &Units::WORDS).await?]);
+            common.modals.choose_units(choose("UNITS OF MEASURE =", &Modals::UNIT_WORDS).await?);
             match choose("DRAFTING STANDARD =", &DraftingStandard::NAMES).await {
                 Err(Leave::Reject) => {}
                 standard => {
@@ -238,10 +237,10 @@ fn offer(orphan: &Orphan) -> Prompt {
 /// The replies that would give a new part the units and standard that it was started with.
 pub(super) fn as_statements(modals: &Modals) -> impl Iterator<Item = String> {
     let usual = Modals::default();
-    let units = modals.units.filter(|units| Some(*units) != usual.units);
+    let units = modals.unit_word().filter(|word| Some(*word) != usual.unit_word());
     let standard =
         Some(modals.drafting_standard).filter(|standard| *standard != usual.drafting_standard);
-    let units = units.map(|units| format!(":UNITS/{}", Units::WORDS[units as usize]));
+    let units = units.map(|word| format!(":UNITS/{word}"));
     units
         .into_iter()
         .chain(standard.map(|it| format!(":STANDARD/{}", DraftingStandard::NAMES[it as usize])))

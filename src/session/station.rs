@@ -94,7 +94,7 @@ impl Station {
     }
 
     pub fn scene(&self) -> Result<Scene<'_>> {
-        Scene::new(&self.workspace.common, self.viewport.window)
+        Ok(Scene::new(&self.workspace.common, self.viewport.window)?.among(self.viewport.among))
     }
 
     /// Where the crosshair is, and what it has snapped to.
@@ -113,7 +113,11 @@ impl Station {
     }
 
     pub fn pick_at(&self, pixel: Point2, filter: Filter) -> Result<Option<Pick>> {
-        let pointer = pick::pick(&self.scene()?, pixel, |entry| filter.accepts(entry))?;
+        let pool = self.prompt.is_selecting.then(|| self.pool()).transpose()?;
+        let is_allowed =
+            |entry: &_| pool.as_ref().is_none_or(|it| it.holds(entry).unwrap_or(false));
+        let pointer =
+            pick::pick(&self.scene()?, pixel, |entry| filter.accepts(entry) && is_allowed(entry))?;
         Ok(pointer.map(|pointer| Pick { pointer, at: Some(self.on_work_plane(pixel)) }))
     }
 

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::event::{Direction, Spot};
 use crate::common::Common;
 use crate::device::Grid;
-use crate::display::{Scene, Window, picture_bounds};
+use crate::display::{Among, Scene, Window, picture_bounds};
 use crate::function::WindowChange;
 use crate::geometry::{Bounds, Point, Point2, Vector2};
 
@@ -18,6 +18,7 @@ pub struct Viewport {
     pub crosshair: Spot,
     /// The user has not zoomed or panned since the last fit, so the window follows the drawing.
     pub is_automatic: bool,
+    pub among: Among,
 }
 
 impl Direction {
@@ -36,14 +37,18 @@ impl Viewport {
     pub fn fitted(grid: Grid, common: &Common) -> Result<Self> {
         let window = Window { centre: Point2::origin(), scale: 1.0, size: grid.size() };
         let crosshair = Spot { column: grid.columns / 2, row: grid.rows / 2 };
-        let mut viewport = Self { grid, window, crosshair, is_automatic: true };
+        let mut viewport =
+            Self { grid, window, crosshair, is_automatic: true, among: Among::Shown };
         viewport.fit(common)?;
         Ok(viewport)
     }
 
     pub fn fit(&mut self, common: &Common) -> Result<()> {
         let [width, height] = BLANK_SHEET.map(|side| common.modals.length_of_millimetres(side));
-        let bounds = picture_bounds(&Scene::new(common, self.window)?)?;
+        let mut bounds = picture_bounds(&Scene::new(common, self.window)?)?;
+        if self.among == Among::Blanked {
+            bounds.merge(&picture_bounds(&Scene::new(common, self.window)?.among(self.among))?);
+        }
         self.window = self
             .window
             .fitted(&Bounds { min: Point::origin(), max: Point::new(width, height, 0.0) });
@@ -55,12 +60,19 @@ impl Viewport {
     }
 
     pub fn resize(&mut self, grid: Grid, common: &Common) -> Result<()> {
-        let (kept, was_automatic) = (self.window, self.is_automatic);
+        let Self { window: kept, is_automatic: was_automatic, among, .. } = *self;
         *self = Self::fitted(grid, common)?;
+        self.show_among(among, common)?;
         if !was_automatic {
             self.set(Window { size: grid.size(), ..kept });
         }
         Ok(())
+    }
+
+    /// Brings blanked entities into sight, unless the user chose the window.
+    pub fn show_among(&mut self, among: Among, common: &Common) -> Result<()> {
+        self.among = among;
+        if among == Among::Blanked && self.is_automatic { self.fit(common) } else { Ok(()) }
     }
 
     pub fn set(&mut self, window: Window) {

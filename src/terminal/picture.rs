@@ -9,7 +9,7 @@ use anyhow::Result;
 use super::Message;
 use crate::common::{Common, Pointer};
 use crate::device::{Braille, Grid};
-use crate::display::{Painter, Scene, Window};
+use crate::display::{Among, Painter, Scene, Window};
 use crate::session::Station;
 
 /// All that a picture depends on. The crosshair is not among it.
@@ -18,6 +18,7 @@ pub struct Subject {
     edition: u64,
     grid: Grid,
     window: Window,
+    among: Among,
     chosen: Arc<Vec<Pointer>>,
 }
 
@@ -27,13 +28,16 @@ impl Subject {
             edition: station.edition,
             grid: station.viewport.grid,
             window: station.viewport.window,
+            among: station.viewport.among,
             chosen: station.prompt.chosen.clone(),
         }
     }
 
     pub fn paint(&self, common: &Common, abandon: &AtomicBool) -> Result<Braille> {
-        let (scene, mut picture) = (Scene::new(common, self.window)?, Braille::new(self.grid));
+        let scene = Scene::new(common, self.window)?.among(self.among);
+        let mut picture = Braille::new(self.grid);
         let mut painter = Painter::new(&scene, &mut picture).abandoned_by(abandon);
+        painter.grid();
         painter.model()?;
         painter.highlight(&self.chosen)?;
         Ok(picture)

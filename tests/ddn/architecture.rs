@@ -10,7 +10,7 @@ const LAYERS: [&[&str]; 7] = [
     &["common"],
     &["entity"],
     &["display", "device", "formats", "tape3"],
-    &["function", "grapl", "session"],
+    &["function", "grapl", "selection", "session"],
     &["overlays"],
     &["terminal", "cli"],
 ];

@@ -77,7 +77,7 @@ fn reject_goes_back_one_prompt_and_then_one_menu() {
 fn a_selection_is_added_to_and_taken_from() {
     let three = ":A = POINT/10,10|:B = POINT/50,10|:C = POINT/90,10";
     assert_points(&format!("{three}|F.3.1|A, #2|90,10|B|]"), &[50.0, 10.0, 0.0]);
-    assert_points(&format!("{three}|F.3.1|ALL|[|]"), &[90.0, 10.0, 0.0]);
+    assert_points(&format!("{three}|F.3.1|A, B|ALL|[|]"), &[90.0, 10.0, 0.0]);
     assert_points(
         &format!("{three}|F.13.1|A|B|]|[|]|0,5|F.3.1|C|]"),
         &[10.0, 15.0, 0.0, 50.0, 15.0, 0.0],

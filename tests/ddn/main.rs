@@ -1,6 +1,7 @@
 //! Black-box tests: the program as users run it.
 
 mod architecture;
+mod attributes;
 mod command_line;
 mod constructions;
 mod dgn_cells;
@@ -16,8 +17,10 @@ mod dxf_later;
 mod dxf_round_trip;
 mod isff;
 mod macros;
+mod modals;
 mod part_files;
 mod picture;
+mod selection;
 mod support;
 #[cfg(unix)]
 mod terminal;

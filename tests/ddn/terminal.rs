@@ -29,6 +29,12 @@ impl Terminal {
     }
 
     fn start_with(folder: &Folder, arguments: &[&str], variables: &[(&str, &str)]) -> Self {
+        let mut terminal = Self::spawn(folder, arguments, variables);
+        terminal.wait_for("DDN L=");
+        terminal
+    }
+
+    fn spawn(folder: &Folder, arguments: &[&str], variables: &[(&str, &str)]) -> Self {
         let pty = portable_pty::native_pty_system()
             .openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() })
             .unwrap();
@@ -52,16 +58,14 @@ impl Terminal {
             }
         });
         let keyboard = Box::new(pty.master.take_writer().unwrap());
-        let mut terminal = Self {
+        Self {
             master: pty.master,
             keyboard,
             child,
             output,
             parser: vt100::Parser::new(cells(24), cells(80), 0),
             settings_before,
-        };
-        terminal.wait_for("DDN L=");
-        terminal
+        }
     }
 
     fn text(&self) -> String {
@@ -299,4 +303,33 @@ fn stopping_gives_the_terminal_back_and_continuing_takes_it_again() {
     terminal.signal("CONT");
     terminal.wait_for("KITCHEN");
     assert_eq!(terminal.finish("F.4.7\rY\r"), 0);
+}
+
+#[test]
+fn the_drawing_is_coloured_by_entity_pen_level_or_type() {
+    let folder = Folder::new();
+    folder.write("a.grapl", "COLOR/RED\nPEN/4\nLEVEL/5\nCIRCLE/0, 0, 9");
+    let mut terminal = Terminal::start(&folder, &["a.grapl"]);
+    let is_drawn_in = |terminal: &Terminal, colour: u8| {
+        let screen = terminal.parser.screen();
+        let mut cells = (27..80).filter_map(|column| screen.cell(11, column));
+        cells.any(|cell| cell.fgcolor() == vt100::Color::Idx(colour))
+    };
+    // The terminal's numbers for cyan, blue, green and red.
+    for (mode, colour) in [("PEN", 6), ("LEVEL", 4), ("TYPE", 2), ("ENTITY", 1)] {
+        terminal.send(&format!("F.1.13\r{mode}\r"), "CHOICE =");
+        terminal.wait_until(|terminal| is_drawn_in(terminal, colour));
+    }
+    let mut shown = Terminal::spawn(&folder, &["show", "a.grapl", "--color-by", "level"], &[]);
+    shown.wait_until(|terminal| is_drawn_in(terminal, 4));
+}
+
+#[test]
+fn a_bill_of_materials_does_not_replace_a_file_unasked() {
+    let folder = Folder::new();
+    folder.write("a.grapl", "POINT/0, 0\nATTRIB/ADD, ALL, 'PIN'").write("bill.csv", "old");
+    let mut terminal = Terminal::start(&folder, &["a.grapl"]);
+    terminal.send("F.5.4.6\rALL\r]\rbill.csv\r", "REPLACE WHAT IS IN bill.csv?");
+    assert_eq!(folder.read("bill.csv"), b"old");
+    terminal.send("Y\r", "WROTE 1 ITEM TO bill.csv");
 }
