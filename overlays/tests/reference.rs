@@ -13,8 +13,8 @@ const INTRODUCTION: &str = "\
 # Functions
 
 Every function, with its menu path and its GRAPL statement. In a form, `<name>` is a position: two
-numbers, three numbers or a point. This page is made from the declarations in `overlays/`, by
-`UPDATE_DOCS=1 cargo test`.
+numbers, three numbers or a point. A `selection` is any of [these](selection.md). This page is
+made from the declarations in `overlays/`, by `UPDATE_DOCS=1 cargo test`.
 ";
 
 fn page() -> Result<String, std::fmt::Error> {

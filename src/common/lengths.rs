@@ -47,11 +47,12 @@ impl Modals {
 
     /// For the corners of the screen, where there is no room for every digit.
     pub fn rounded_length(&self, value: f64, decimals: usize) -> String {
-        let rounded = format!("{:.decimals$}", value + 0.0);
-        match rounded.parse() {
-            _ if !self.is_in_feet_and_inches() => rounded,
-            Ok(rounded) if (value * SIXTY_FOURTHS).fract() != 0.0 => feet_and_inches(rounded),
-            _ => feet_and_inches(value),
+        // Adding zero takes the sign off what has been rounded to nothing.
+        let rounded = format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0;
+        match self.is_in_feet_and_inches() {
+            false => format!("{rounded:.decimals$}"),
+            true if (value * SIXTY_FOURTHS).fract() == 0.0 => feet_and_inches(value),
+            true => feet_and_inches(rounded),
         }
     }
 }

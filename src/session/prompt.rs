@@ -19,8 +19,9 @@ impl Expecting {
         matches!(self, Self::Value(Kind::Text)) || self.is_file_name()
     }
 
+    /// Whether `1 1/2"` can only be a length here. In a selection it may be an attribute's value.
     pub fn takes_lengths(self) -> bool {
-        !self.is_text() && !matches!(self, Self::Value(Kind::Word | Kind::Words))
+        !self.is_text() && !matches!(self, Self::Value(Kind::Word | Kind::Words | Kind::Selection))
     }
 
     pub fn is_file_name(self) -> bool {

@@ -190,7 +190,11 @@ impl Dialogue {
     async fn gather(&self, prompt: Prompt, selection: Vec<Pointer>) -> Outcome<Vec<Pointer>> {
         let mut progress = Progress::default();
         progress.take(selection.into());
-        let mut told = self.station().tell_of_limits();
+        let mut told = if progress.chosen.is_empty() {
+            self.station().tell_of_limits()
+        } else {
+            self.station().tell_of_count(&progress.chosen)
+        };
         loop {
             told.map_err(|why| self.give_up(&why))?;
             let prompt = Prompt { chosen: progress.chosen.clone(), ..prompt.clone() };

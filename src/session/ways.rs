@@ -13,8 +13,8 @@ use crate::selection::{Description, Mode, Pool, Query};
 use crate::text::{excerpt, has_wildcard};
 
 pub const HELP: &str = "\
-Pick entities, or type names or #numbers; a second pick drops one. Or take a way from the list,
-by its number or its word, which its answer may follow:
+Pick entities, or type their names or #numbers. A second pick drops one. \
+Or take a way from the list by its number, or type its word:
 CHAIN L1            curves that meet end to end
 INSIDE 0,0,80,50    a box; also CROSSING, OUTSIDE
 HOLE*   #5-9        names by wildcard; a range

@@ -52,6 +52,12 @@ fn entities_are_selected_by_attribute_and_sub_attribute() {
 }
 
 #[test]
+fn a_value_in_inches_is_not_taken_for_a_length() {
+    let keys = r#":POINT/0,0|F.5.4.1|ALL|]|PIPE, BORE=1 1/2"|F.3.1|ATTRIBUTE PIPE, BORE=1 1/2""#;
+    assert_has(&Folder::new().replay(keys, &[]).succeeds(), "1 SELECTED");
+}
+
+#[test]
 fn the_bill_counts_what_is_alike_and_survives_filing_and_dxf() {
     let folder = Folder::new();
     folder.run(FLANGE, &["-o", "a.tape3", "-o", "a.dxf"]).succeeds();

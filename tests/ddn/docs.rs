@@ -48,3 +48,13 @@ fn the_readmes_screen_is_the_real_one() {
     }
     assert_eq!(shown, screen);
 }
+
+#[test]
+fn the_macros_about_selection_and_attributes_run_and_write_the_bill_that_is_shown() {
+    let (folder, attributes) = (Folder::new(), page("docs/attributes.md"));
+    for source in blocks(&(page("docs/selection.md") + &attributes), "grapl") {
+        assert!(!folder.run(&source, &[]).succeeds().is_empty());
+    }
+    let shown = blocks(&attributes, "csv").concat().replace('\n', "\r\n");
+    assert_eq!(folder.read("bill.csv"), shown.as_bytes());
+}

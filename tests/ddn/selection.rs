@@ -81,6 +81,7 @@ fn each_way_selects_the_same_from_the_list_by_its_word_and_in_a_statement() {
 fn reject_takes_back_one_step_and_leaves_a_way_without_losing_the_selection() {
     assert_eq!(chosen("FAR|CHAIN TOP|[|3|0,0|[|[|HOLE1"), "FAR HOLE1");
     assert_eq!(chosen("H*|HOLE1|REMOVE|HOLE2|ADD|TOP|[|["), "HOLE2");
+    assert_has(&on_plate("F.13.1|H*|]|[", &[]).succeeds(), "2 SELECTED");
     assert_eq!(chosen("FAR|:P = POINT/1, 1|P|U"), "FAR");
 }
 
