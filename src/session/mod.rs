@@ -5,6 +5,7 @@ mod asking;
 mod dialogue;
 mod editor;
 mod event;
+mod finding;
 mod help;
 mod input;
 pub mod keystrokes;
