@@ -2,6 +2,7 @@
 //! No overlay calls another: what two of them need belongs in the resident.
 
 mod analysis;
+mod attributes;
 mod circle;
 mod curves;
 mod definitions;
@@ -30,6 +31,10 @@ pub static TABLE: &[&Overlay] = &[
     &verify::OVERLAY,
     &modals::MODALS,
     &modals::UNITS,
+    &modals::LEVELS,
+    &modals::CONSTRAINTS,
+    &attributes::MANAGEMENT,
+    &attributes::REPORT,
     &parts::FILING,
     &analysis::OVERLAY,
     &definitions::VARIABLES,

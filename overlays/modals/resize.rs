@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 
-use crate::common::{Pointer, Units};
+use crate::common::{Modals, Pointer, Units};
 use crate::entity::Shape;
 use crate::function::{Function, Kind, Parameter, Request, WindowChange, Work};
 use crate::geometry::{Affine, Point};
@@ -14,16 +14,17 @@ pub const CONVERT: Function = Function {
     help: "Changes the units, and scales the model so that it stays the same real size. \
            Variables keep their numbers, and what was built from them reads them in the old units.",
     example: "L1 = LINE/0, 0, 254, 0\nCONVERT/INCH",
-    parameters: &[Parameter::choice("units", &Units::WORDS, "CONVERT TO WHICH UNITS?")],
+    parameters: &[Parameter::choice("units", &Modals::UNIT_WORDS, "CONVERT TO WHICH UNITS?")],
     core: |work, given| {
-        let new = Units::ALL[given.get::<usize>("units")?];
-        let old = work
-            .common
-            .modals
-            .units
-            .replace(new)
-            .context("the part has no units yet; give them with 19.1")?;
-        resize(work, old.millimetres() / new.millimetres())
+        let millimetres = |modals: &Modals| {
+            modals
+                .units
+                .map(Units::millimetres)
+                .context("the part has no units yet; give them with 19.1")
+        };
+        let old = millimetres(&work.common.modals)?;
+        work.common.modals.choose_units(given.get("units")?);
+        resize(work, old / millimetres(&work.common.modals)?)
     },
     ..Function::PLAIN
 };
@@ -44,11 +45,13 @@ fn resize(work: &mut Work<'_>, factor: f64) -> Result<()> {
     work.move_entities(&model, &Affine::scaling(Point::origin(), factor))?;
     keep_viewports_on_model(work, factor)?;
     let modals = &mut work.common.modals;
-    modals.depth *= factor;
-    modals.font_scale *= factor;
-    [&mut modals.text_size, &mut modals.grid]
+    let always = [&mut modals.depth, &mut modals.font_scale, &mut modals.chain_tolerance];
+    let if_set =
+        [&mut modals.text_size, &mut modals.grid, &mut modals.grid_dy].into_iter().flatten();
+    always
         .into_iter()
-        .flatten()
+        .chain(if_set)
+        .chain(&mut modals.grid_origin)
         .for_each(|length| *length *= factor);
     work.request(Request::Window(WindowChange::Fit))
 }

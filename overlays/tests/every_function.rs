@@ -21,6 +21,20 @@ const REPLIES: &[(&str, &str)] = &[
     ("modals.scale", "F.1.10|2"),
     ("modals.text-size", "F.1.11|5"),
     ("modals.list", "F.1.12"),
+    ("modals.colour-mode", "F.1.13|level"),
+    ("constraints.include", "F.1.14.1|type|line, arc"),
+    ("constraints.exclude", "F.1.14.2|1|1,5-9"),
+    ("constraints.lift", "F.1.14.3|"),
+    ("constraints.list", "F.1.14.4"),
+    ("constraints.save", "F.1.14.5|HOLES"),
+    ("constraints.recall", "F.1.14.6|holes"),
+    ("constraints.delete", "F.1.14.7|holes"),
+    ("constraints.chain-tolerance", "F.1.14.8|0.01"),
+    ("modals.trim", "F.1.15.1|none"),
+    ("modals.corners", "F.1.15.2.2"),
+    ("grid.spacing", "F.1.16.1|10|5"),
+    ("grid.origin", "F.1.16.2|2.5,1"),
+    ("grid.display", "F.1.16.3|on"),
     ("blank.entities", "F.2.1|P1|]"),
     ("blank.others", "F.2.2|#1|]"),
     ("unblank.all", "F.2.3"),
@@ -29,6 +43,7 @@ const REPLIES: &[(&str, &str)] = &[
     ("levels.on", "F.2.6|all"),
     ("delete.entities", "F.3.1|0,0|]"),
     ("delete.last", "F.3.2"),
+    ("delete.others", "F.3.3|P1|]"),
     ("file.continue", "F.4.1"),
     ("file.get", "F.4.2|COVER|||"),
     ("file.quit", "F.4.3"),
@@ -37,19 +52,38 @@ const REPLIES: &[(&str, &str)] = &[
     ("nofile.get", "F.4.6|COVER|||"),
     ("nofile.quit", "F.4.7|Y"),
     ("nofile.suspend", "F.4.8"),
+    ("variables.set", "F.5.2.1|w|8"),
+    ("variables.list", "F.5.2.2"),
     ("levels.list", "F.5.3.1"),
     ("levels.name", "F.5.3.2|5|WALLS"),
     ("levels.colour", "F.5.3.3|5|3"),
     ("levels.font", "F.5.3.4|5|centerline"),
+    ("levels.move", "F.5.3.5|P1|]|5"),
+    ("levels.pen", "F.5.3.6|5|2"),
+    ("levels.new", "F.5.3.7|WALLS"),
+    ("levels.of-entity", "F.5.3.8|P1"),
+    ("levels.isolate", "F.5.3.9|5"),
+    ("levels.merge", "F.5.3.10|0|5"),
+    ("levels.unname", "F.5.3.11|walls"),
+    ("levels.purge", "F.5.3.12"),
+    ("attributes.add", "F.5.4.1|C1|]|BOLT, SIZE=M8, LENGTH=20"),
+    ("attributes.change", "F.5.4.2|C1|]|BOLT|LENGTH|25"),
+    ("attributes.remove", "F.5.4.3|14|bolt|]|bolt, size"),
+    ("attributes.list", "F.5.4.4|7|]"),
+    ("attributes.bill", "F.5.4.5|ALL|]|"),
+    ("attributes.bill-csv", "F.5.4.6|ALL|]||out.csv"),
+    ("names.give", "F.5.8.1|TYPE CIRCLE|]|HOLE"),
+    ("names.rename", "F.5.8.2|C1|BORE"),
+    ("names.remove", "F.5.8.3|C*|]"),
+    ("names.list", "F.5.8.4"),
     ("parts.list", "F.6.1.3"),
     ("templates.place", "F.6.3.1|door|30,20"),
     ("templates.list", "F.6.3.2"),
     ("templates.library", "F.6.3.3|plan.cel"),
     ("exchange.import", "F.7.1|plan.dxf"),
     ("exchange.export", "F.7.2|out.dxf"),
+    ("definition.regenerate", "F.7.5"),
     ("exchange.export-dxf", "F.7.6|2|out.dxf"),
-    ("layouts.show", "F.8.6.1|layout1"),
-    ("layouts.list", "F.8.6.2"),
     ("zoom.fit", "F.8.1.1"),
     ("zoom.window", "F.8.1.2|0,0|40,30"),
     ("zoom.magnify", "F.8.1.3|"),
@@ -57,26 +91,110 @@ const REPLIES: &[(&str, &str)] = &[
     ("view.depth", "F.8.2|10"),
     ("view.change", "F.8.3.8"),
     ("view.named", "F.8.4.1|door"),
+    ("layouts.show", "F.8.6.1|layout1"),
+    ("layouts.list", "F.8.6.2"),
     ("point.screen", "F.9.1|30,20"),
     ("point.key-in", "F.9.2|30 20"),
+    ("point.polar", "F.9.3|P1|20|30"),
+    ("point.delta", "F.9.4|P1|20,5"),
+    ("point.vectored", "F.9.5|P1|L1|5"),
     ("point.centre", "F.9.6|35,20"),
+    ("point.at-angle", "F.9.7|C1|45"),
+    ("point.end", "F.9.8|27,36"),
     ("point.intersection", "F.9.9|L1|C1|xlarge"),
+    ("point.defining", "F.9.10|S1"),
+    ("point.on-line", "F.9.11|L1|x|6"),
+    ("point.normal", "F.9.12|P1|C1"),
+    ("point.bearing", "F.9.13|P1|n|36|52|11.6|e|50"),
+    ("point.at-parameter", "F.9.14|L1|0.5"),
+    ("point.spherical", "F.9.16|20|60|45"),
+    ("point.fan", "F.9.17|L1|0,0|45|135|3"),
+    ("point.incremental", "F.9.18|L1|6"),
+    ("point.stepped", "F.9.19|L1|15"),
+    ("point.origin", "F.9.20"),
     ("line.screen", "F.10.1|0,0|DL=80,50"),
     ("line.key-in", "F.10.2|0,0|80,50"),
     ("line.join", "F.10.3|P1|80,50"),
+    ("line.two-tangents", "F.10.4|0,10|40,5"),
+    ("line.upright", "F.10.5|P1|v|25"),
+    ("line.point-tangent", "F.10.6|P1|C1|right"),
+    ("line.at-angle", "F.10.7|P1|30|L1|25"),
+    ("line.parallel", "F.10.8|P1|L1"),
+    ("line.perpendicular", "F.10.9|P1|L1"),
+    ("line.at-distance", "F.10.10|L1|5|10,20"),
+    ("line.parallel-tangent", "F.10.11|L1|10,25"),
+    ("line.perpendicular-tangent", "F.10.12|L1|C1|xlarge"),
+    ("line.divide", "F.10.13|L1|3"),
+    ("line.join-curves", "F.10.14|9,0|21,10"),
+    ("line.axis", "F.10.15.1"),
+    ("line.chamfer", "F.10.16|30,0|0,20|5"),
+    ("line.infinite", "F.10.17|0,0|30,40"),
+    ("line.polar", "F.10.18|P1|30|25"),
+    ("line.angled-chamfer", "F.10.19|L1|L2|5|30"),
     ("circle.screen", "F.11.1|20,10|23,14"),
     ("circle.key-in", "F.11.2|20,10|5"),
     ("circle.about-point", "F.11.3|P1|5"),
+    ("circle.tangent-line", "F.11.4|P1|L1"),
+    ("circle.tangent-curve", "F.11.5|P1|5,0"),
+    ("circle.to-edge", "F.11.6|P1|P2"),
     ("circle.three-points", "F.11.7|P1|P2|P3"),
+    ("circle.part", "F.11.8|C1|30|120"),
     ("circle.fillet", "F.11.9|30,0|0,20|5"),
+    ("circle.inscribed", "F.11.10|L1|L2|L3"),
+    ("circle.normal", "F.11.11|20,10|23,14"),
     ("circle.arc", "F.11.12|P1|5|0|90"),
+    ("circle.three-point-arc", "F.11.13|0,0|6,0|6,8"),
+    ("circle.round-string", "F.11.14|R1|5"),
+    ("circle.round-one", "F.11.15|R1|5|38,28"),
+    ("spline.free", "F.12.1|0,0|10,10|20,0|99,99|[|30,10|]"),
+    ("spline.directed", "F.12.2|0,0|10,10|20,0|]|90|-90"),
+    ("offset.curve", "F.12.3|R1|5|50,10"),
+    ("offset.region", "F.12.4|R1|2|C1|]|5,5"),
+    ("conic.ellipse", "F.12.5|P1|15|5|30"),
+    ("conic.elliptical-arc", "F.12.6|20,10|15|5||0|135"),
+    ("conic.parabola", "F.12.7|0,0|5|-20|20|90"),
+    ("conic.hyperbola", "F.12.8|0,0|10|5|-15|15|"),
+    ("conic.lofted", "F.12.9|0,0|10,20|30,0|0.4"),
+    ("composite.join", "F.12.10|L1|L2|]"),
+    ("polygon.triangle", "F.12.11|0,0|40,0|0,30"),
+    ("polygon.rectangle", "F.12.12|40,30|0,0"),
+    ("polygon.hexagon", "F.12.13|20,10|flats|13|"),
+    ("string.lines-and-arcs", "F.12.14|0,0|DL=40|arc|40,20|0,20|thru|-5,10|close"),
+    ("trim.by-boundaries", "F.12.15|36,0|L2|]"),
+    ("trim.extend", "F.12.16|18,0|L2"),
+    ("trim.lengthen", "F.12.17|18,0|5"),
+    ("trim.break", "F.12.18|L1|10,0|]"),
     ("translate.by", "F.13.1|C1|]|30,20"),
     ("translate.from-to", "F.13.2|ALL|]|0,0|30,20"),
+    ("move.rotate", "F.13.3|L1|]|0,0|30"),
+    ("move.scale", "F.13.4|C1|]|0,0|2"),
+    ("mirror.copy-in-line", "F.13.5.1|ALL|]|L1"),
+    ("mirror.copy-in-positions", "F.13.5.2|C1|]|0,0|0,9"),
+    ("mirror.flip-in-line", "F.13.5.3|C1|]|L1"),
+    ("mirror.flip-in-positions", "F.13.5.4|C1|]|0,0|0,9"),
+    ("move.duplicate", "F.13.6|C1|]|15,0|2"),
+    ("move.stretch", "F.13.7|R1|]|30,-5|50,35|10,0"),
+    ("array.rectangular", "F.13.8|C1|]|4|10|3|8||dont|6-7"),
+    ("array.circular", "F.13.9|C1|]|0,0|6||"),
+    ("group.explode", "F.13.10|R1|]"),
+    ("group.gather", "F.13.11|C1|L1|]"),
+    ("definition.replace", "F.13.12|P1||30,20"),
     ("verify.entity", "F.14.1|C1"),
     ("verify.distance", "F.14.2|0,0|30,40"),
+    ("verify.angle", "F.14.3|L1|L2"),
+    ("canon.show", "F.14.4.1|C1"),
+    ("canon.edit", "F.14.4.2|C1|radius|8"),
+    ("verify.count", "F.14.5|ALL|]"),
+    ("definition.dependants", "F.14.6|P1"),
+    ("verify.angle-at", "F.14.7|0,0|40,0|30,30"),
     ("modals.standard", "F.16.1.1|din"),
     ("note.standard", "F.16.2.1|10,5|BREAK ALL EDGES"),
+    ("analysis.length", "F.18.1|ALL|]"),
+    ("analysis.curvature", "F.18.2|0,10"),
+    ("analysis.section", "F.18.3|R1|C1|]"),
     ("modals.units", "F.19.1|2"),
+    ("units.convert", "F.19.2|inch"),
+    ("units.resize", "F.19.3|2"),
 ];
 
 #[test]
@@ -94,11 +212,13 @@ fn every_function_has_replies_here_a_key_of_its_own_and_help() {
 #[test]
 fn the_menus_and_the_statement_agree_and_one_undo_takes_either_back() {
     for (key, replies) in REPLIES {
+        println!("{key}");
         let example = Dispatcher::new(TABLE).by_key(key).unwrap().function.example;
         let lines: Vec<String> = example.lines().map(|line| format!(":{line}")).collect();
         let (last, setting_up) = lines.split_last().unwrap();
         // The menus do not name what they make.
-        let statement = last.split_once(" = ").map_or(last.clone(), |(_, rest)| format!(":{rest}"));
+        let named = last.split_once(" = ").filter(|(name, _)| !name.contains('/'));
+        let statement = named.map_or(last.clone(), |(_, rest)| format!(":{rest}"));
         let by_statement = outcome(setting_up, &[&statement]);
         let by_menu = outcome(setting_up, &replies.split('|').collect::<Vec<_>>());
         assert!(by_menu == by_statement, "{key}: {:?} and {:?}", by_menu.said, by_statement.said);
@@ -106,9 +226,29 @@ fn the_menus_and_the_statement_agree_and_one_undo_takes_either_back() {
     }
 }
 
+struct Part(crate::common::Common);
+
+/// Steps differ where one entity was named and the other pointed at, so they are compared by their parents.
+impl PartialEq for Part {
+    fn eq(&self, other: &Self) -> bool {
+        let contents = |Self(part): &Self| {
+            let entity = |(pointer, _)| {
+                (part.entity(pointer).unwrap(), part.parents(pointer).unwrap(), part.label(pointer))
+            };
+            (
+                part.drawn_entries().map(entity).collect::<Vec<_>>(),
+                part.modals.clone(),
+                part.tables().tab5.clone(),
+            )
+        };
+        let has_steps = !self.0.steps().unwrap().is_empty();
+        if has_steps { contents(self) == contents(other) } else { self.0 == other.0 }
+    }
+}
+
 #[derive(PartialEq)]
 struct Outcome {
-    part: crate::common::Common,
+    part: Part,
     window: crate::display::Window,
     is_over: bool,
     files: usize,
@@ -120,8 +260,7 @@ fn outcome(setting_up: &[String], replies: &[&str]) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
     let here = folder.path().display().to_string();
     let located = |line: &str| {
-        line.replace("plan.", PLAN.trim_end_matches("dxf"))
-            .replace("out.dxf", &format!("{here}/out.dxf"))
+        line.replace("plan.", PLAN.trim_end_matches("dxf")).replace("out.", &format!("{here}/out."))
     };
     let mut bench = Bench::new(folder.path());
     setting_up.iter().for_each(|line| bench.line(&located(line)));
@@ -149,5 +288,5 @@ fn outcome(setting_up: &[String], replies: &[&str]) -> Outcome {
         || has_left
         || files > 0
         || !said.is_empty();
-    Outcome { part, window, is_over, files, said, did_something }
+    Outcome { part: Part(part), window, is_over, files, said, did_something }
 }

@@ -1,7 +1,9 @@
 //! Tests that walk the whole function table, so that no function can be left out of them.
 
+mod closed_forms;
 mod edits;
 mod every_function;
+mod placed;
 mod reference;
 
 use std::path::Path;

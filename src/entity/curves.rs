@@ -9,12 +9,18 @@ use crate::common::{Common, Pointer};
 use crate::geometry::path::Path;
 use crate::geometry::planar::{CircularArc, Curve};
 use crate::geometry::span::Span;
-use crate::geometry::{Frame, loops};
+use crate::geometry::{Frame, Point, loops};
 use crate::text::{excerpt, number, numbers};
 
 impl Common {
     pub fn path(&self, pointer: Pointer) -> Result<Path> {
         self.path_of(pointer, &self.entity(pointer)?.shape)
+    }
+
+    /// Where a curve starts and ends, which is one place if it is closed. `None` for other entities.
+    pub fn ends(&self, pointer: Pointer) -> Result<Option<[Point; 2]>> {
+        let path = self.path_of(pointer, &self.entity(pointer)?.shape).ok();
+        Ok(path.filter(|path| !path.is_endless()).map(|path| path.ends()))
     }
 
     /// `shape` is one that the entity at `pointer` has or had.

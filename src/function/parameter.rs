@@ -4,6 +4,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::Value;
 use crate::common::{Common, Entry, Flags, Pointer};
+use crate::display::Among;
 use crate::entity::LARGEST_COORDINATE;
 use crate::text::{excerpt, number};
 
@@ -100,7 +101,7 @@ impl Kind {
                 format!("{}: its name, its #number or a position on it", filter.noun)
             }
             Self::Selection => {
-                "entities: names, #numbers, a position on one, or ALL; then ]".to_owned()
+                "entities: names, #numbers, a position on one, or a way to select".to_owned()
             }
             Self::Choice(words) => format!("1 to {}, or one of {}", words.len(), words.join(", ")),
             Self::Word => "a name or a number".to_owned(),
@@ -138,6 +139,8 @@ pub enum Band {
     None,
     Line,
     Box,
+    /// Through them all, and back to the first.
+    Polygon,
     /// About the last position.
     Circle,
     /// Through the last two.
@@ -162,6 +165,8 @@ pub struct Parameter {
     /// Minor words that may come among its many values, and are given to the core as text.
     pub interjections: &'static [&'static str],
     pub band: Band,
+    /// What a selection is made among.
+    pub among: Among,
     /// What Enter alone stands for.
     pub default: Option<fn(&Common) -> String>,
     /// Refuses a wrong word at its own prompt, where the core would only do so after the last.
@@ -184,6 +189,7 @@ impl Parameter {
             many: false,
             interjections: &[],
             band: Band::None,
+            among: Among::Shown,
             default: None,
             check: None,
         }
@@ -271,7 +277,7 @@ impl Parameter {
             Kind::Choice(words) => words.join("|"),
             Kind::Position => format!("<{}>", self.name),
             Kind::Offset => "dx, dy [, dz]".to_owned(),
-            Kind::Selection => "entity, ...|ALL".to_owned(),
+            Kind::Selection => "selection".to_owned(),
             Kind::Words => format!("{}, ...", self.name),
             Kind::Text | Kind::InputFile | Kind::OutputFile => format!("'{}'", self.name),
             _ => self.name.to_owned(),

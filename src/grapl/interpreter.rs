@@ -263,6 +263,8 @@ impl Run<'_, '_> {
             self.vacate(name)?;
         }
         self.work.common.set_name(NameSpace::Entity, name, pointer);
+        // From here on the part says what the name means, so that it can be renamed or removed.
+        (self.scope.assigned[slot.0], self.scope.formulas[slot.0]) = (None, None);
         Ok(())
     }
 

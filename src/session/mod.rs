@@ -5,6 +5,7 @@ mod asking;
 mod dialogue;
 mod editor;
 mod event;
+mod finding;
 mod form;
 mod help;
 mod input;
@@ -19,6 +20,7 @@ mod selecting;
 mod start_up;
 mod station;
 mod viewport;
+mod ways;
 mod workspace;
 
 use std::cell::Ref;
