@@ -34,11 +34,15 @@ fn composite(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     };
     let paths: Vec<Path> = curves.iter().map(path_of).collect::<Result<_>>()?;
     let chains = loops::chains(&paths);
-    ensure!(chains.len() == 1, "the curves do not make one chain: {}", describe_gap(&chains));
+    ensure!(
+        chains.len() == 1,
+        "a composite curve must be one chain, and {}",
+        describe_gap(&chains)
+    );
     let links: Vec<_> = chains[0]
         .links
         .iter()
         .map(|&(index, reversed)| (curves[index], paths[index].clone(), reversed))
         .collect();
-    draft.create_like(curves[0], Composite::of(&links))
+    draft.create_like(curves[0], Composite::of(draft.common, &links))
 }

@@ -143,7 +143,7 @@ fn piece(path: &Path, [from, to]: &[Crossing; 2], pointed: Option<f64>) -> Answe
 fn extensible(path: &Path, end: usize) -> Path {
     let mut path = if end == 0 { path.reversed() } else { path.clone() };
     if let Some(last @ Span::Bezier(_)) = path.spans.last() {
-        let (jet, length) = (last.jet(1.0), last.bounds().size().norm());
+        let (jet, length) = (last.jet(1.0), last.length_to(1.0));
         path.spans.push(Span::Line([jet.point, jet.point + jet.direction() * length]));
     }
     if end == 0 { path.reversed() } else { path }

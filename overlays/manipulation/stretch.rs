@@ -56,7 +56,7 @@ impl Planner<'_> {
             Stretched::Untouched => {}
             Stretched::Whole => self.plans.push(Plan { pointer, before, after: None }),
             Stretched::Changed(shape) => {
-                self.plans.push(Plan { pointer, before, after: Some(shape) })
+                self.plans.push(Plan { pointer, before, after: Some(*shape) })
             }
         }
         Ok(())

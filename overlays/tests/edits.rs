@@ -8,6 +8,30 @@ use crate::common::Common;
 use crate::entity::integrity;
 use crate::tape3::{Library, Selector};
 
+/// The small letters stand for three names and a number.
+const ON_OTHERS: [&str; 20] = [
+    ":a = CIRCLE/0, 0, b",
+    ":a = RECT/-n, -9, 30, b",
+    ":a = OFFSET/b, LEFT, n",
+    ":a = MIRROR/b, ABOUT, c",
+    ":a = ARRAY/b, ABOUT, 0, 0, COUNT, n",
+    ":a = GROUP/b, c",
+    ":a = COMPOS/b",
+    ":a = BREAK/b, AT, n, 1",
+    ":a = POINT/INCR, b, n",
+    ":TRIM/a, BY, b, XSMALL",
+    ":EXTEND/a, BY, n, YLARGE",
+    ":EXPLODE/a",
+    ":ROTATE/a, b, ABOUT, 0, 0, ANGLE, n",
+    ":STRETCH/ALL, BOX, 0, -99, 99, 99, BY, n, 0",
+    ":REDEF/a = n",
+    ":REDEF/a = LINE/n, -40, -n, 40",
+    ":REDEF/a = OFFSET/b, RIGHT, n",
+    ":REDEF/a = GROUP/b",
+    ":CANON/a, 'RADIUS', n",
+    ":REGEN",
+];
+
 /// Some will be refused, which must change nothing.
 fn edit() -> impl Strategy<Value = String> {
     let (number, name) = (|| -50..50i32, || "[A-D]");
@@ -18,6 +42,9 @@ fn edit() -> impl Strategy<Value = String> {
         2 => (name(), number(), number()).prop_map(|(name, x, r)| format!(":{name} = CIRCLE/{x}, 0, {r}")),
         2 => (name(), name(), 1..9).prop_map(|(a, b, r)| format!(":FILLET/{a}, {b}, RADIUS, {r}")),
         1 => (name(), name()).prop_map(|(a, b)| format!(":POINT/XSMALL, INTOF, {a}, {b}")),
+        6 => (name(), name(), name(), prop::sample::select(&ON_OTHERS[..]), 1..20u8).prop_map(|(a, b, c, form, n)| {
+            form.replace('a', &a).replace('b', &b).replace('c', &c).replace('n', &n.to_string())
+        }),
         2 => (1..30).prop_map(|sequence| format!(":DELETE/#{sequence}")),
         1 => name().prop_map(|name| format!(":BLANK/{name}")),
         1 => (name(), number()).prop_map(|(name, value)| format!(":{name} = {value}")),
@@ -35,7 +62,7 @@ fn edit() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 48, rng_seed: RngSeed::Fixed(1986), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 96, rng_seed: RngSeed::Fixed(1986), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn any_run_of_edits_is_undone_redone_and_filed_exactly(edits in prop::collection::vec(edit(), 1..50)) {

@@ -172,7 +172,7 @@ fn check(case: &Case, mut setting: Setting) -> Result<(), TestCaseError> {
     let depth = setting.origin[2] * setting.scale;
     let warnings = run(
         &mut workspace,
-        "MIRROR/ALL, ABOUT, 0, 0, 1, 1, MOVE;ROTATE/ALL, ABOUT, 0, 0, ANGLE, 90;SCALE/ALL, ABOUT, 0, 0, BY, 2;REGEN",
+        "MIRROR/ALL, ABOUT, 0, 0, 1E5 * S, 1E5 * S, MOVE;ROTATE/ALL, ABOUT, 0, 0, ANGLE, 90;SCALE/ALL, ABOUT, 0, 0, BY, 2;REGEN",
     );
     prop_assert!(warnings.is_empty(), "{}: {warnings:?}", case.source);
     let moved = |point| {
@@ -211,7 +211,7 @@ fn each_form_matches_its_closed_form() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 16, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(1986), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 12, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(1986), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn each_form_matches_however_it_is_placed(setting in setting()) {

@@ -5,7 +5,7 @@ use anyhow::{Context, Result};
 use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
-use crate::common::Pointer;
+use crate::common::{Common, Pointer};
 use crate::geometry::path::Path;
 use crate::geometry::{Affine, loops, section};
 
@@ -23,18 +23,21 @@ pub struct Composite {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Link {
     pub reversed: bool,
+    /// Whether the curve always runs counter-clockwise, so that a mirror turns it round.
+    pub is_round: bool,
     /// The length from the start of the first curve to the end of this one.
     pub reach: f64,
 }
 
 impl Composite {
     /// From each curve in turn, with its path and whether that is travelled backwards.
-    pub fn of(links: &[(Pointer, Path, bool)]) -> Self {
+    pub fn of(common: &Common, links: &[(Pointer, Path, bool)]) -> Self {
         let (mut composite, mut spans, mut reach) = (Self::default(), Vec::new(), 0.0);
         for (curve, path, reversed) in links {
             reach += path.length();
             composite.curves.push(*curve);
-            composite.links.push(Link { reversed: *reversed, reach });
+            let is_round = common.entity(*curve).is_ok_and(|entity| entity.shape.is_round());
+            composite.links.push(Link { reversed: *reversed, is_round, reach });
             spans.extend(if *reversed { path.reversed() } else { path.clone() }.spans);
         }
         let whole = Path::collected(spans.into_iter()).filter(loops::is_unbroken_loop);
@@ -50,7 +53,10 @@ impl Figure for Composite {
             let pointer =
                 signed.unsigned_abs().try_into().ok().context("a pointer is too large")?;
             let reach = words.real("length to end of subcurve")?;
-            Ok((Pointer(pointer), Link { reversed: signed < 0, reach }))
+            Ok((
+                Pointer(pointer),
+                Link { reversed: signed < 0, is_round: words.flag("round flag")?, reach },
+            ))
         })?;
         let (curves, links) = pieces.into_iter().unzip();
         let enclosed = words.flag("closed flag")?.then(|| words.real("area")).transpose()?;
@@ -62,6 +68,7 @@ impl Figure for Composite {
         words.count(self.curves.len());
         for (curve, link) in self.curves.iter().zip(&self.links) {
             words.integer(i64::from(curve.0) * if link.reversed { -1 } else { 1 });
+            words.integer(link.is_round);
             words.real(link.reach);
         }
         words.integer(self.enclosed.is_some());
@@ -79,7 +86,10 @@ impl Figure for Composite {
     fn strokes(&self, _: &mut dyn FnMut(Stroke)) {}
 
     fn transform(&mut self, by: &Affine) {
-        self.links.iter_mut().for_each(|link| link.reach *= by.scale());
+        for link in &mut self.links {
+            link.reach *= by.scale();
+            link.reversed ^= link.is_round && by.linear.determinant() < 0.0;
+        }
         self.enclosed = self.enclosed.map(|area| area * by.scale().powi(2));
     }
 

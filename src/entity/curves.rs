@@ -131,16 +131,13 @@ impl Polyline {
 
 /// Where chains fail to meet, in words.
 pub fn describe_gap(chains: &[loops::Chain]) -> String {
-    match loops::narrowest_gap(chains) {
-        Some([from, to]) if (to - from).norm() > 1e-9 * (chains[0].ends[0] - from).norm() => {
-            format!(
-                "there is a gap of {} between {} and {}",
-                number((to - from).norm()),
-                numbers(from.iter()),
-                numbers(to.iter())
-            )
+    match (chains.iter().find_map(|chain| chain.branch), loops::narrowest_gap(chains)) {
+        (Some(at), _) => format!("the curves branch at {}", numbers(at.iter())),
+        (_, Some([from, to])) => {
+            let (gap, from, to) =
+                (number((to - from).norm()), numbers(from.iter()), numbers(to.iter()));
+            format!("there is a gap of {gap} between {from} and {to}")
         }
-        Some([at, _]) => format!("they branch at {}", numbers(at.iter())),
-        None => format!("they make {} separate loops", chains.len()),
+        (None, None) => format!("the curves make {} separate loops", chains.len()),
     }
 }

@@ -32,7 +32,7 @@ impl Common {
             if let Ok(links) =
                 composite.curves.iter().zip(&composite.links).map(link).collect::<Result<Vec<_>>>()
             {
-                entity.shape = Composite::of(&links).into();
+                entity.shape = Composite::of(self, &links).into();
             }
         }
         self.replace(pointer, &entity)

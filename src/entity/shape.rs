@@ -190,6 +190,10 @@ impl Shape {
         self.transform(by);
     }
 
+    pub fn is_round(&self) -> bool {
+        matches!(self, Self::Circle(_) | Self::Ellipse(_))
+    }
+
     pub fn placed(mut self, by: &Affine) -> Self {
         self.place(by);
         self

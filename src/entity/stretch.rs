@@ -10,7 +10,7 @@ pub enum Stretched {
     Untouched,
     /// All of it is to move.
     Whole,
-    Changed(Shape),
+    Changed(Box<Shape>),
 }
 
 impl Shape {
@@ -58,7 +58,7 @@ impl Shape {
             self.frame().is_none_or(|frame| frame.z.dot(&offset).abs() <= 1e-9 * offset.norm());
         ensure!(stays_flat, "it is flat, and the offset would take part of it out of its plane");
         grips.iter_mut().filter(|grip| is_inside(**grip)).for_each(|grip| *grip += offset);
-        self.with_grips(grips).map(Stretched::Changed)
+        Ok(Stretched::Changed(self.with_grips(grips)?.into()))
     }
 
     fn with_grips(&self, grips: Vec<Point>) -> Result<Self> {

@@ -153,12 +153,21 @@ impl Work<'_> {
             "{label} would depend on itself, and a cycle is refused"
         );
         ensure!(made.len() == 1, "that makes {} entities, and {label} is one", made.len());
+        let was_curve = self.common.entity(target)?.shape.path().is_some();
+        let is_member = self.common.entry(target)?.flags.contains(Flags::MEMBER);
         self.common.free(&[target])?;
-        self.give_shape(target, made.remove(0))?;
         step.outputs.push(target);
         if !step.reads().is_empty() {
-            self.common.add_step(&step)?;
+            // Before the shape is given, as an owner that owned itself could not even be looked at.
+            let link = self.common.add_step(&step)?;
+            super::regeneration::schedule(self.common, vec![link])?;
         }
+        let stays_curve = !(is_member && was_curve) || made[0].entity.shape.path().is_some();
+        ensure!(
+            stays_curve,
+            "{label} is a member of a group or a composite curve, so it must stay a simple curve"
+        );
+        self.give_shape(target, made.remove(0))?;
         self.confirm(format!("{label} REDEFINED"))?;
         self.regenerate(self.common.readers_after(target, AS_DEFINED))
     }

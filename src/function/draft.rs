@@ -153,7 +153,11 @@ impl<'a> Draft<'a> {
 
     /// Makes a line like another, with or without ends, but somewhere else.
     pub fn create_shifted(&mut self, line: Pick, offset: Vector) -> Result<()> {
-        self.create(self.shape(line.pointer)?.placed(&Affine::IDENTITY.moved(offset)))
+        let shape = match self.shape(line.pointer)? {
+            ray @ Shape::Ray(_) => ray,
+            _ => self.line(line)?.into(),
+        };
+        self.create(shape.placed(&Affine::IDENTITY.moved(offset)))
     }
 
     /// Makes an entity that looks like another. What it points to becomes its members.

@@ -26,7 +26,7 @@ struct Node {
 }
 
 /// The stale steps and all that follow from them, in the order in which to do them.
-fn schedule(common: &Common, stale: Vec<StepLink>) -> Result<Vec<StepLink>> {
+pub(super) fn schedule(common: &Common, stale: Vec<StepLink>) -> Result<Vec<StepLink>> {
     let (mut graph, mut unseen): (FxHashMap<StepLink, Node>, Vec<StepLink>) = Default::default();
     for link in stale {
         unseen.extend(graph.insert(link, Node::default()).is_none().then_some(link));

@@ -33,6 +33,8 @@ pub struct Chain {
     pub links: Vec<(usize, bool)>,
     pub ends: [Point; 2],
     pub is_closed: bool,
+    /// An end at which it runs into the middle of another chain.
+    pub branch: Option<Point>,
 }
 
 impl Chain {
@@ -57,15 +59,19 @@ fn sort_key(point: Point) -> f64 {
 }
 
 impl Ends {
-    /// Takes the earliest unused curve with an end at `place`, and says which end that is.
-    fn take_at(&mut self, place: Point) -> Option<(usize, usize)> {
+    /// Each curve that has an end at `place`, and which end that is.
+    fn at(&self, place: Point) -> impl Iterator<Item = (usize, usize)> {
         let first = self.sorted.partition_point(|end| end.0 < sort_key(place) - self.slack);
-        let near =
-            self.sorted[first..].iter().take_while(|end| end.0 <= sort_key(place) + self.slack);
-        let meets = |&(curve, end): &(usize, usize)| {
-            !self.is_used[curve] && (self.places[curve][end] - place).norm() <= self.slack
-        };
-        let (curve, end) = near.map(|&(_, curve, end)| (curve, end)).filter(meets).min()?;
+        let near = self.sorted[first..]
+            .iter()
+            .take_while(move |end| end.0 <= sort_key(place) + self.slack);
+        let ends = near.map(|&(_, curve, end)| (curve, end));
+        ends.filter(move |&(curve, end)| (self.places[curve][end] - place).norm() <= self.slack)
+    }
+
+    /// Takes the earliest of those that is unused.
+    fn take_at(&mut self, place: Point) -> Option<(usize, usize)> {
+        let (curve, end) = self.at(place).filter(|(curve, _)| !self.is_used[*curve]).min()?;
         self.is_used[curve] = true;
         Some((curve, end))
     }
@@ -85,7 +91,9 @@ impl Ends {
                 if side == 1 { links.push_back(link) } else { links.push_front(link) }
             }
         }
-        Chain { links: links.into(), ends, is_closed: is_closed(ends) }
+        let branch =
+            ends.into_iter().find(|end| !is_closed(ends) && self.at(*end).nth(1).is_some());
+        Chain { links: links.into(), ends, is_closed: is_closed(ends), branch }
     }
 }
 
@@ -99,7 +107,13 @@ pub fn chains(paths: &[Path]) -> Vec<Chain> {
     sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
     let slack = JOINING_SHARE * bounds.size().norm() + tolerance(0.0, bounds.reach());
     let mut ends = Ends { places, sorted, is_used: vec![false; paths.len()], slack };
-    (0..paths.len()).filter_map(|it| (!ends.is_used[it]).then(|| ends.chain_from(it))).collect()
+    let mut chains = Vec::new();
+    for first in 0..paths.len() {
+        if !ends.is_used[first] {
+            chains.push(ends.chain_from(first));
+        }
+    }
+    chains
 }
 
 /// The two loose ends that are nearest each other, preferring those of different chains if there

@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use nalgebra::Vector4;
 
 use super::bezier::Bezier;
-use super::solve::GAUSS_NODES;
+use super::solve::{GAUSS_NODES, Row, tridiagonal};
 use super::{Affine, Bounds, Point, Vector};
 
 /// Far above any real curve's. The cost of a point grows with its square.
@@ -220,8 +220,7 @@ impl Nurbs {
     }
 }
 
-/// The derivative at each point of a cubic spline by chord length: a tridiagonal system, solved by
-/// Thomas's method.
+/// The derivative at each point of a cubic spline by chord length.
 fn slopes(chords: &[Vector], [start, end]: [Option<Vector>; 2]) -> Vec<Vector> {
     let row = |index: usize| -> ([f64; 3], Vector) {
         let (before, after) =
@@ -243,17 +242,8 @@ fn slopes(chords: &[Vector], [start, end]: [Option<Vector>; 2]) -> Vec<Vector> {
                 }),
         }
     };
-    let mut swept: Vec<(f64, Vector)> = Vec::new();
-    for ([below, diagonal, above], side) in (0..=chords.len()).map(row) {
-        let (last_above, last_side) = swept.last().copied().unwrap_or_default();
-        let pivot = diagonal - below * last_above;
-        swept.push((above / pivot, (side - last_side * below) / pivot));
-    }
-    for index in (0..chords.len()).rev() {
-        let (above, next) = (swept[index].0, swept[index + 1].1);
-        swept[index].1 -= next * above;
-    }
-    swept.into_iter().map(|(_, slope)| slope).collect()
+    let rows = (0..=chords.len()).map(row).map(|(factors, value)| Row { factors, value });
+    tridiagonal(&rows.collect::<Vec<_>>())
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::bezier::Bezier;
 use super::planar::left_of;
+use super::solve::Row;
 use super::{Point, Point2, solve};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,13 +66,20 @@ pub fn fit(points: &[Point2], directions: [Option<f64>; 2]) -> Result<Fit, NoFit
     if let Some(joint) = solver.joints().find(|joint| solver.turn_at(*joint).abs() > PI - 1e-3) {
         return Err(NoFit::DoublesBack(joint));
     }
-    solver.relax(false);
+    solver.relax();
     let roughly = solver.segments.clone();
-    let has_even_curvature = solver.relax(true);
+    let has_even_curvature = solver.even_out_curvature() && is_near(&solver.segments, &roughly);
     Ok(Fit {
         segments: if has_even_curvature { solver.segments } else { roughly },
         has_even_curvature,
     })
+}
+
+/// Curvature can also be evened out by tangents that swing wide, which nobody wants.
+fn is_near(segments: &[Segment], others: &[Segment]) -> bool {
+    let slopes =
+        |segments: &[Segment]| segments.iter().flat_map(|it| it.slopes).collect::<Vec<_>>();
+    slopes(segments).iter().zip(slopes(others)).all(|(a, b)| (a.atan() - b.atan()).abs() < 0.6)
 }
 
 fn within_half_turn(angle: f64) -> f64 {
@@ -100,46 +108,90 @@ impl Solver {
         )
     }
 
-    /// Turns the tangent at each joint in turn, until the second derivatives agree there or, if
-    /// `exactly`, the curvatures. Returns whether it settled.
-    fn relax(&mut self, exactly: bool) -> bool {
-        const MOST_SWEEPS: usize = 400;
-        const STEEPEST: f64 = 8.0;
+    /// Turns the tangent at each joint in turn, until the second derivatives agree there.
+    fn relax(&mut self) {
+        const MOST_SWEEPS: usize = 200;
         for _ in 0..MOST_SWEEPS {
-            let change = self.joints().map(|it| self.balance(it, exactly)).fold(0.0, f64::max);
-            for (end, index) in [0, self.segments.len() - 1].into_iter().enumerate() {
-                if self.is_free[end] {
-                    self.segments[index].slopes[end] = -self.segments[index].slopes[1 - end];
-                }
+            let change = self.joints().map(|joint| self.balance(joint)).fold(0.0, f64::max);
+            self.mirror_free_ends();
+            if change < 1e-12 {
+                break;
             }
-            let is_steep = |segment: &Segment| segment.slopes.iter().any(|it| it.abs() > STEEPEST);
-            if change < 1e-14 || exactly && self.segments.iter().any(is_steep) {
-                return change < 1e-14;
+        }
+    }
+
+    fn mirror_free_ends(&mut self) {
+        for (end, index) in [0, self.segments.len() - 1].into_iter().enumerate() {
+            if self.is_free[end] {
+                self.segments[index].slopes[end] = -self.segments[index].slopes[1 - end];
+            }
+        }
+    }
+
+    /// Returns the angle that the tangent has turned through.
+    fn balance(&mut self, joint: usize) -> f64 {
+        let (arriving, leaving) = (self.segments[self.before(joint)], self.segments[joint]);
+        let turn = self.turn_at(joint);
+        let jump = |angle: f64| {
+            (arriving.slopes[0] + 2.0 * angle.tan()) / arriving.length()
+                + (2.0 * (angle - turn).tan() + leaving.slopes[1]) / leaving.length()
+        };
+        let limit = FRAC_PI_2 - 1e-6;
+        let angle = solve::bisect(jump, [turn.max(0.0) - limit, turn.min(0.0) + limit]);
+        self.set_tangent(joint, angle);
+        (angle - arriving.slopes[1].atan()).abs()
+    }
+
+    /// The angle is from the chord that arrives.
+    fn set_tangent(&mut self, joint: usize, angle: f64) {
+        let (before, turn) = (self.before(joint), self.turn_at(joint));
+        self.segments[before].slopes[1] = angle.tan();
+        self.segments[joint].slopes[0] = (angle - turn).tan();
+    }
+
+    /// Newton's method on all the joints at once, since one at a time diverges at steep slopes.
+    /// Returns whether it settled.
+    fn even_out_curvature(&mut self) -> bool {
+        const MOST_STEPS: usize = 60;
+        const LARGEST_TURN: f64 = 0.15;
+        for _ in 0..MOST_STEPS {
+            let rows: Vec<Row> = self.joints().map(|joint| self.row(joint)).collect();
+            let turns =
+                if self.is_periodic { solve::cyclic(&rows) } else { solve::tridiagonal(&rows) };
+            let largest = turns.iter().fold(0.0f64, |most, turn| most.max(turn.abs()));
+            if !turns.iter().all(|turn| turn.is_finite()) {
+                return false;
+            }
+            for (joint, turn) in self.joints().zip(turns) {
+                let angle = self.segments[self.before(joint)].slopes[1].atan();
+                self.set_tangent(joint, angle - turn * (LARGEST_TURN / largest).min(1.0));
+            }
+            self.mirror_free_ends();
+            if largest < 1e-12 {
+                return true;
             }
         }
         false
     }
 
-    /// Returns the angle that the tangent has turned through.
-    fn balance(&mut self, joint: usize, exactly: bool) -> f64 {
-        let (before, turn) = (self.before(joint), self.turn_at(joint));
-        let (arriving, leaving) = (self.segments[before], self.segments[joint]);
-        // The factors that make a curvature of a second derivative are held while the tangent turns,
-        // so that what is solved rises steadily and has one root.
-        let weight = |segment: &Segment, end: usize| {
-            let factor = if exactly { segment.slopes[end].hypot(1.0).powi(-3) } else { 1.0 };
-            factor / segment.length()
+    /// The jump in curvature at a joint, and how it changes with the tangents there and on either side.
+    fn row(&self, joint: usize) -> Row {
+        let side = |index: usize, end: usize| {
+            let (segment, is_outer) =
+                (self.segments[index], index == [self.segments.len() - 1, 0][end]);
+            let (near, far) = (segment.slopes[end], segment.slopes[1 - end]);
+            let weight = near.hypot(1.0).powi(-3) / segment.length();
+            let by_near = weight * (2.0 * (1.0 + near * near) - 3.0 * near * (far + 2.0 * near));
+            let by_far = weight * (1.0 + far * far);
+            let by_near =
+                if is_outer && self.is_free[1 - end] { by_near - by_far } else { by_near };
+            (weight * (far + 2.0 * near), by_near, by_far)
         };
-        let weights = [weight(&arriving, 1), weight(&leaving, 0)];
-        let jump = |angle: f64| {
-            weights[0] * (arriving.slopes[0] + 2.0 * angle.tan())
-                + weights[1] * (2.0 * (angle - turn).tan() + leaving.slopes[1])
-        };
-        let limit = FRAC_PI_2 - 1e-6;
-        let angle = solve::bisect(jump, [turn.max(0.0) - limit, turn.min(0.0) + limit]);
-        self.segments[before].slopes[1] = angle.tan();
-        self.segments[joint].slopes[0] = (angle - turn).tan();
-        (angle - arriving.slopes[1].atan()).abs()
+        let (arriving, leaving) = (side(self.before(joint), 1), side(joint, 0));
+        Row {
+            factors: [arriving.2, arriving.1 + leaving.1, leaving.2],
+            value: arriving.0 + leaving.0,
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Roots and integrals of smooth functions, for curves that have no closed form.
 
+use std::ops::{Div, Mul, Sub};
+
 use nalgebra::Matrix2;
 
 use super::Vector2;
@@ -98,6 +100,45 @@ fn newton(
     (function(place).norm() <= noise).then_some(place)
 }
 
+/// An equation in an unknown and its two neighbours.
+#[derive(Clone, Copy)]
+pub struct Row<T = f64> {
+    pub factors: [f64; 3],
+    pub value: T,
+}
+
+/// By Thomas's method. The unknowns may be numbers or vectors.
+pub fn tridiagonal<T>(rows: &[Row<T>]) -> Vec<T>
+where
+    T: Copy + Default + Sub<Output = T> + Mul<f64, Output = T> + Div<f64, Output = T>,
+{
+    let (mut ratios, mut unknowns) = (Vec::new(), Vec::<T>::new());
+    for &Row { factors: [before, own, after], value } in rows {
+        let pivot = own - before * ratios.last().unwrap_or(&0.0);
+        unknowns.push((value - unknowns.last().copied().unwrap_or_default() * before) / pivot);
+        ratios.push(after / pivot);
+    }
+    for index in (1..rows.len()).rev() {
+        unknowns[index - 1] = unknowns[index - 1] - unknowns[index] * ratios[index - 1];
+    }
+    unknowns
+}
+
+/// Likewise, where the first and the last unknowns are neighbours.
+pub fn cyclic(rows: &[Row]) -> Vec<f64> {
+    let Some((last, rest @ [first, ..])) = rows.split_last() else { return tridiagonal(rows) };
+    // The rest are solved for with the last unknown at 0, and for how they change with it.
+    let mut coupling: Vec<Row> = rest.iter().map(|row| Row { value: 0.0, ..*row }).collect();
+    let end = rest.len() - 1;
+    coupling[0].value += first.factors[0];
+    coupling[end].value += rest[end].factors[2];
+    let (base, rate) = (tridiagonal(rest), tridiagonal(&coupling));
+    let [before, own, after] = last.factors;
+    let unknown = (last.value - before * base[end] - after * base[0])
+        / (own - before * rate[end] - after * rate[0]);
+    base.iter().zip(rate).map(|(base, rate)| base - rate * unknown).chain([unknown]).collect()
+}
+
 /// Five-point Gauss-Legendre: shares of an interval, and their weights.
 pub const GAUSS_NODES: [(f64, f64); 5] = [
     (0.046_910_077_030_668, 0.118_463_442_528_094_5),
@@ -137,10 +178,10 @@ mod tests {
 
     #[test]
     fn close_double_and_end_roots_are_each_found_once() {
-        let function = |x: f64| x * (x - 0.301) * (x - 0.302) * (x - 0.7071).powi(2);
+        let function = |x: f64| x * (x - 0.301) * (x - 0.302) * (x - 0.7313).powi(2);
         let found = roots(function, [0.0, 1.0], 1e-15);
         assert_eq!(found.len(), 4, "{found:?}");
-        for (root, expected) in found.iter().zip([0.0, 0.301, 0.302, 0.7071]) {
+        for (root, expected) in found.iter().zip([0.0, 0.301, 0.302, 0.7313]) {
             assert!((root - expected).abs() < 1e-10, "{root}");
         }
     }

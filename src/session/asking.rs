@@ -137,7 +137,7 @@ impl Dialogue {
             Some(link) => common.step(link.step).ok()?.key,
             None => format!("{}.key-in", common.entity(pointer).ok()?.shape.type_name()),
         };
-        self.menus.path_of(&key).map(spell_path)
+        self.menus.path_of(&key).map(|path| spell_path(path).replace("F.", ""))
     }
 
     /// Refuses the last reply, and returns the way out of a dialogue that cannot go on.

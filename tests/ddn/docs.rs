@@ -30,7 +30,7 @@ fn the_tutorial_draws_the_plate_that_it_describes() {
 
 #[test]
 fn the_macros_in_the_manual_run() {
-    let macros = blocks(&page("docs/grapl.md"), "grapl");
+    let macros = blocks(&(page("docs/grapl.md") + &page("docs/constructions.md")), "grapl");
     assert!(!macros.is_empty());
     for source in macros {
         assert!(!Folder::new().run(&source, &[]).succeeds().is_empty());

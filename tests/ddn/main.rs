@@ -17,9 +17,11 @@ mod dxf_later;
 mod dxf_round_trip;
 mod isff;
 mod macros;
+mod manipulation;
 mod modals;
 mod part_files;
 mod picture;
+mod regeneration;
 mod selection;
 mod support;
 #[cfg(unix)]

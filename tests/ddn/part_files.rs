@@ -101,20 +101,21 @@ fn format_1_opens_whole_and_can_be_filed_to() {
         "old.tape3",
         std::fs::read(format!("{ROOT}/tests/fixtures/format-1.tape3")).unwrap(),
     );
-    let source = "PRINT/WIDTH, TITLE, X(MIDDLE), Y(MIDDLE), LENGTH(L1), RADIUS(ROUND)\nVERIFY/TILTED\nVERIFY/P3\nLIST/MODALS";
+    let source = "PRINT/WIDTH, TITLE, X(MIDDLE), Y(MIDDLE), LENGTH(L1), RADIUS(ROUND)\nVERIFY/TILTED\nVERIFY/P3\nLIST/MODALS\nREDEF/WIDTH = 60\nPRINT/AREA(PLATE), Y(PLATE) * 2, LENGTH(L1) - 1";
     let printed =
         folder.run(source, &["--open", "old.tape3", "-o", "old.tape3", "-o", "old.dxf"]).succeeds();
     let phrases = [
         "40 Größe 20 15 35 5",
         "ON LEVEL EXTRA",
         "NORMAL = 0.57735026918963, 0.57735026918963, 0.57735026918963",
-        "centre point and radius: P2",
+        "center point and radius\n  DEPENDS ON = P2",
+        "600 20 54",
         "3, #102030, PHANTOM",
         "BLANKED",
         "VIEW = 8",
     ];
     phrases.into_iter().for_each(|phrase| assert_has(&printed, phrase));
-    assert_eq!(folder.info("old.tape3")["entities"], 22);
+    assert_eq!(folder.info("old.tape3")["entities"], 25);
     folder.ddn(&["convert", PLAN, "plan.dxf"]).succeeds();
     let plan = folder.entities("plan.dxf");
     assert_eq!(folder.entities("old.dxf")[..plan.len()], plan);

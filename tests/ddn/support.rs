@@ -175,3 +175,11 @@ pub fn assert_near(found: &[f64], expected: &[f64]) {
 pub fn assert_has(text: &str, phrase: &str) {
     assert!(text.contains(phrase), "no '{phrase}' in:\n{text}");
 }
+
+/// The numbers of a line such as `AREA = 12`.
+#[track_caller]
+pub fn values_of(report: &str, name: &str) -> Vec<f64> {
+    let values =
+        report.lines().find_map(|line| line.trim().strip_prefix(name)?.strip_prefix(" = "));
+    numbers_in(&values.unwrap_or_else(|| panic!("no {name} in:\n{report}")).replace(',', " "))
+}

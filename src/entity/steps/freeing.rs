@@ -75,11 +75,17 @@ impl Common {
         Ok(by_step.values().map(FxHashSet::len).sum())
     }
 
-    /// Frees entities, and makes the shapes that they have now the start of their histories.
+    /// Frees entities, and makes the shapes that they have now the start of their histories. A trim is
+    /// then part of the shape, while a fillet goes on following it.
     pub fn freeze(&mut self, pointers: &[Pointer]) -> Result<usize> {
         for pointer in pointers {
             for link in self.steps_that(Relation::Alters, *pointer) {
-                self.set_shape_before(link, *pointer, &self.entity(*pointer)?.shape)?;
+                let step = self.step(link.step)?;
+                if step.outlives_outputs {
+                    self.remove(link.step)?;
+                } else {
+                    self.set_shape_before(link, *pointer, &self.entity(*pointer)?.shape)?;
+                }
             }
         }
         self.free(pointers)

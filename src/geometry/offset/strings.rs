@@ -8,9 +8,9 @@ use cavalier_contours::polyline::{
 use cavalier_contours::shape_algorithms::{Shape, ShapeOffsetOptions};
 
 use crate::geometry::path::Path;
-use crate::geometry::planar::{Curve, meet};
+use crate::geometry::planar::{Curve, left_of, meet};
 use crate::geometry::span::Span;
-use crate::geometry::{Bounds, Point2};
+use crate::geometry::{Bounds, Point2, loops};
 
 /// The offsetter's tolerances are absolute, so everything is scaled to about this size for it.
 const WORKING_SIZE: f64 = 1024.0;
@@ -34,7 +34,7 @@ pub fn offset(paths: &[Path], distance: f64) -> Vec<Vec<Curve>> {
         arc_tolerance: super::ARC_SHARE * size,
     };
     let polylines: Vec<Polyline> = paths.iter().map(|path| scaling.polyline(path)).collect();
-    let distance = distance * scaling.factor;
+    let (ends, distance) = (exact_ends(&paths[0], distance), distance * scaling.factor);
     let results = if let [only] = &polylines[..] {
         let handle_self_intersects = !only.is_closed();
         only.parallel_offset_opt(
@@ -46,14 +46,35 @@ pub fn offset(paths: &[Path], distance: f64) -> Vec<Vec<Curve>> {
             Shape::from_plines(polylines).parallel_offset(distance, &ShapeOffsetOptions::new());
         region.ccw_plines.into_iter().chain(region.cw_plines).map(|it| it.polyline).collect()
     };
-    results.iter().map(|it| scaling.pieces(it)).filter(|pieces| !pieces.is_empty()).collect()
+    let mut strings: Vec<Vec<Curve>> = results.iter().map(|it| scaling.pieces(it)).collect();
+    strings.retain(|pieces| !pieces.is_empty());
+    for pieces in strings.iter_mut().filter(|_| !loops::is_nearly_closed(&paths[0])) {
+        put_ends_right(pieces, ends, 1e-6 * size);
+    }
+    strings
+}
+
+fn exact_ends(path: &Path, distance: f64) -> [Point2; 2] {
+    [0.0, path.last_station()].map(|station| {
+        path.at(station).xy() + left_of(path.jet(station).direction().xy()) * distance
+    })
+}
+
+/// The offsetter finds an open curve's ends as tangencies, and so to only half the usual digits.
+fn put_ends_right(pieces: &mut [Curve], [start, end]: [Point2; 2], slack: f64) {
+    if let Some(first) = pieces.first_mut().filter(|it| (it.along(0.0) - start).norm() < slack) {
+        *first = first.reversed().ending_at(start).reversed();
+    }
+    if let Some(last) = pieces.last_mut().filter(|it| (it.along(1.0) - end).norm() < slack) {
+        *last = last.ending_at(end);
+    }
 }
 
 impl Scaling {
     fn polyline(&self, path: &Path) -> Polyline {
         let mut vertices = Vec::new();
         path.spans.iter().for_each(|span| self.bulges(span, [0.0, 1.0], &mut vertices));
-        let is_closed = super::super::loops::is_nearly_closed(path);
+        let is_closed = loops::is_nearly_closed(path);
         vertices.extend((!is_closed).then(|| (path.ends()[1].xy(), 0.0)));
         let mut polyline = Polyline::with_capacity(vertices.len(), is_closed);
         for (at, bulge) in vertices {
@@ -92,9 +113,11 @@ impl Scaling {
 
     fn pieces(&self, polyline: &Polyline) -> Vec<Curve> {
         let place = |x: f64, y: f64| self.origin + Point2::new(x, y).coords / self.factor;
-        let pieces = polyline
-            .iter_segments()
-            .map(|(from, to)| Curve::bulged(place(from.x, from.y), place(to.x, to.y), from.bulge));
+        let merged = polyline.remove_redundant(1e-7);
+        let pieces =
+            merged.as_ref().unwrap_or(polyline).iter_segments().map(|(from, to)| {
+                Curve::bulged(place(from.x, from.y), place(to.x, to.y), from.bulge)
+            });
         pieces.filter(|piece| piece.length() > 0.0).collect()
     }
 }

@@ -63,7 +63,11 @@ impl Reader {
             }
             if let Some(curve) = self.add(&mut made, &[], Flags::DORMANT)? {
                 composite.curves.push(curve);
-                composite.links.push(Link { reversed, reach });
+                composite.links.push(Link {
+                    reversed,
+                    is_round: made.entity.shape.is_round(),
+                    reach,
+                });
             }
         }
         ensure!(!composite.curves.is_empty(), "it has no components");
