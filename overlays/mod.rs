@@ -3,6 +3,7 @@
 
 mod analysis;
 mod attributes;
+mod bulk;
 mod circle;
 mod curves;
 mod definitions;
@@ -14,6 +15,7 @@ mod manipulation;
 mod modals;
 mod parts;
 mod point;
+mod programs;
 #[cfg(test)]
 mod tests;
 mod verify;
@@ -50,7 +52,9 @@ pub static TABLE: &[&Overlay] = &[
     &drafting::NOTES,
     &curves::POLYGONS,
     &curves::COMPOSITE,
+    &programs::OVERLAY,
     &parts::EXCHANGE,
+    &bulk::OVERLAY,
     &display::LAYOUT_CONTROL,
     &entities::BLANK,
     &parts::TEMPLATES,

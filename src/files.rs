@@ -80,12 +80,30 @@ pub fn from_utf16(bytes: &[u8]) -> Option<String> {
 
 /// Reads text as editors save it: UTF-8 or UTF-16, with any line ends, which become `\n`.
 pub fn read_script(path: &Path) -> Result<String> {
-    let read = || {
-        let mut bytes = Vec::new();
-        read_rest(&mut File::open(path)?, &mut bytes, LARGEST_SCRIPT)?;
-        decode_script(bytes)
+    read_whole(path).and_then(decode_script).with_context(|| shown(path))
+}
+
+/// Likewise, but a spreadsheet's own Western code page will do.
+pub fn read_table(path: &Path) -> Result<String> {
+    let decode = |bytes: Vec<u8>| match from_utf16(&bytes).is_some()
+        || std::str::from_utf8(&bytes).is_ok()
+    {
+        true => decode_script(bytes),
+        false => decode_script(encoding_rs::WINDOWS_1252.decode(&bytes).0.into_owned().into()),
     };
-    read().with_context(|| shown(path))
+    read_whole(path).and_then(decode).with_context(|| shown(path))
+}
+
+fn read_whole(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    read_rest(&mut File::open(path)?, &mut bytes, LARGEST_SCRIPT)?;
+    let is_packed =
+        [&b"PK\x03\x04"[..], b"\xD0\xCF\x11\xE0", b"{\\rtf"].iter().any(|it| bytes.starts_with(it));
+    ensure!(
+        !is_packed,
+        "it is a spreadsheet's or a word processor's own file; save it as CSV or plain text"
+    );
+    Ok(bytes)
 }
 
 fn decode_script(bytes: Vec<u8>) -> Result<String> {

@@ -17,6 +17,20 @@ pub fn number(value: f64) -> String {
     }
 }
 
+/// The shortest spelling that reads back as exactly the same number.
+pub fn exact_number(value: f64) -> String {
+    format!("{:?}", value + 0.0).trim_end_matches(".0").to_owned()
+}
+
+/// A spreadsheet would run a cell that starts like a formula, but not behind an apostrophe.
+pub fn inert(cell: &str) -> Cow<'_, str> {
+    const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+    let is_negative_number = cell.starts_with('-') && cell.parse().is_ok_and(f64::is_finite);
+    let is_formula =
+        cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(FORMULA_STARTS);
+    if is_formula && !is_negative_number { format!("'{cell}").into() } else { cell.into() }
+}
+
 /// Numbers joined as they would be typed: `30, 20, 0`.
 pub fn numbers<'a>(values: impl IntoIterator<Item = &'a f64>) -> String {
     let spelt: Vec<String> = values.into_iter().map(|value| number(*value)).collect();

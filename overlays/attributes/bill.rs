@@ -1,6 +1,5 @@
 //! Menu 5.4: the bill of materials, which counts the entities whose attributes are alike.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use anyhow::{Result, ensure};
@@ -10,6 +9,7 @@ use crate::entity::labels::{Label, NamedValue};
 use crate::files;
 use crate::function::{Function, Given, Kind, Parameter, Work};
 use crate::selection::Query;
+use crate::text::inert;
 use crate::text::{counted, excerpt};
 
 const SELECTION: Parameter = Parameter::selection("SELECT ENTITIES TO COUNT");
@@ -124,13 +124,4 @@ fn as_csv(items: &[Item]) -> Result<Vec<u8>> {
         csv.write_record(row.iter().map(|cell| inert(cell).into_owned()))?;
     }
     Ok(csv.into_inner()?)
-}
-
-/// A spreadsheet would run a cell that starts like a formula, but not behind an apostrophe.
-fn inert(cell: &str) -> Cow<'_, str> {
-    const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
-    let is_negative_number = cell.starts_with('-') && cell.parse().is_ok_and(f64::is_finite);
-    let is_formula =
-        cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(FORMULA_STARTS);
-    if is_formula && !is_negative_number { format!("'{cell}").into() } else { cell.into() }
 }

@@ -15,6 +15,13 @@ use crate::text::numbers;
 const TRIMS: [&str; 4] = ["BOTH", "FIRST", "SECOND", "NONE"];
 const TRIM: Parameter = Parameter::choice("trim", &TRIMS, "TRIM WHICH?").after("TRIM").optional();
 const IN_CORNER: Parameter = Parameter { prompt: "INDICATE CORNER", ..NEAR };
+const SIDE_OF_FIRST: Parameter =
+    Parameter::choice("hand_a", &["LEFT", "RIGHT"], "ON WHICH SIDE OF FIRST?").optional();
+const SIDE_OF_SECOND: Parameter =
+    Parameter { name: "hand_b", prompt: "ON WHICH SIDE OF SECOND?", ..SIDE_OF_FIRST };
+const FURTHEST: Parameter =
+    Parameter::choice("which", &["XSMALL", "XLARGE", "YSMALL", "YLARGE"], "WHICH CORNER?")
+        .optional();
 const RADIUS: Parameter = Parameter::length("radius", "FILLET RADIUS =").after("RADIUS");
 const FIRST_LINE: Parameter = Parameter::pick("a", Filter::LINE, "INDICATE FIRST LINE");
 const SECOND_LINE: Parameter = Parameter::pick("b", Filter::LINE, "INDICATE SECOND LINE");
@@ -24,12 +31,15 @@ pub const FILLET: Function = Function {
     key: "circle.fillet",
     major: "FILLET",
     help: "An arc tangent to two curves, which are trimmed to it as the trim mode (1.15.1) says. Pick each on the \
-           part that is to stay. If they are named, it rounds the corner where they meet, or the one that NEAR is in.",
+           part that is to stay. If they are named, it rounds the corner where they meet, the one that NEAR is in, or the one to the LEFT or RIGHT of each.",
     example: "L1 = LINE/0, 0, 40, 0\nL2 = LINE/0, 0, 0, 30\nA1 = FILLET/L1, L2, RADIUS, 5",
     parameters: &[
+        SIDE_OF_FIRST,
         Parameter::pick("a", Filter::CURVE, "INDICATE FIRST CURVE"),
+        SIDE_OF_SECOND,
         Parameter::pick("b", Filter::CURVE, "INDICATE SECOND CURVE"),
         RADIUS,
+        FURTHEST,
         IN_CORNER,
         TRIM,
     ],
@@ -51,7 +61,15 @@ pub const CHAMFER: Function = Function {
     major: "CHAMFER",
     help: "The line across the corner of two lines, the same distance along each. They are picked and trimmed as for a fillet.",
     example: "L1 = LINE/0, 0, 40, 0\nL2 = LINE/0, 0, 0, 30\nL3 = CHAMFER/L1, L2, 5",
-    parameters: &[FIRST_LINE, SECOND_LINE, DISTANCE, IN_CORNER, TRIM],
+    parameters: &[
+        SIDE_OF_FIRST,
+        FIRST_LINE,
+        SIDE_OF_SECOND,
+        SECOND_LINE,
+        DISTANCE,
+        IN_CORNER,
+        TRIM,
+    ],
     build: Some(bevel),
     manual_form: 16,
     ..Function::CONSTRUCTION
@@ -62,7 +80,9 @@ pub const ANGLED_CHAMFER: Function = Function {
     help: "A chamfer that starts a distance from the corner along the first line, and makes an angle with that line.",
     example: "L1 = LINE/0, 0, 40, 0\nL2 = LINE/0, 0, 0, 30\nL3 = CHAMFER/L1, L2, 5, ATANGL, 30",
     parameters: &[
+        SIDE_OF_FIRST,
         FIRST_LINE,
+        SIDE_OF_SECOND,
         SECOND_LINE,
         DISTANCE,
         Parameter::length("angle", "ANGLE TO FIRST LINE =").after("ATANGL"),
@@ -97,7 +117,14 @@ fn wanted(draft: &Draft<'_>, given: &Given) -> Result<(Coplanar, Wanted)> {
         None => Hint::Picks([on_curve(0), on_curve(1)]),
     };
     let branch = draft.decided(Decision::Branch).map(|branch| branch as i64);
-    Ok((curves, Wanted { hint, branch }))
+    let sides =
+        ["hand_a", "hand_b"].map(|name| given.optional(name).map(|word: f64| 1.0 - 2.0 * word));
+    let towards = given.optional("which").map(|word: usize| {
+        let axis = [draft.view().x, draft.view().y][word / 2]
+            * if word.is_multiple_of(2) { -1.0 } else { 1.0 };
+        curves.plane.frame.vector_to_local(axis).xy()
+    });
+    Ok((curves, Wanted { hint, branch, sides, towards }))
 }
 
 fn trim(draft: &mut Draft<'_>, given: &Given, curves: &Coplanar, corner: &Corner) -> Result<()> {

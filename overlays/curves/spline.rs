@@ -49,7 +49,7 @@ fn spline(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
         ["start", "end"].map(|name| given.optional::<f64>(name).map(|_| given.angle(name)));
     let (spline, has_even_curvature) = CubicSpline::through(plane, &points, directions)?;
     if !has_even_curvature {
-        draft.warn("the spline turns so sharply that its curvature jumps at some points; more points would cure that");
+        draft.warn(CubicSpline::UNEVEN);
     }
     draft.create(spline)
 }

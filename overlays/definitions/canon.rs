@@ -51,10 +51,9 @@ struct Canon {
 
 /// What a move has done to the lengths that a step was given.
 fn scale_of(step: &Step, parameter: &Parameter) -> f64 {
-    let is_length =
-        ["radius", "distance", "length", "width", "step", "focus", "a", "b", "dx", "dy"]
-            .contains(&parameter.name);
-    step.placement.filter(|_| is_length).map_or(1.0, |placement| placement.scale())
+    step.placement
+        .filter(|_| Step::is_length(parameter.name))
+        .map_or(1.0, |placement| placement.scale())
 }
 
 impl Canon {
@@ -90,7 +89,7 @@ impl Canon {
                 matches!(it.kind, Kind::Number | Kind::Length | Kind::Integer { .. })
             };
             let parameter = parameters.iter().filter(is_number).find(|it| it.name == name)?;
-            let current = work.current_value(step, value).ok()?.numbers().pop()?;
+            let current = step.value_now(work.common, value).ok()?.numbers().pop()?;
             let quantity = current.times(scale_of(step, parameter).into());
             Some(Item { name: name.to_uppercase(), quantity, argument: Some((index, parameter)) })
         };

@@ -2,13 +2,16 @@
 
 use anyhow::{Context, Result, ensure};
 
-use crate::common::Relation;
+use crate::common::{NameSpace, Relation};
 use crate::entity::Variable;
 use crate::function::{Function, Given, Kind, Overlay, Parameter, Work};
 use crate::text::{excerpt, number};
 
-pub static OVERLAY: Overlay =
-    Overlay { coreload: 41, name: "VARIABLE CALCULATION", functions: &[&SET, &LIST] };
+pub static OVERLAY: Overlay = Overlay {
+    coreload: 41,
+    name: "VARIABLE CALCULATION",
+    functions: &[&SET, &LIST, &CALCULATE, &DELETE],
+};
 
 const SET: Function = Function {
     key: "variables.set",
@@ -22,7 +25,6 @@ const SET: Function = Function {
         Parameter::number("value", "VALUE ="),
     ],
     core: set,
-    repeats: true,
     ..Function::PLAIN
 };
 
@@ -77,3 +79,38 @@ fn list(work: &mut Work<'_>, _: &Given) -> Result<()> {
     }
     Ok(())
 }
+
+const CALCULATE: Function = Function {
+    key: "variables.calculate",
+    major: "CALCULATE",
+    help: "Shows what an expression comes to. It may use the part's variables, and measure its entities.",
+    example: "C1 = CIRCLE/0, 0, 5\nCALCULATE/'AREA(C1) / 2'",
+    parameters: &[Parameter::new("expression", Kind::Text, "EXPRESSION =")],
+    core: |work, given| {
+        let values = crate::grapl::evaluate(given.get("expression")?, work.common)?;
+        work.say(format!(
+            "= {}",
+            values.iter().map(|value| value.spelt(work.common)).collect::<Vec<_>>().join(", ")
+        ))
+    },
+    ..Function::PLAIN
+};
+
+const DELETE: Function = Function {
+    key: "variables.delete",
+    major: "DELETE",
+    help: "Deletes a variable. What was built from it is freed, and stays as it is.",
+    example: "W = 5\nC1 = CIRCLE/0, 0, W\nDELETE/VARIABLE, 'W'",
+    parameters: &[Parameter::new("name", Kind::Text, "VARIABLE NAME =").after("VARIABLE")],
+    core: |work, given| {
+        let name = given.get::<&str>("name")?.trim();
+        let variable = work
+            .common
+            .find(NameSpace::Variable, name)
+            .with_context(|| format!("there is no variable {}", excerpt(name)))?;
+        work.effects.has_changed_variables = true;
+        work.confirm(format!("{} DELETED", name.to_uppercase()))?;
+        work.common.remove(variable)
+    },
+    ..Function::PLAIN
+};

@@ -36,7 +36,7 @@ const IMPORT: Function = Function {
 };
 
 fn import(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    let path = files::typed_path(given.get("file")?);
+    let path = work.find_input(&files::typed_path(given.get("file")?));
     let part = Selector {
         name: given.optional::<&str>("part").map(str::to_owned),
         sheet: given.optional("sheet"),

@@ -30,7 +30,9 @@ impl Bench {
             start: Start::NamedPart,
             is_attended: false,
             message: Vec::new(),
-            record_to: None,
+            record_to: Vec::new(),
+            journal: None,
+            showing: None,
         };
         let workspace = Workspace::new(id, &folder.join("parts.tape3"));
         Self {

@@ -72,7 +72,8 @@ impl Convert {
         );
         warn(source, &opened.report);
         let mut outputs = Outputs::default();
-        let written = outputs.add(target, &opened.id, &opened.common, self.writing.options())?;
+        let written =
+            outputs.add(target, &opened.id, &opened.common, self.writing.options(), dispatcher)?;
         warn(target, &written);
         let has_losses = opened.report.has_losses() || written.has_losses();
         ensure!(

@@ -6,6 +6,7 @@ mod demo;
 mod dump;
 mod info;
 mod output;
+mod recording;
 mod replay;
 mod run;
 mod script;
@@ -42,6 +43,9 @@ struct Call {
     choices: source::Choices,
     #[command(flatten)]
     workstation: workstation::Options,
+    /// Run the macro FILE again whenever it, or a file that it reads, is saved
+    #[arg(long, requires = "file")]
+    watch: bool,
 }
 
 #[derive(Subcommand)]
@@ -72,6 +76,9 @@ pub fn main(overlays: &'static [&'static Overlay]) -> ExitCode {
     let outcome = match call.command {
         None if !call.surplus.is_empty() => {
             Err(not_a_command(&call.file.unwrap_or_default()).into())
+        }
+        None if let Some(path) = call.file.as_deref().filter(|_| call.watch) => {
+            workstation::watch(path, &call.choices, &call.workstation, &dispatcher)
         }
         None => {
             workstation::open(call.file.as_deref(), &call.choices, &call.workstation, &dispatcher)

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 
 use super::output;
+use super::recording::Recording;
 use super::script::Script;
 use crate::device::Grid;
 use crate::files;
@@ -24,6 +25,8 @@ pub struct Replay {
     size: Grid,
     #[command(flatten)]
     script: Script,
+    #[command(flatten)]
+    recording: Recording,
 }
 
 struct Line<'a> {
@@ -46,15 +49,19 @@ impl Replay {
             start: Start::NamedPart,
             is_attended: false,
             message: Vec::new(),
-            record_to: None,
+            record_to: self.recording.begin(Some(&self.file), dispatcher)?,
+            journal: self.recording.journal(),
+            showing: None,
         };
         let mut session = Session::new(workspace, dispatcher.clone(), settings)?;
         let played = lines.into_iter().try_for_each(|line| self.play(line, &mut session));
         terminal::screen_as_text(&session)?.lines().try_for_each(output::print_if_read)?;
+        session.stop_journal();
+        session.take_warnings().iter().for_each(|warning| output::warn(warning));
         played?;
         let mut workspace = session.into_workspace();
         let mut outputs = Outputs::default();
-        self.script.add_outputs(&mut outputs, &workspace.id, &workspace.common)?;
+        self.script.add_outputs(&mut outputs, &workspace.id, &workspace.common, dispatcher)?;
         outputs.commit(Some(&mut workspace.library))
     }
 

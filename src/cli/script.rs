@@ -22,11 +22,8 @@ pub struct Script {
     /// Write the resulting part to this file
     #[arg(short, long = "output", value_name = "OUT")]
     pub outputs: Vec<PathBuf>,
-    /// Log each coreload on standard error
-    #[arg(long)]
-    trace: bool,
     #[command(flatten)]
-    choices: Choices,
+    pub choices: Choices,
     #[command(flatten)]
     writing: Writing,
 }
@@ -39,15 +36,22 @@ impl Script {
             let format = format.name().to_uppercase();
             bail!("{} is a {format} file, not {kind}; give it with --open", files::shown(file));
         }
-        if self.trace {
-            dispatcher.trace_to(Box::new(std::io::stderr()));
-        }
+        self.choices.set_limits(dispatcher);
         self.choices.workspace(self.open.as_deref(), file, dispatcher)
     }
 
-    pub fn add_outputs(&self, outputs: &mut Outputs, id: &PartId, common: &Common) -> Result<()> {
+    pub fn add_outputs(
+        &self,
+        outputs: &mut Outputs,
+        id: &PartId,
+        common: &Common,
+        dispatcher: &Dispatcher,
+    ) -> Result<()> {
         for path in &self.outputs {
-            output::warn_of(path, &outputs.add(path, id, common, self.writing.options())?);
+            output::warn_of(
+                path,
+                &outputs.add(path, id, common, self.writing.options(), dispatcher)?,
+            );
         }
         Ok(())
     }

@@ -8,10 +8,10 @@ use clap::Args;
 use super::output::{self, WrongCall};
 use crate::common::{Common, Units};
 use crate::files;
-use crate::formats::{self, CodePage, DxfOptions, Format, Opened, ReadOptions, Release, Report};
-use crate::function::{Dispatcher, Effects, Request, Work};
-use crate::grapl::Program;
-use crate::session::{DEFAULT_PART_FILE, Workspace};
+use crate::formats::{self, CodePage, DxfOptions, Format, Opened, ReadOptions, Release};
+use crate::function::Dispatcher;
+use crate::grapl::{Definition, Limits, Program};
+use crate::session::{DEFAULT_PART_FILE, Showing, Workspace};
 use crate::tape3::{PartId, Selector};
 
 #[derive(Args, Clone, Debug, Default)]
@@ -28,6 +28,18 @@ pub struct Choices {
     /// What the coordinates are in, such as mm or inch. Nothing is scaled
     #[arg(long, value_name = "UNITS", value_parser = units)]
     units: Option<Units>,
+    /// Give a PARAM of a macro this value, or answer its ASK
+    #[arg(short = 'D', value_name = "NAME=VALUE")]
+    pub definitions: Vec<Definition>,
+    /// The most statements that a macro may run [default: 100000000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_statements: Option<u64>,
+    /// How deep its subprograms may call one another [default: 10000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_depth: Option<usize>,
+    /// The most entities and definitions that it may make [default: 5000000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_entities: Option<usize>,
 }
 
 fn units(name: &str) -> Result<Units> {
@@ -42,10 +54,24 @@ impl Choices {
 
     /// Reads a part file or a drawing, or takes the result of a macro.
     pub fn read(&self, path: &Path, dispatcher: &Dispatcher) -> Result<Opened> {
+        self.set_limits(dispatcher);
         match macro_at(path, dispatcher)? {
-            Some(program) => self.result_of(&program, path, dispatcher),
+            Some(program) => {
+                program
+                    .check_definitions(&self.definitions)
+                    .map_err(|why| WrongCall(why.to_string()))?;
+                self.showing(path).result(self.selector().or(&PartId::after(path)), dispatcher)
+            }
             None => formats::open(path, &self.read_options(dispatcher)),
         }
+    }
+
+    pub fn set_limits(&self, dispatcher: &Dispatcher) {
+        dispatcher.limits.set(Limits {
+            statements: self.max_statements.unwrap_or(Limits::USUAL.statements),
+            depth: self.max_depth.unwrap_or(Limits::USUAL.depth),
+            entities: self.max_entities.unwrap_or(Limits::USUAL.entities),
+        });
     }
 
     pub fn read_options(&self, dispatcher: &Dispatcher) -> ReadOptions {
@@ -66,7 +92,10 @@ impl Choices {
         dispatcher: &Dispatcher,
     ) -> Result<Workspace> {
         match open {
-            Some(path) => Ok(Workspace::of(self.open(path, dispatcher)?, path)),
+            Some(path) => Ok(Workspace::of(
+                Self { definitions: Vec::new(), ..self.clone() }.open(path, dispatcher)?,
+                path,
+            )),
             None => Ok(self.new_workspace(PartId::after(script), Path::new(DEFAULT_PART_FILE))),
         }
     }
@@ -83,48 +112,21 @@ impl Choices {
         common
     }
 
-    /// Looking at a macro's result writes none of its files: that is for `ddn run`.
-    pub fn result_of(
-        &self,
-        program: &Program,
-        path: &Path,
-        dispatcher: &Dispatcher,
-    ) -> Result<Opened> {
-        let (mut common, id, mut printed) =
-            (self.new_part(), self.selector().or(&PartId::after(path)), Vec::new());
-        let print = &mut |line: &str| {
-            printed.extend((printed.len() < Opened::MOST_PRINTED).then(|| line.to_owned()));
-            Ok(())
-        };
-        let part_file = Path::new(DEFAULT_PART_FILE);
-        let mut work = Work {
-            common: &mut common,
-            id: &id,
-            part_file,
-            effects: Effects::default(),
-            print,
-            confined: true,
-            dispatcher,
-        };
-        program.run(&mut work, &[])?;
-        let Effects { requests, outputs, warnings, .. } = work.effects;
-        let mut report = Report::default();
-        warnings.iter().for_each(|warning| report.repaired(warning, ""));
-        if !outputs.is_empty()
-            || requests.iter().any(|request| matches!(request, Request::File(..)))
-        {
-            report.repaired("macros whose files were not written, as only ddn run writes them", "");
+    pub fn showing(&self, path: &Path) -> Showing {
+        Showing {
+            path: path.to_owned(),
+            definitions: self.definitions.clone(),
+            start: self.new_part(),
         }
-        Ok(Opened { common, id, format_name: "grapl", report, entry: None, printed })
     }
 }
 
 /// A macro is known by its extension, or else by being in no other format and parsing as one.
-fn macro_at(path: &Path, dispatcher: &Dispatcher) -> Result<Option<Program>> {
+pub fn macro_at(path: &Path, dispatcher: &Dispatcher) -> Result<Option<Program>> {
     const LARGEST_GUESSED: u64 = 1 << 20;
     let is_small_file =
         || path.metadata().is_ok_and(|it| it.is_file() && it.len() <= LARGEST_GUESSED);
-    let parsed = || read_macro(path, dispatcher, &Common::new());
+    let parsed = || Program::read(path, dispatcher, &Common::new());
     Ok(match Format::of_file(path) {
         Some(_) => None,
         None if files::extension(path) == "grapl" => Some(parsed()?),
@@ -132,10 +134,6 @@ fn macro_at(path: &Path, dispatcher: &Dispatcher) -> Result<Option<Program>> {
             is_small_file().then(parsed).and_then(Result::ok).filter(|program| !program.is_empty())
         }
     })
-}
-
-pub fn read_macro(path: &Path, dispatcher: &Dispatcher, common: &Common) -> Result<Program> {
-    Ok(Program::parse(&files::shown(path), files::read_script(path)?, dispatcher, common)?)
 }
 
 /// Refuses an output that cannot be written before any work is done for it.

@@ -1,24 +1,23 @@
 //! `ddn [FILE]`.
 
-use std::fs::File;
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 
-use super::output::{self, Signalled};
-use super::source::Choices;
+use super::output::{self, Signalled, WrongCall};
+use super::recording::Recording;
+use super::source::{Choices, macro_at};
 use crate::device::Grid;
 use crate::files;
 use crate::formats::{Format, Opened};
 use crate::function::Dispatcher;
-use crate::session::{DEFAULT_PART_FILE, Ending, Session, Settings, Start, Tone, Workspace};
+use crate::session::{
+    DEFAULT_PART_FILE, Ending, Session, Settings, Showing, Start, Tone, Workspace,
+};
 use crate::tape3::{Library, PartId};
 use crate::terminal;
-
-const TRACE_FILE: &str = "ddn.ct";
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
 pub enum TerminalKind {
@@ -34,12 +33,8 @@ pub struct Options {
     /// How to draw
     #[arg(long, value_name = "KIND", default_value = "auto")]
     terminal: TerminalKind,
-    /// Record the session as a keystroke file, for ddn replay
-    #[arg(long, value_name = "OUT.keys")]
-    record: Option<PathBuf>,
-    /// Log each coreload to ddn.ct
-    #[arg(long)]
-    trace: bool,
+    #[command(flatten)]
+    recording: Recording,
 }
 
 pub fn open(
@@ -49,6 +44,13 @@ pub fn open(
     dispatcher: &Rc<Dispatcher>,
 ) -> Result<()> {
     let path = file.unwrap_or(Path::new(DEFAULT_PART_FILE));
+    choices.set_limits(dispatcher);
+    if file.is_some()
+        && path.is_file()
+        && macro_at(path, dispatcher)?.is_some_and(|program| program.may_ask())
+    {
+        return open_macro(path, false, choices, options, dispatcher);
+    }
     let is_blank = files::extension(path) == Format::Tape3.name() && Library::at(path).is_blank();
     if file.is_some() && !is_blank && Format::of_file(path) != Some(Format::Tape3) {
         return open_on(
@@ -70,13 +72,12 @@ pub fn open(
         workspace.id.check()?;
         return serve(
             workspace,
-            start,
-            vec![(Tone::Plain, "NEW PART ASSUMED".to_owned())],
+            Opening::at(start, vec![(Tone::Plain, "NEW PART ASSUMED".to_owned())]),
             options,
             dispatcher,
         );
     }
-    serve(workspace, Start::Ask, Vec::new(), options, dispatcher)
+    serve(workspace, Opening::at(Start::Ask, Vec::new()), options, dispatcher)
 }
 
 pub fn open_on(
@@ -90,33 +91,65 @@ pub fn open_on(
     let message = printed
         .chain(opened.report.warnings().into_iter().map(|line| (Tone::Warning, line)))
         .collect();
-    serve(Workspace::of(opened, source), start, message, options, dispatcher)
+    serve(Workspace::of(opened, source), Opening::at(start, message), options, dispatcher)
 }
 
-fn create(path: &Path) -> Result<Box<dyn Write>> {
-    Ok(Box::new(
-        File::create(path).with_context(|| format!("cannot write {}", files::shown(path)))?,
-    ))
+pub fn watch(
+    path: &Path,
+    choices: &Choices,
+    options: &Options,
+    dispatcher: &Rc<Dispatcher>,
+) -> Result<()> {
+    ensure!(
+        Format::of_file(path).is_none(),
+        WrongCall(format!("--watch follows a macro, and {} is a drawing", files::shown(path)))
+    );
+    files::read_script(path)?;
+    choices.set_limits(dispatcher);
+    open_macro(path, true, choices, options, dispatcher)
+}
+
+/// The macro is run once the workstation is up, so that it can ask, and so that a mistake does not end it.
+fn open_macro(
+    path: &Path,
+    is_watched: bool,
+    choices: &Choices,
+    options: &Options,
+    dispatcher: &Rc<Dispatcher>,
+) -> Result<()> {
+    let workspace = choices.new_workspace(PartId::after(path), Path::new(DEFAULT_PART_FILE));
+    let opening = Opening {
+        showing: Some(choices.showing(path)),
+        is_watched,
+        ..Opening::at(Start::NamedPart, Vec::new())
+    };
+    serve(workspace, opening, options, dispatcher)
+}
+
+struct Opening {
+    start: Start,
+    message: Vec<(Tone, String)>,
+    showing: Option<Showing>,
+    is_watched: bool,
+}
+
+impl Opening {
+    fn at(start: Start, message: Vec<(Tone, String)>) -> Self {
+        Self { start, message, showing: None, is_watched: false }
+    }
 }
 
 fn serve(
     workspace: Workspace,
-    start: Start,
-    message: Vec<(Tone, String)>,
+    Opening { start, message, showing, is_watched }: Opening,
     options: &Options,
     dispatcher: &Rc<Dispatcher>,
 ) -> Result<()> {
     terminal::check_is_terminal()?;
-    if options.trace {
-        dispatcher.trace_to(create(Path::new(TRACE_FILE))?);
-    }
-    if let Some(path) = &options.record {
-        anyhow::ensure!(
-            Format::of_file(path).is_none(),
-            "{} is a drawing; record to another file",
-            files::shown(path)
-        );
-    }
+    let source = dispatcher.inputs.lock().ok().and_then(|inputs| inputs.first().cloned());
+    let record_to = options
+        .recording
+        .begin(showing.as_ref().map(|it| &*it.path).or(source.as_deref()), dispatcher)?;
     let settings = Settings {
         screen: terminal::screen_size().unwrap_or(Grid {
             columns: 80,
@@ -126,10 +159,12 @@ fn serve(
         start,
         is_attended: true,
         message,
-        record_to: options.record.as_deref().map(create).transpose()?,
+        record_to,
+        journal: options.recording.journal(),
+        showing,
     };
     let mut session = Session::new(workspace, dispatcher.clone(), settings)?;
-    if let Some(signal) = terminal::run(&mut session)? {
+    if let Some(signal) = terminal::run(&mut session, is_watched)? {
         let station = session.station();
         match (station.workspace.has_unfiled_changes(), station.is_work_at_risk) {
             (true, false) => {
@@ -140,6 +175,7 @@ fn serve(
         }
         return Err(Signalled(signal).into());
     }
+    session.stop_journal();
     let station = session.station();
     station.message.iter().try_for_each(|(_, line)| output::print(line))?;
     if station.ending == Some(Ending::Suspended) {

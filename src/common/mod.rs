@@ -143,6 +143,18 @@ impl Common {
         self.all_entries().filter(|(_, entry)| self.is_in_hand(entry))
     }
 
+    /// Those among some entries of TAB1, counted from 0, that are entities in their own right.
+    pub fn made_among(
+        &self,
+        entries: std::ops::Range<usize>,
+    ) -> impl DoubleEndedIterator<Item = Pointer> {
+        let stands_alone =
+            |entry: Entry| !entry.is_deleted() && !entry.flags.contains(Flags::DORMANT);
+        entries
+            .filter(move |index| self.any_entry(*index).is_some_and(stands_alone))
+            .map(|index| Pointer(index as u32 + 1))
+    }
+
     fn any_entry(&self, index: usize) -> Option<Entry> {
         self.tables.tab1.read(index * ENTRY_WORDS, ENTRY_WORDS)?.first_chunk().map(Entry::unpack)
     }

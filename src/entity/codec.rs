@@ -32,6 +32,10 @@ impl Entity {
     fn write(&self, words: &mut Writer) -> Flags {
         self.shape.write(words);
         self.construction.write(words);
+        self.write_appendix(words)
+    }
+
+    pub(super) fn write_appendix(&self, words: &mut Writer) -> Flags {
         let appendix_start = words.integers.len();
         if let Some(thickness) = &self.thickness {
             words.integer(THICKNESS_TAG);
@@ -51,7 +55,7 @@ impl Entity {
         }
     }
 
-    fn read_appendix(&mut self, words: &mut Reader<'_>) -> Result<()> {
+    pub(super) fn read_appendix(&mut self, words: &mut Reader<'_>) -> Result<()> {
         while words.integers.len() > 1 {
             match words.integer("appendix tag: thickness or attribute")? {
                 THICKNESS_TAG => self.thickness = Some(words.vector("thickness")?),

@@ -19,6 +19,8 @@ pub struct CubicSpline {
 }
 
 impl CubicSpline {
+    pub const UNEVEN: &str = "the spline turns so sharply that its curvature jumps at some points; more points would cure that";
+
     /// Also says whether its curvature is continuous. A direction is an angle in the plane.
     pub fn through(
         plane: Plane,

@@ -90,6 +90,19 @@ impl Common {
         reusable.try_for_each(|spare| self.delete(spare))
     }
 
+    /// Removes a group or a composite curve that has taken in members, and lets them go.
+    pub fn disband(&mut self, pointer: Pointer) -> Result<()> {
+        let members =
+            self.entity(pointer).map(|entity| entity.shape.owned().to_vec()).unwrap_or_default();
+        if members.first().is_none_or(|first| {
+            self.entry(*first).is_ok_and(|it| !it.flags.contains(Flags::MEMBER))
+        }) {
+            return Ok(());
+        }
+        members.iter().try_for_each(|member| self.set_membership(*member, false))?;
+        self.remove(pointer)
+    }
+
     fn set_membership(&mut self, pointer: Pointer, is_member: bool) -> Result<()> {
         self.update(pointer, |entry| entry.flags.set(Flags::DORMANT | Flags::MEMBER, is_member))
     }

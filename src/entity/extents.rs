@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use super::walk::{Visit, Visitor, Walk};
 use super::{Entity, LARGEST_COORDINATE, OutOfRange, Stroke};
-use crate::common::{Common, Symbology};
+use crate::common::{Common, Entry, Symbology};
 use crate::geometry::{Bounds, Point};
 
 /// What counts as everywhere, in the box of something with no end.
@@ -50,8 +50,12 @@ impl Visitor for Tight {
 
 /// The tight box around the model, hidden entities included.
 pub fn of_model(common: &Common) -> Result<Bounds> {
+    of(common, common.model().map(|(_, entry)| entry))
+}
+
+pub fn of(common: &Common, entries: impl IntoIterator<Item = Entry>) -> Result<Bounds> {
     let (walk, mut tight) = (Walk::new(common, None), Tight(Bounds::EMPTY));
-    for (_, entry) in common.model() {
+    for entry in entries {
         walk.entity(&entry, &mut tight)?;
     }
     Ok(tight.0)

@@ -120,6 +120,15 @@ impl Attribute {
         Label { name: self.name.clone(), values: values.collect() }
     }
 
+    /// As it is typed at 5.4.1, if that would give exactly this attribute.
+    pub fn as_typed(&self) -> Option<String> {
+        let text = self.label().to_string();
+        let Label { name, values } = Label::parse(&text).ok()?;
+        let mut typed = Self { name, values: Vec::new() };
+        values.iter().try_for_each(|value| typed.set(value)).ok()?;
+        (typed == *self).then_some(text)
+    }
+
     /// Adds a sub-attribute, or changes the one of that name.
     pub fn set(&mut self, new: &NamedValue) -> Result<()> {
         let named = Subattribute { code: TEXT_CODE, datum: Datum::Text(new.to_string()) };

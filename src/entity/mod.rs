@@ -43,6 +43,7 @@ mod shape;
 mod space_polyline;
 mod spline;
 pub mod steps;
+pub mod stored;
 mod stretch;
 mod stroke;
 mod surface;

@@ -190,6 +190,16 @@ impl Shape {
         self.transform(by);
     }
 
+    /// Where it is said to be: its location, or the origin of a note, a ray or an instance.
+    pub fn anchor(&self) -> Option<Point> {
+        match self {
+            Self::Note(note) => Some(note.plane.to_model(note.origin)),
+            Self::Ray(ray) => Some(ray.origin),
+            Self::Instance(instance) => Some(instance.placement.matrix.translation.into()),
+            _ => self.location(),
+        }
+    }
+
     pub fn is_round(&self) -> bool {
         matches!(self, Self::Circle(_) | Self::Ellipse(_))
     }

@@ -43,12 +43,7 @@ impl Shape {
         middle: Point,
     ) -> Result<Stretched> {
         let mut grips = self.grips();
-        let anchor = match self {
-            Self::Note(note) => note.plane.to_model(note.origin),
-            Self::Ray(ray) => ray.origin,
-            _ => self.location().unwrap_or(middle),
-        };
-        grips.extend(grips.is_empty().then_some(anchor));
+        grips.extend(grips.is_empty().then(|| self.anchor().unwrap_or(middle)));
         match grips.iter().filter(|grip| is_inside(**grip)).count() {
             0 => return Ok(Stretched::Untouched),
             count if count == grips.len() => return Ok(Stretched::Whole),

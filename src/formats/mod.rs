@@ -6,6 +6,7 @@ mod dxb;
 mod dxf;
 mod progress;
 mod report;
+pub mod table;
 
 use std::fs::File;
 use std::io::Read;
@@ -35,10 +36,12 @@ pub enum Format {
     Dxb,
     Dgn,
     Cel,
+    /// Written by the macro language, and read by running it.
+    Grapl,
 }
 
 impl Format {
-    const ALL: [Self; 5] = [Self::Tape3, Self::Dxf, Self::Dxb, Self::Dgn, Self::Cel];
+    const ALL: [Self; 6] = [Self::Tape3, Self::Dxf, Self::Dxb, Self::Dgn, Self::Cel, Self::Grapl];
 
     /// Its extension, which is also its name in JSON.
     pub fn name(self) -> &'static str {
@@ -48,6 +51,7 @@ impl Format {
             Self::Dxb => "dxb",
             Self::Dgn => "dgn",
             Self::Cel => "cel",
+            Self::Grapl => "grapl",
         }
     }
 
@@ -115,10 +119,6 @@ pub struct Opened {
     pub printed: Vec<String>,
 }
 
-impl Opened {
-    pub const MOST_PRINTED: usize = 10_000;
-}
-
 /// Reads a drawing, or the chosen part of a part file.
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
     let (format, bytes) = read_unless_part_file(path).with_context(|| files::shown(path))?;
@@ -130,6 +130,7 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
         Format::Dgn | Format::Cel => {
             dgn::read(&bytes, path, options).with_context(|| files::shown(path))?
         }
+        Format::Grapl => bail!("a macro is run, not read"),
         Format::Tape3 => {
             let (mut library, mut report) = (Library::at(path), Report::default());
             let (listed, common) = library.load(&options.part)?;
@@ -175,7 +176,7 @@ pub fn stage(
         Format::Dxb => dxb::write(common, out, &mut report),
         Format::Dgn => dgn::write_design(common, out, &mut report),
         Format::Cel => dgn::write_library(common, &files::stem(path), out, &mut report),
-        Format::Tape3 => bail!("a part file is filed to, not written whole"),
+        Format::Tape3 | Format::Grapl => bail!("it is not a format of drawings"),
     });
     Ok((staged.with_context(|| format!("cannot write {}", files::shown(path)))?, report))
 }

@@ -8,7 +8,9 @@ use crate::geometry::contact::{self, Spot};
 use crate::geometry::planar::left_of;
 use crate::geometry::{Point, Vector, section};
 
-const WORDS: [&str; 4] = ["XSMALL", "XLARGE", "YSMALL", "YLARGE"];
+/// The last five count along the first curve.
+const WORDS: [&str; 9] =
+    ["XSMALL", "XLARGE", "YSMALL", "YLARGE", "FIRST", "LAST", "SECOND", "THIRD", "FOURTH"];
 
 pub const WHICH: Parameter = Parameter::choice("which", &WORDS, "WHICH ONE?").optional();
 pub const NEAR: Parameter =
@@ -103,14 +105,20 @@ impl Draft<'_> {
     }
 
     fn by_word<T>(&self, word: usize, answers: Vec<Answer<T>>) -> Result<Answer<T>> {
-        let (axis, sign) = (word / 2 % 2, if word.is_multiple_of(2) { 1.0 } else { -1.0 });
+        if let Some(place) = word.checked_sub(4) {
+            let mut answers = preferring_within(answers);
+            answers.sort_by(|a, b| a.share.total_cmp(&b.share).then(a.branch.cmp(&b.branch)));
+            let (count, index) =
+                (answers.len(), [0, answers.len().saturating_sub(1), 1, 2, 3][place]);
+            return answers.into_iter().nth(index).with_context(|| {
+                format!("there are only {count} answers, and no {}", WORDS[word])
+            });
+        }
+        let (axis, sign) = (word / 2, if word.is_multiple_of(2) { 1.0 } else { -1.0 });
         let chosen =
             best(preferring_within(answers), |answer| sign * self.seen(answer.middle())[axis]);
         chosen.with_context(|| {
-            format!(
-                "{} does not tell the answers apart; choose along the other axis",
-                WORDS[word % 4]
-            )
+            format!("{} does not tell the answers apart; choose along the other axis", WORDS[word])
         })
     }
 

@@ -9,7 +9,7 @@ use crate::entity::{Construction, Detached, Shape, templates};
 use crate::text::{counted, excerpt};
 
 /// What a construction came to, in the place where its step now is.
-pub(super) struct Built {
+pub struct Built {
     pub made: Vec<Detached>,
     pub altered: Vec<(Pointer, Shape)>,
     pub blanked: Vec<Pointer>,
@@ -17,7 +17,7 @@ pub(super) struct Built {
 }
 
 /// Runs a construction, and notes in its step what it decides.
-pub(super) fn build(
+pub fn build(
     common: &Common,
     function: &Function,
     given: &Given,
@@ -99,6 +99,12 @@ impl Work<'_> {
             self.common.update(pointer, |entry| entry.flags |= Flags::BLANKED)?;
         }
         for (pointer, shape) in built.altered {
+            let is_member = self.common.entry(pointer)?.flags.contains(Flags::MEMBER);
+            ensure!(
+                !is_member,
+                "{} is a member of a group or a composite curve, and cannot be cut; explode that first",
+                excerpt(&self.common.label(pointer))
+            );
             step.altered.push((pointer, self.common.entity(pointer)?.shape));
             self.common.set_shape(pointer, shape)?;
         }
@@ -128,7 +134,7 @@ impl Work<'_> {
         self.check_nesting(pointer).map(|()| pointer)
     }
 
-    pub(super) fn check_nesting(&self, pointer: Pointer) -> Result<()> {
+    pub fn check_nesting(&self, pointer: Pointer) -> Result<()> {
         let limit = templates::DEEPEST_NESTING;
         ensure!(
             self.common.nesting(pointer)? <= limit,

@@ -1,15 +1,20 @@
 //! The dispatcher: finds functions in the overlay table, and knows which coreload is in core.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::BTreeSet;
 use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use super::{Function, Overlay};
+use crate::common::Common;
 use crate::formats::{Progress, Watcher};
+use crate::grapl::{Interview, Limits, Question};
+use crate::text::printable;
 
 /// The resident's own coreloads, which hold no functions.
 static MAIN_MENU: Overlay = Overlay { coreload: 2, name: "MAIN MENU", functions: &[] };
@@ -23,11 +28,31 @@ pub struct Located {
     pub function: &'static Function,
 }
 
+/// Three of the manual's four trace files. The fourth, IT, is a keystroke file.
+#[derive(Clone, Copy)]
+pub enum Trace {
+    /// OT: every prompt and message.
+    Output,
+    /// CT.
+    Coreloads,
+    /// MT: each function that is run, and each statement of a macro.
+    Menus,
+}
+
+impl Trace {
+    pub const WRITTEN_HERE: [&str; 3] = ["ddn.ot", "ddn.ct", "ddn.mt"];
+}
+
 pub struct Dispatcher {
     overlays: &'static [&'static Overlay],
     keys: OnceCell<FxHashMap<&'static str, Located>>,
     in_core: Cell<u16>,
-    trace: RefCell<Option<Box<dyn Write>>>,
+    /// In the order of [`Trace`]; empty unless trace mode is on.
+    traces: RefCell<Vec<Box<dyn Write>>>,
+    pub limits: Cell<Limits>,
+    pub interview: RefCell<Option<Interview>>,
+    /// The macros and tables that have been read, for whoever watches them.
+    pub inputs: Arc<Mutex<BTreeSet<PathBuf>>>,
     watcher: RefCell<Option<Watcher>>,
     /// Set from another thread to stop the work in progress.
     pub interrupt: Arc<AtomicBool>,
@@ -39,15 +64,57 @@ impl Dispatcher {
             overlays,
             keys: OnceCell::new(),
             in_core: Cell::new(0),
-            trace: RefCell::new(None),
+            traces: RefCell::default(),
+            limits: Cell::default(),
+            interview: RefCell::default(),
+            inputs: Arc::default(),
             watcher: RefCell::new(None),
             interrupt: Arc::default(),
         }
     }
 
-    /// Each load is logged to `trace` from now on: the manual's CT file.
-    pub fn trace_to(&self, trace: Box<dyn Write>) {
-        self.trace.replace(Some(trace));
+    /// Turns trace mode on, with a file for each of [`Trace::WRITTEN_HERE`].
+    pub fn trace_to(&self, traces: Vec<Box<dyn Write>>) {
+        self.traces.replace(traces);
+    }
+
+    pub fn is_traced(&self) -> bool {
+        !self.traces.borrow().is_empty()
+    }
+
+    pub fn trace(&self, trace: Trace, line: &str) {
+        if let Some(file) = self.traces.borrow_mut().get_mut(trace as usize) {
+            // A trace that cannot be written is no reason to stop the work that it traces.
+            let _ = writeln!(file, "{}", printable(line));
+        }
+    }
+
+    pub fn note_input(&self, path: &Path) {
+        self.inputs.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned());
+    }
+
+    pub fn asks_parameters(&self) -> bool {
+        self.interview.borrow().as_ref().is_some_and(|interview| interview.asks_parameters)
+    }
+
+    /// Whether a macro is doing again what it did before its last question.
+    pub fn is_catching_up(&self) -> bool {
+        self.interview.borrow().as_ref().is_some_and(|interview| interview.answers_ahead > 0)
+    }
+
+    pub fn note_answer_used(&self) {
+        if let Some(interview) = self.interview.borrow_mut().as_mut() {
+            interview.answers_ahead = interview.answers_ahead.saturating_sub(1);
+        }
+    }
+
+    /// False if there is nobody to ask it.
+    pub fn leave_question(&self, question: &Question, common: &Common) -> bool {
+        let mut interview = self.interview.borrow_mut();
+        interview
+            .as_mut()
+            .map(|it| it.unanswered = Some((question.clone(), common.clone())))
+            .is_some()
     }
 
     /// Long reads report to `watcher` from now on.
@@ -85,12 +152,11 @@ impl Dispatcher {
     }
 
     pub fn load(&self, overlay: &Overlay) {
-        if self.in_core.replace(overlay.coreload) == overlay.coreload {
-            return;
-        }
-        if let Some(trace) = self.trace.borrow_mut().as_mut() {
-            // A trace that cannot be written is no reason to stop the work that it traces.
-            let _ = writeln!(trace, "CORELOAD {:3} {}", overlay.coreload, overlay.name);
+        if self.in_core.replace(overlay.coreload) != overlay.coreload && self.is_traced() {
+            self.trace(
+                Trace::Coreloads,
+                &format!("CORELOAD {:3} {}", overlay.coreload, overlay.name),
+            );
         }
     }
 

@@ -182,11 +182,6 @@ impl<'a> Draft<'a> {
             !entry.is_complex(),
             "{label} is a composite curve, which cannot be cut; explode it first"
         );
-        let is_member = self.is_first_time && entry.flags.contains(Flags::MEMBER);
-        ensure!(
-            !is_member,
-            "{label} is a member of a group or a composite curve, and cannot be cut; explode that first"
-        );
         self.altered.push((pointer, shape));
         Ok(())
     }

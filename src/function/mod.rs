@@ -12,7 +12,8 @@ mod value;
 mod work;
 
 pub use choosing::{Answer, NEAR, ON_SIDE, SIDE, WHICH};
-pub use dispatcher::{Dispatcher, Located};
+pub use constructing::{Built, build};
+pub use dispatcher::{Dispatcher, Located, Trace};
 pub use draft::{Decision, Draft};
 pub use parameter::{Band, Filter, Kind, Parameter};
 pub use value::{Given, Needs, Pick, Position, Quantity, Value, along_model_axes};

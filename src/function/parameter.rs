@@ -274,6 +274,7 @@ impl Parameter {
     pub(super) fn form(&self) -> String {
         let value = match self.kind {
             Kind::Nothing => return self.minor.to_owned(),
+            Kind::Choice([.., "FOURTH"]) => "which".to_owned(),
             Kind::Choice(words) => words.join("|"),
             Kind::Position => format!("<{}>", self.name),
             Kind::Offset => "dx, dy [, dz]".to_owned(),

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use rustc_hash::FxHashMap;
 
 use super::constructing::{Built, build};
-use super::{Draft, Given, Position, Quantity, Value, Work};
+use super::{Draft, Function, Given, Position, Quantity, Value, Work};
 use crate::common::{Common, Flags, Pointer, StepLink};
 use crate::entity::steps::{Formula, Reference, Step};
 use crate::entity::{Detached, Variable};
@@ -104,6 +104,36 @@ impl Draft<'_> {
     }
 }
 
+impl Step {
+    /// One of its arguments, as the variables and the points that gave it now are.
+    pub fn value_now(&self, common: &Common, value: &Value) -> Result<Value> {
+        Draft::of(common, self).refreshed(value)
+    }
+
+    pub fn given_now(&self, common: &Common, function: &Function) -> Result<Given> {
+        let (draft, mut given) = (Draft::of(common, self), Given::default());
+        for (name, value) in &self.arguments {
+            let parameter = function.parameters.iter().find(|it| it.name == name);
+            let (parameter, value) = (
+                parameter.context("it was made by a later version of ddn")?,
+                draft.refreshed(value)?,
+            );
+            parameter.check_value(&value).with_context(|| format!("its {name}"))?;
+            given.0.push((parameter.name, value));
+        }
+        Ok(given)
+    }
+
+    /// Whether the number of a parameter grows when its step is scaled.
+    pub fn is_length(parameter: &str) -> bool {
+        [
+            "radius", "distance", "length", "width", "step", "focus", "a", "b", "dx", "dy", "from",
+            "to",
+        ]
+        .contains(&parameter)
+    }
+}
+
 impl Work<'_> {
     /// What can no longer be built keeps its shape, and is reported. Fails if there is a cycle.
     pub fn regenerate(&mut self, stale: Vec<StepLink>) -> Result<()> {
@@ -138,32 +168,25 @@ impl Work<'_> {
         self.common.settle_deletions().map(drop)
     }
 
-    /// An argument of a step, as the variables and the points that gave it now are.
-    pub fn current_value(&self, step: &Step, value: &Value) -> Result<Value> {
-        Draft::of(self.common, step).refreshed(value)
-    }
-
     /// Does one step again, and none that follow it. Returns why it cannot be done.
     pub fn redo(&mut self, link: StepLink, mut step: Step) -> Result<()> {
-        let draft = Draft::of(self.common, &step);
-        let values = step.arguments.iter().map(|(_, value)| draft.refreshed(value));
-        let values: Vec<Value> = values.collect::<Result<_>>()?;
-        if let (Step::ASSIGNMENT, [value], [variable]) =
-            (&*step.key, &values[..], &step.outputs[..])
+        if let (Step::ASSIGNMENT, [(_, value)], [variable]) =
+            (&*step.key, &step.arguments[..], &step.outputs[..])
         {
-            let number = value.numbers().first().context("its value is not a number")?.value;
+            let number = step
+                .value_now(self.common, value)?
+                .numbers()
+                .pop()
+                .context("its value is not a number")?;
             self.common.record::<Variable>(*variable)?;
-            return self.common.store_record(Some(*variable), &Variable::Number(number)).map(drop);
+            return self
+                .common
+                .store_record(Some(*variable), &Variable::Number(number.value))
+                .map(drop);
         }
         let located =
             self.dispatcher.by_key(&step.key).context("it was made by a later version of ddn")?;
-        let mut given = Given::default();
-        for ((name, _), value) in step.arguments.iter().zip(values) {
-            let parameter = located.function.parameters.iter().find(|it| it.name == name);
-            let parameter = parameter.context("it was made by a later version of ddn")?;
-            parameter.check_value(&value).with_context(|| format!("its {name}"))?;
-            given.0.push((parameter.name, value));
-        }
+        let given = step.given_now(self.common, located.function)?;
         let built = build(self.common, located.function, &given, &mut step)?;
         self.take_up(link, step, built)
     }
@@ -245,6 +268,6 @@ fn failure(common: &Common, step: &Step, why: &anyhow::Error) -> String {
 fn steering(common: &Common, step: &Step) -> String {
     let name = step.reads().first().map(|it| excerpt(&common.label(*it))).unwrap_or_default();
     format!(
-        "{name} also steered a loop, a test or a long calculation of a macro; for that, run the macro again"
+        "{name} also steered a loop, a test, a text or an array of a macro; for that, run the macro again"
     )
 }

@@ -58,6 +58,10 @@ impl Value {
         Point::from_value(self)
     }
 
+    pub fn text(&self) -> Option<&str> {
+        FromValue::from_value(self)
+    }
+
     pub fn pick(&self) -> Option<Pick> {
         Pick::from_value(self)
     }
@@ -101,6 +105,10 @@ pub struct Given(pub Vec<(&'static str, Value)>);
 impl Given {
     pub fn get<'a, T: FromValue<'a>>(&'a self, name: &str) -> Result<T> {
         self.optional(name).with_context(|| format!("the function was given no {name}"))
+    }
+
+    pub fn with(&self, name: &'static str, value: Value) -> Self {
+        Self(self.0.iter().cloned().chain([(name, value)]).collect())
     }
 
     /// Every value of a parameter that takes many.

@@ -6,10 +6,11 @@ use anyhow::{Context, Result, ensure};
 
 use super::Dispatcher;
 use crate::common::{Common, Flags, Pointer};
-use crate::entity::{Entity, Shape};
+use crate::entity::{Entity, Shape, templates};
 use crate::files::{self, Staged};
 use crate::formats::{self, DxfOptions, Format, Report};
 use crate::geometry::Point;
+use crate::grapl;
 use crate::tape3::{Library, PartId, Selector};
 
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +27,8 @@ pub enum Request {
     Window(WindowChange),
     /// Files the part as it was at that moment, under a new name or sheet if one is given.
     File(Selector, Box<Common>),
+    /// Starts to record the session as a macro, or with no file stops.
+    Record(Option<PathBuf>),
     Revert,
     Get(Selector),
     Quit,
@@ -50,13 +53,17 @@ impl Outputs {
         id: &PartId,
         common: &Common,
         options: DxfOptions,
+        dispatcher: &Dispatcher,
     ) -> Result<Report> {
         let format = Format::for_output(path)?;
         if format == Format::Tape3 {
             self.parts.push((path.to_owned(), id.clone(), common.clone()));
             return Ok(Report::default());
         }
-        let (staged, report) = formats::stage(common, format, path, options)?;
+        let (staged, report) = match format {
+            Format::Grapl => grapl::stage_part(common, id, path, dispatcher)?,
+            _ => formats::stage(common, format, path, options)?,
+        };
         self.drawings.push(staged);
         Ok(report)
     }
@@ -90,6 +97,7 @@ pub struct Effects {
     pub has_placed: bool,
     /// A variable was given a new value, which a running macro must take up.
     pub has_changed_variables: bool,
+    pub macros: grapl::Shared,
 }
 
 impl Effects {
@@ -153,10 +161,47 @@ impl Work<'_> {
 
     /// Stages a file that is no drawing.
     pub fn write_file(&mut self, path: &Path, contents: &[u8]) -> Result<()> {
-        self.check_confinement(path)?;
+        self.check_text_file(path)?;
         let staged = Staged::write(path, |out| Ok(out.write_all(contents)?));
         let staged = staged.with_context(|| format!("cannot write {}", files::shown(path)))?;
         self.effects.outputs.drawings.push(staged);
+        Ok(())
+    }
+
+    /// Text must not take the place of a drawing, nor a macro's text that of anything which might be run.
+    pub fn check_text_file(&self, path: &Path) -> Result<()> {
+        const HARMLESS: [&str; 12] =
+            ["txt", "csv", "tsv", "dat", "log", "lst", "out", "xyz", "pts", "nc", "json", "grapl"];
+        self.check_confinement(path)?;
+        let name = files::shown(path);
+        ensure!(
+            Format::of_file(path).is_none(),
+            "{name} is a drawing, and text is not written over it"
+        );
+        let real = path.canonicalize().unwrap_or(path.to_owned());
+        let is_harmless = HARMLESS.contains(&&*files::extension(&real));
+        ensure!(
+            is_harmless || !self.confined,
+            "a macro writes text only to .{} files, and {name} is not one",
+            HARMLESS.join(", .")
+        );
+        Ok(())
+    }
+
+    /// Where a file that is to be read is: as it was named, or else beside the macro that named it.
+    pub fn find_input(&self, path: &Path) -> PathBuf {
+        let beside = self.effects.macros.folders.last().map(|folder| folder.join(path));
+        let found =
+            beside.filter(|beside| !path.exists() && beside.exists()).unwrap_or(path.to_owned());
+        self.dispatcher.note_input(&found);
+        found
+    }
+
+    /// Refuses instances that draw too much, if any have been placed since this was last asked.
+    pub fn check_expansion(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.effects.has_placed) {
+            templates::survey(self.common)?;
+        }
         Ok(())
     }
 
@@ -176,7 +221,9 @@ impl Work<'_> {
 
     pub fn export(&mut self, path: &Path, options: DxfOptions) -> Result<()> {
         self.check_confinement(path)?;
-        let report = self.effects.outputs.add(path, self.id, self.common, options)?;
+        self.check_expansion()?;
+        let report =
+            self.effects.outputs.add(path, self.id, self.common, options, self.dispatcher)?;
         self.warn_of(path, &report);
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use super::contact::{self, Spot};
 use super::path::Path;
 use super::planar::{CircularArc, Curve, Meeting, left_of, meet};
-use super::{ANGLE_TOLERANCE, Point2};
+use super::{ANGLE_TOLERANCE, Point2, Vector2};
 
 /// What tells the wanted corner from the others that two curves make.
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +90,10 @@ pub struct Wanted {
     pub hint: Hint,
     /// That of the corner that was taken before.
     pub branch: Option<i64>,
+    /// The side of each curve that it is on: 1 for the left, and -1 for the right.
+    pub sides: [Option<f64>; 2],
+    /// It is the furthest in this direction.
+    pub towards: Option<Vector2>,
 }
 
 fn check_not_parallel(paths: [&Path; 2]) -> Result<(), NoCorner> {
@@ -176,6 +180,18 @@ struct Rank {
 
 fn choose(paths: [&Path; 2], mut corners: Vec<Corner>, wanted: Wanted) -> Option<Corner> {
     corners.retain(|corner| wanted.branch.is_none_or(|branch| branch == corner.branch));
+    corners.retain(|corner| {
+        let side =
+            |Cut { spot, .. }: &Cut| spot.direction.perp(&(corner.inside - spot.point)).signum();
+        corner
+            .cuts
+            .iter()
+            .zip(wanted.sides)
+            .all(|(cut, wanted)| wanted.is_none_or(|it| it == side(cut)))
+    });
+    if let Some(way) = wanted.towards {
+        return corners.into_iter().max_by(|a, b| (a.inside - b.inside).dot(&way).total_cmp(&0.0));
+    }
     let ranked = corners.into_iter().map(|corner| (rank(paths, &corner, wanted.hint), corner));
     let best = ranked.min_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
     best.map(|(_, corner)| corner)
@@ -259,7 +275,11 @@ mod tests {
 
     fn round(curves: [Curve; 2], radius: f64, hint: Hint) -> Result<Corner, NoCorner> {
         let [first, second] = curves.map(|curve| Path::from(Span::flat(&curve)));
-        fillet([&first, &second], radius, Wanted { hint, branch: None })
+        fillet(
+            [&first, &second],
+            radius,
+            Wanted { hint, branch: None, sides: [None; 2], towards: None },
+        )
     }
 
     fn assert_near(point: Point2, x: f64, y: f64) {

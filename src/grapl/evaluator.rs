@@ -1,53 +1,21 @@
 //! Working out expressions, against a macro's variables and the part's names.
 
-use std::rc::Rc;
+use std::cell::RefCell;
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+use std::ops::Range;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::builtins::{Action, Builtin};
+use super::builtins::{Action, Arguments, Builtin};
+use super::datum::Datum;
 use super::expression::{Cursor, Expression, Names, Operator, Slot, Term, constant};
 use super::lexer;
 use super::mistake::{Checked, Place};
 use super::tracing::Measures;
 use crate::common::{Common, NameSpace, Pointer, Sequence};
-use crate::entity::Variable;
 use crate::entity::steps::Formula;
-use crate::text::{excerpt, number, numbers, suggestion};
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Datum {
-    Number(f64),
-    Text(Rc<str>),
-    Entity(Pointer),
-}
-
-impl Datum {
-    /// As PRINT shows it.
-    pub fn spelt(&self, common: &Common) -> String {
-        match self {
-            Self::Number(value) => number(*value),
-            Self::Text(text) => text.to_string(),
-            Self::Entity(pointer) => common.label(*pointer),
-        }
-    }
-
-    pub(super) fn noun(&self) -> &'static str {
-        match self {
-            Self::Number(_) => "a number",
-            Self::Text(_) => "text",
-            Self::Entity(_) => "an entity",
-        }
-    }
-
-    /// What a name stands for in the part.
-    pub fn named(common: &Common, name: &str) -> Option<Self> {
-        match common.find_record(name) {
-            Some(Variable::Number(value)) => Some(Self::Number(value)),
-            Some(Variable::Text(text)) => Some(Self::Text(text.into())),
-            None => common.find(NameSpace::Entity, name).map(Self::Entity),
-        }
-    }
-}
+use crate::text::{excerpt, numbers, suggestion};
 
 /// Evaluates what was typed at a prompt: expressions parted by commas.
 pub fn evaluate(text: &str, common: &Common) -> Result<Vec<Datum>> {
@@ -66,7 +34,7 @@ pub fn evaluate_traced(text: &str, common: &Common) -> Result<Vec<(Datum, Option
 
 /// Whether a macro could use some text as a name.
 pub fn is_name(text: &str) -> bool {
-    let tokens = lexer::statements(text).next().and_then(Result::ok);
+    let tokens = lexer::statements(text, 0).next().and_then(Result::ok);
     tokens.is_some_and(|tokens| matches!(&tokens.items[..], [(lexer::Token::Name(name), _)] if *name == text.to_uppercase()))
 }
 
@@ -74,7 +42,7 @@ fn each_expression<T>(
     text: &str,
     work_out: impl Fn(&Scope<'_>, &Expression) -> Checked<T>,
 ) -> Result<Vec<T>> {
-    let Some(tokens) = lexer::statements(text).next() else {
+    let Some(tokens) = lexer::statements(text, 0).next() else {
         bail!("there is nothing to work out")
     };
     let attempt = || -> Checked<Vec<T>> {
@@ -94,18 +62,36 @@ pub struct Scope<'a> {
     pub assigned: Vec<Option<Datum>>,
     /// How the numbers among those follow from the variables of the part.
     pub formulas: Vec<Option<Formula>>,
+    /// Variables that have had an effect which regeneration cannot repeat.
+    pub steering: RefCell<BTreeSet<Pointer>>,
+    /// The entries of TAB1 that the last statement to make anything added.
+    pub made: Range<usize>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(names: &'a Names) -> Self {
         let count = names.spellings.len();
-        Self { names, assigned: vec![None; count], formulas: vec![None; count] }
+        Self {
+            names,
+            assigned: vec![None; count],
+            formulas: vec![None; count],
+            steering: RefCell::default(),
+            made: 0..0,
+        }
+    }
+
+    /// The slot that holds a name's value: its own, or in a subprogram perhaps the macro's.
+    pub fn holder(&self, slot: Slot) -> Slot {
+        self.names.outer[slot.0].filter(|_| self.assigned[slot.0].is_none()).unwrap_or(slot)
     }
 
     pub fn lookup(&self, slot: Slot, common: &Common) -> Option<Datum> {
         let name = self.names.spelling(slot);
         let constant = || constant(name, common).map(Datum::Number);
-        self.assigned[slot.0].clone().or_else(|| Datum::named(common, name)).or_else(constant)
+        self.assigned[self.holder(slot).0]
+            .clone()
+            .or_else(|| Datum::named(common, name))
+            .or_else(constant)
     }
 
     /// Says that a name is unknown, and which known one it is like.
@@ -135,13 +121,32 @@ impl<'a> Scope<'a> {
             },
             Term::Negative(inner) => Datum::Number(-self.number(inner, common)?),
             Term::Not(inner) => Datum::Number((self.number(inner, common)? == 0.0).into()),
-            Term::Binary(operator, operands) => {
-                Datum::Number(self.binary(*operator, operands, common)?)
+            Term::Binary(operator, operands) => self.binary(*operator, operands, common)?,
+            Term::Call(builtin, arguments) => self.call(builtin, arguments, place, common)?,
+            Term::List(items) => {
+                Datum::list(self.values(items, common)?).map_err(|why| place.mistake(why))?
             }
-            Term::Call(builtin, arguments) => {
-                Datum::Number(self.call(builtin, arguments, place, common)?)
+            Term::Index(parts) => {
+                let (array, index) =
+                    (self.value(&parts[0], common)?, self.number(&parts[1], common)?);
+                let list = array.as_list().map_err(|why| place.mistake(why))?;
+                list.items()[list.place(index, false).map_err(|why| parts[1].place.mistake(why))?]
+                    .clone()
             }
         })
+    }
+
+    pub fn values(&self, expressions: &[Expression], common: &Common) -> Checked<Vec<Datum>> {
+        expressions.iter().map(|expression| self.value(expression, common)).collect()
+    }
+
+    pub fn text(&self, expression: &Expression, common: &Common) -> Checked<String> {
+        match self.value(expression, common)? {
+            Datum::Text(text) => Ok(text.to_string()),
+            other => Err(expression
+                .place
+                .mistake(format!("expected text in quotes, and found {}", other.noun()))),
+        }
     }
 
     pub fn number(&self, expression: &Expression, common: &Common) -> Checked<f64> {
@@ -158,34 +163,41 @@ impl<'a> Scope<'a> {
         operator: Operator,
         [left, right]: &[Expression; 2],
         common: &Common,
-    ) -> Checked<f64> {
+    ) -> Checked<Datum> {
         let is_true = |side| self.number(side, common).map(|value| value != 0.0);
-        let numbers = || Checked::Ok((self.number(left, common)?, self.number(right, common)?));
-        let result = match operator {
-            Operator::Or => (is_true(left)? || is_true(right)?).into(),
-            Operator::And => (is_true(left)? && is_true(right)?).into(),
-            Operator::Equal => (self.value(left, common)? == self.value(right, common)?).into(),
-            Operator::Unequal => (self.value(left, common)? != self.value(right, common)?).into(),
-            Operator::Less => numbers().map(|(a, b)| a < b)?.into(),
-            Operator::NotMore => numbers().map(|(a, b)| a <= b)?.into(),
-            Operator::More => numbers().map(|(a, b)| a > b)?.into(),
-            Operator::NotLess => numbers().map(|(a, b)| a >= b)?.into(),
-            Operator::Add => numbers().map(|(a, b)| a + b)?,
-            Operator::Subtract => numbers().map(|(a, b)| a - b)?,
-            Operator::Multiply => numbers().map(|(a, b)| a * b)?,
-            Operator::Power => numbers().map(|(a, b)| a.powf(b))?,
-            Operator::Divide => match numbers()? {
-                (_, 0.0) => return Err(right.place.mistake("division by zero")),
-                (a, b) => a / b,
-            },
+        let (a, b) = match operator {
+            Operator::Or => return Ok((is_true(left)? || is_true(right)?).into()),
+            Operator::And => return Ok((is_true(left)? && is_true(right)?).into()),
+            _ => (self.value(left, common)?, self.value(right, common)?),
         };
-        match result {
-            _ if f64::is_nan(result) => {
-                Err(left.place.mistake("a negative number has no fractional power"))
+        let outcome = match (operator, &a, &b) {
+            (Operator::Equal | Operator::Unequal, ..) => {
+                Ok(((a == b) == (operator == Operator::Equal)).into())
             }
-            _ if result.is_infinite() => Err(left.place.mistake("the result is too large")),
-            _ => Ok(result),
-        }
+            (Operator::Divide, Datum::Number(_), Datum::Number(0.0)) => {
+                return Err(right.place.mistake("division by zero"));
+            }
+            (_, Datum::Number(a), Datum::Number(b)) => arithmetic(operator, *a, *b),
+            (Operator::Add, Datum::List(a), Datum::List(b)) => {
+                Datum::list(a.items().iter().chain(b.items()).cloned())
+            }
+            (Operator::Add, Datum::Text(_), _) | (Operator::Add, _, Datum::Text(_)) => {
+                Datum::text(a.spelt(common) + &b.spelt(common))
+            }
+            (_, Datum::Text(a), Datum::Text(b))
+                if let Some(holds) = compare(operator, a.cmp(b)) =>
+            {
+                Ok(holds.into())
+            }
+            _ => {
+                let (side, culprit) =
+                    if matches!(a, Datum::Number(_)) { (right, b) } else { (left, a) };
+                return Err(side
+                    .place
+                    .mistake(format!("expected a number, and found {}", culprit.noun())));
+            }
+        };
+        outcome.map_err(|why| left.place.mistake(why))
     }
 
     fn call(
@@ -194,16 +206,20 @@ impl<'a> Scope<'a> {
         arguments: &[Expression],
         place: Place,
         common: &Common,
-    ) -> Checked<f64> {
-        let name = builtin.name;
+    ) -> Checked<Datum> {
+        let failure = |why: anyhow::Error| place.mistake(format!("{}: {why:#}", builtin.name()));
         match builtin.action {
             Action::Compute(compute) => {
-                let values = arguments.iter().map(|argument| self.number(argument, common));
-                let values = values.collect::<Checked<Vec<f64>>>()?;
+                let values = self.numbers_for(builtin, arguments, common)?;
                 let result = Some(compute(&values)).filter(|result| result.is_finite());
-                result.ok_or_else(|| {
-                    place.mistake(format!("{name}({}) has no value", numbers(&values)))
-                })
+                let no_value = || {
+                    place.mistake(format!(
+                        "{}({}) has no value",
+                        builtin.name(),
+                        excerpt(&numbers(&values))
+                    ))
+                };
+                result.map(Datum::Number).ok_or_else(no_value)
             }
             Action::Measure(what, measure) => {
                 let subject = self.value(&arguments[0], common)?;
@@ -213,12 +229,73 @@ impl<'a> Scope<'a> {
                     }
                     _ => None,
                 };
-                let subject = || excerpt(&subject.spelt(common));
-                result.ok_or_else(|| {
-                    place.mistake(format!("{name} measures {what}, and {} is not one", subject()))
-                })
+                let wrong = || {
+                    format!(
+                        "{} measures {what}, and {} is not one",
+                        builtin.name(),
+                        excerpt(&subject.spelt(common))
+                    )
+                };
+                result.map(Datum::Number).ok_or_else(|| place.mistake(wrong()))
             }
+            Action::Other(action) => action(&Arguments {
+                values: &self.values(arguments, common)?,
+                common,
+                made: self.made.clone(),
+            })
+            .map_err(failure),
         }
+    }
+
+    /// A function that takes any number of them takes arrays of them too.
+    fn numbers_for(
+        &self,
+        builtin: &Builtin,
+        arguments: &[Expression],
+        common: &Common,
+    ) -> Checked<Vec<f64>> {
+        if !builtin.form.ends_with("...)") {
+            return arguments.iter().map(|argument| self.number(argument, common)).collect();
+        }
+        let mut values = Vec::new();
+        for argument in arguments {
+            self.value(argument, common)?.for_each_leaf(&mut |leaf| {
+                values.push(match leaf {
+                    Datum::Number(value) => Ok(*value),
+                    other => Err(argument
+                        .place
+                        .mistake(format!("expected a number, and found {}", other.noun()))),
+                })
+            });
+        }
+        values.into_iter().collect()
+    }
+}
+
+/// `None` if the operator is no comparison.
+fn compare(operator: Operator, order: Ordering) -> Option<bool> {
+    match operator {
+        Operator::Less => Some(order.is_lt()),
+        Operator::NotMore => Some(order.is_le()),
+        Operator::More => Some(order.is_gt()),
+        Operator::NotLess => Some(order.is_ge()),
+        _ => None,
+    }
+}
+
+fn arithmetic(operator: Operator, a: f64, b: f64) -> Result<Datum> {
+    let result = match operator {
+        Operator::Add => a + b,
+        Operator::Subtract => a - b,
+        Operator::Multiply => a * b,
+        Operator::Divide => a / b,
+        Operator::Power => a.powf(b),
+        _ => a.partial_cmp(&b).and_then(|order| compare(operator, order)).unwrap_or(false).into(),
+    };
+    match result {
+        _ if result.is_nan() => bail!("a negative number has no fractional power"),
+        _ if result.is_infinite() => bail!("the result is too large"),
+        _ => Ok(Datum::Number(result)),
     }
 }
 

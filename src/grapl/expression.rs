@@ -19,15 +19,45 @@ pub struct Slot(pub usize);
 #[derive(Debug, Default)]
 pub struct Names {
     pub spellings: Vec<String>,
+    /// For a name in a subprogram, the macro's own name that it stands for until it is assigned.
+    pub outer: Vec<Option<Slot>>,
     slots: HashMap<String, Slot>,
+    /// Those of the subprogram that is being read.
+    pub locals: Option<HashMap<String, Slot>>,
 }
 
 impl Names {
     pub fn slot(&mut self, name: &str) -> Slot {
-        *self.slots.entry(name.to_owned()).or_insert_with(|| {
-            self.spellings.push(name.to_owned());
-            Slot(self.spellings.len() - 1)
+        let global = self.slots.get(name).copied().unwrap_or_else(|| {
+            let slot = self.add(name, None);
+            self.slots.insert(name.to_owned(), slot);
+            slot
+        });
+        let Some(known) = self.locals.as_ref().map(|locals| locals.get(name).copied()) else {
+            return global;
+        };
+        known.unwrap_or_else(|| {
+            let slot = self.add(name, Some(global));
+            self.locals.get_or_insert_default().insert(name.to_owned(), slot);
+            slot
         })
+    }
+
+    fn add(&mut self, name: &str, outer: Option<Slot>) -> Slot {
+        self.spellings.push(name.to_owned());
+        self.outer.push(outer);
+        Slot(self.spellings.len() - 1)
+    }
+
+    /// From now on, the subprogram's name is the macro's.
+    pub fn make_global(&mut self, slot: Slot) {
+        if let (Some(locals), Some(global)) = (&mut self.locals, self.outer[slot.0]) {
+            locals.insert(self.spellings[slot.0].clone(), global);
+        }
+    }
+
+    pub fn is_local(&self, slot: Slot) -> bool {
+        self.outer[slot.0].is_some()
     }
 
     pub fn spelling(&self, slot: Slot) -> &str {
@@ -91,6 +121,9 @@ pub enum Term {
     Not(Box<Expression>),
     Binary(Operator, Box<[Expression; 2]>),
     Call(&'static Builtin, Vec<Expression>),
+    List(Vec<Expression>),
+    /// An array, and a place in it.
+    Index(Box<[Expression; 2]>),
 }
 
 #[derive(Debug)]
@@ -98,6 +131,19 @@ pub struct Expression {
     pub term: Term,
     /// Where it starts.
     pub place: Place,
+}
+
+impl Expression {
+    /// Whether it can only be a number, whatever its names stand for.
+    pub fn is_surely_number(&self) -> bool {
+        match &self.term {
+            Term::Number(_) | Term::Negative(_) | Term::Not(_) => true,
+            Term::Binary(Operator::Add, operands) => operands.iter().all(Self::is_surely_number),
+            Term::Binary(..) => true,
+            Term::Call(builtin, _) => !matches!(builtin.action, builtins::Action::Other(_)),
+            _ => false,
+        }
+    }
 }
 
 /// Reads through the tokens of one statement.
@@ -187,6 +233,14 @@ impl<'a> Cursor<'a> {
             )));
         }
         let mut left = Expression { term: self.operand(depth + 1)?, place };
+        while self.accept("[") {
+            depth += 1;
+            left = Expression {
+                term: Term::Index(Box::new([left, self.binding_at_least(0, depth)?])),
+                place,
+            };
+            self.expect("]")?;
+        }
         while let Some((symbol, operator, binding)) =
             self.next_operator().filter(|(.., binding)| *binding >= least)
         {
@@ -207,7 +261,7 @@ impl<'a> Cursor<'a> {
 
     fn operand(&mut self, depth: usize) -> Checked<Term> {
         let place = self.place();
-        let is_operand = |token: &&Token| !matches!(token, Token::Symbol(it) if !["(", "+", "-", "NOT"].contains(it));
+        let is_operand = |token: &&Token| !matches!(token, Token::Symbol(it) if !["(", "[", "+", "-", "NOT"].contains(it));
         let Some(token) = self.peek(0).filter(is_operand) else { return self.expected("a value") };
         self.skip(1);
         Ok(match token {
@@ -230,6 +284,12 @@ impl<'a> Cursor<'a> {
                 )
             }
             Token::Name(name) => Term::Name(self.names.slot(name)),
+            Token::Symbol("[") if self.accept("]") => Term::List(Vec::new()),
+            Token::Symbol("[") => {
+                let items = self.list_at(depth)?;
+                self.expect("]")?;
+                Term::List(items)
+            }
             Token::Symbol("-") => {
                 Term::Negative(self.binding_at_least(SIGN_BINDING, depth)?.into())
             }

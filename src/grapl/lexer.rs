@@ -19,7 +19,7 @@ pub enum Token {
 }
 
 /// Each spelling and what it stands for. A longer one comes before any that starts it.
-const SYMBOLS: [(&str, &str); 25] = [
+const SYMBOLS: [(&str, &str); 28] = [
     (".EQ.", "=="),
     (".NE.", "!="),
     (".LT.", "<"),
@@ -43,6 +43,9 @@ const SYMBOLS: [(&str, &str); 25] = [
     ("/", "/"),
     ("(", "("),
     (")", ")"),
+    ("[", "["),
+    ("]", "]"),
+    (":", ":"),
     (",", ","),
     ("=", "="),
 ];
@@ -56,13 +59,15 @@ pub struct Tokens {
 }
 
 /// Each statement's tokens, or the first thing in it that is not a token.
-pub fn statements(source: &str) -> impl Iterator<Item = Checked<Tokens>> {
+/// `file` is the number of the source, for the places.
+pub fn statements(source: &str, file: u32) -> impl Iterator<Item = Checked<Tokens>> {
     let mut lines = (1..).zip(source.lines());
     std::iter::from_fn(move || {
         let (mut tokens, mut is_continued) = (Tokens::default(), false);
         for (line, text) in lines.by_ref() {
             let before = tokens.items.len();
-            match (Scanner { rest: text, place: Place { line, column: 1 } }).scan(&mut tokens) {
+            match (Scanner { rest: text, place: Place { file, line, column: 1 } }).scan(&mut tokens)
+            {
                 Err(mistake) => return Some(Err(mistake)),
                 // A blank line or a comment does not end a statement that is being continued.
                 Ok(false) if tokens.items.len() == before => {}
@@ -150,6 +155,9 @@ impl<'a> Scanner<'a> {
                     .map_err(|_| place.mistake("expected a sequence number after #"))
             }
             '"' | '“' | '”' => Err(place.mistake("text goes in single quotes: 'like this'")),
+            '–' | '—' => {
+                Err(place.mistake("that is a dash from a word processor; write a plain -"))
+            }
             '^' => Err(place.mistake("a power is written **")),
             other => {
                 Err(place.mistake(format!("'{}' has no meaning here", excerpt(&other.to_string()))))

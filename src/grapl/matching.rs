@@ -1,6 +1,6 @@
 //! Fitting a statement's arguments to a function's parameters.
 
-use super::evaluator::Datum;
+use super::datum::Datum;
 use super::expression::Slot;
 use super::mistake::{Mistake, Place};
 use crate::common::{Common, Pointer};
@@ -15,6 +15,16 @@ pub struct Argument<'a> {
     pub datum: Option<Datum>,
     pub formula: Option<Formula>,
     pub place: Place,
+    /// As a minor word, how many arguments it is: all of them, if it is the first of an array.
+    pub word_covers: usize,
+    /// If it is the first number of an array of two or three, how many.
+    pub position_size: Option<usize>,
+}
+
+impl Argument<'_> {
+    pub fn at(place: Place) -> Self {
+        Self { word: None, datum: None, formula: None, place, word_covers: 1, position_size: None }
+    }
 }
 
 /// Why a form does not fit.
@@ -66,6 +76,13 @@ impl Misfit {
         let has_position = forms.iter().any(|form| form.contains('<'));
         let legend =
             if has_position { ", where <a position> is x, y [, z] or a point" } else { "" };
+        let which =
+            "\nwhich is XSMALL, XLARGE, YSMALL or YLARGE; or FIRST, SECOND, THIRD, FOURTH or LAST";
+        forms
+            .last_mut()
+            .filter(|_| minor_words.contains(&"FOURTH"))
+            .into_iter()
+            .for_each(|last| *last += which);
         let place = culprit.map_or(statement, |argument| argument.place);
         place.mistake(format!("{why}\nthe forms are{legend}:\n  {}", forms.join("\n  ")))
     }
@@ -87,7 +104,7 @@ pub fn choose(
     Err(nearest)
 }
 
-/// The positions in one statement all have two numbers, or all three.
+/// Apart from arrays, the positions in one statement all have two numbers, or all three.
 fn fit(function: &Function, arguments: &[Argument<'_>], common: &Common) -> Result<Given, Misfit> {
     let attempt = |dimensions| {
         Matcher {
@@ -160,9 +177,17 @@ impl<'a> Matcher<'a> {
     }
 
     pub fn minor(&mut self, words: &[&str]) -> Result<usize, Misfit> {
-        self.take(|argument| {
-            words.iter().position(|word| argument.word.is_some_and(|(_, it)| it == *word))
-        })
+        let (index, covered) = self.take(|argument| {
+            let (_, spelling) = argument.word?;
+            Some((words.iter().position(|word| *word == spelling)?, argument.word_covers))
+        })?;
+        self.next += covered - 1;
+        Ok(index)
+    }
+
+    /// Passes over an array that has no items.
+    pub fn empty_array(&mut self) -> bool {
+        self.take(|argument| matches!(argument.datum, Some(Datum::List(_))).then_some(())).is_ok()
     }
 
     pub fn number(&mut self, kind: Kind) -> Result<f64, Misfit> {
@@ -178,7 +203,8 @@ impl<'a> Matcher<'a> {
     }
 
     fn numbers(&mut self) -> Result<Vec<Quantity>, Misfit> {
-        (0..self.dimensions).map(|_| self.quantity(Kind::Number)).collect()
+        let size = self.arguments.get(self.next).and_then(|argument| argument.position_size);
+        (0..size.unwrap_or(self.dimensions)).map(|_| self.quantity(Kind::Number)).collect()
     }
 
     pub fn entity(&mut self) -> Result<Pointer, Misfit> {
@@ -190,7 +216,7 @@ impl<'a> Matcher<'a> {
     pub fn text(&mut self) -> Result<String, Misfit> {
         let common = self.common;
         self.take(|argument| match &argument.datum {
-            Some(Datum::Entity(_)) | None => None,
+            Some(Datum::Entity(_) | Datum::List(_)) | None => None,
             Some(datum) => Some(datum.spelt(common)),
         })
     }

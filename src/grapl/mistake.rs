@@ -6,9 +6,11 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::text::printable;
 
-/// Both count from 1.
+/// The line and the column count from 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Place {
+    /// Its place among the macro and the files that it includes.
+    pub file: u32,
     pub line: u32,
     pub column: u32,
 }
@@ -37,15 +39,21 @@ pub struct Mistakes {
     pub in_brief: String,
 }
 
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    pub text: String,
+}
+
 impl Mistakes {
-    pub(super) fn new(mistakes: &[Mistake], file: &str, source: &str) -> Self {
+    pub(super) fn new(mistakes: &[Mistake], sources: &[Source]) -> Self {
         const MOST_SHOWN: usize = 50;
-        let lines: Vec<&str> = source.lines().collect();
         let show = |Mistake { place, message }: &Mistake| {
             let (first, rest) = message
                 .split_once('\n')
                 .map_or((&**message, None), |(first, rest)| (first, Some(rest)));
-            let line = lines.get((place.line as usize).wrapping_sub(1)).unwrap_or(&"");
+            let Source { name: file, text } = &sources[place.file as usize];
+            let line = text.lines().nth((place.line as usize).wrapping_sub(1)).unwrap_or("");
             let heading = format!("{file}:{}:{}: {first}", place.line, place.column);
             [heading, quote(line, *place)]
                 .into_iter()

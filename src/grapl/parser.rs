@@ -1,128 +1,60 @@
 //! From statements' tokens to a program. Every syntax error is found before anything runs.
 
 use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::evaluator::Datum;
+use super::blocks::Blocks;
+use super::datum::Datum;
 use super::expression::{Cursor, Expression, Names, Slot, Term};
 use super::lexer::{self, Token};
 use super::matching::{self, Argument};
-use super::mistake::{Checked, Mistake, Mistakes, Place};
+use super::mistake::{Checked, Mistake, Mistakes, Place, Source};
+use super::program::{Action, Call, Command, Program, Statement, Target};
+use super::words::{self, INNER_WORDS, WORDS};
 use crate::common::{Common, NameSpace, Relation};
+use crate::files;
 use crate::function::{Dispatcher, Located};
 use crate::text::{excerpt, suggestion};
 
-const CONTROL_WORDS: [&str; 10] =
-    ["PARAM", "PRINT", "FOR", "EOFI", "WHILE", "EOWH", "IF", "ELSE", "ENDIF", "STOP"];
+const DEEPEST_INCLUDE: usize = 32;
+const MOST_INCLUDES: usize = 1000;
+/// The words of the language whose statements have a value.
+const GIVING_WORDS: [&str; 5] = ["CALL", "SELECT", "READ", "ASK", "STORED"];
 
-/// A program is flat: a block's statements hold the numbers of those that they jump to.
-pub enum Action {
-    Assign(Slot, Expression),
-    Parameters(Vec<(Slot, Expression)>),
-    Print(Vec<Expression>),
-    /// The first value, the last, and perhaps the step.
-    For {
-        counter: Slot,
-        range: Vec<Expression>,
-        after: usize,
-    },
-    Next {
-        start: usize,
-    },
-    /// IF and WHILE.
-    Unless {
-        test: Expression,
-        go_to: usize,
-    },
-    /// ELSE and EOWH.
-    Jump {
-        go_to: usize,
-    },
-    Stop,
-    /// With the name for what it makes.
-    Call(Option<Slot>, Call),
-    /// REDEF of an entity.
-    Redefine(Expression, Call),
-    /// REDEF of a variable.
-    Change(Slot, Expression),
-}
-
-pub struct Call {
-    pub functions: Rc<[Located]>,
-    pub arguments: Vec<Expression>,
-}
-
-pub struct Statement {
-    pub action: Action,
-    pub place: Place,
-    pub is_in_loop: bool,
-}
-
-pub struct Program {
-    pub(super) statements: Vec<Statement>,
-    pub(super) names: Names,
-    file: String,
-    source: String,
-}
-
-impl Program {
-    /// `file` is what messages call it. The part says which names are variables already.
-    pub fn parse(
-        file: &str,
-        source: String,
-        dispatcher: &Dispatcher,
-        common: &Common,
-    ) -> Result<Self, Mistakes> {
-        let variables =
-            common.names(NameSpace::Variable).into_iter().map(|name| name.text).collect();
-        let mut parser = Parser {
-            dispatcher,
-            common,
-            variables,
-            majors: HashMap::new(),
-            open: Vec::new(),
-            statements: Vec::new(),
-        };
-        let (mut names, mut mistakes) = (Names::default(), Vec::<Mistake>::new());
-        for tokens in lexer::statements(&source) {
-            let parsed =
-                tokens.and_then(|tokens| parser.statement(&mut Cursor::new(&tokens, &mut names)));
-            mistakes.extend(parsed.err().map(|mistake| *mistake));
-        }
-        let unclosed = |block: &Block| {
-            *block.place.mistake(format!("this {} has no {}", block.opener, block.closer))
-        };
-        mistakes.extend(parser.open.iter().map(unclosed));
-        if !mistakes.is_empty() {
-            mistakes.sort_by_key(|mistake| mistake.place);
-            return Err(Mistakes::new(&mistakes, file, &source));
-        }
-        parser.make_lone_assignments_changes(&names);
-        Ok(Self { statements: parser.statements, names, file: file.to_owned(), source })
+pub fn parse(
+    source: Source,
+    folder: &Path,
+    dispatcher: &Dispatcher,
+    common: &Common,
+) -> Result<Program, Mistakes> {
+    let variables = common.names(NameSpace::Variable).into_iter().map(|name| name.text).collect();
+    let mut parser = Parser {
+        dispatcher,
+        common,
+        variables,
+        majors: HashMap::new(),
+        blocks: Blocks::default(),
+        sources: Vec::new(),
+        including: Vec::new(),
+        mistakes: Vec::new(),
+    };
+    let mut names = Names::default();
+    parser.file(source, folder, &mut names);
+    let Parser { mut blocks, mut mistakes, sources, .. } = parser;
+    blocks.finish(&mut mistakes);
+    if !mistakes.is_empty() {
+        mistakes.sort_by_key(|mistake| mistake.place);
+        return Err(Mistakes::new(&mistakes, &sources));
     }
-
-    pub fn is_empty(&self) -> bool {
-        self.statements.is_empty()
-    }
-
-    /// False if it only computes and prints.
-    pub fn may_write(&self) -> bool {
-        self.statements
-            .iter()
-            .any(|it| matches!(it.action, Action::Call(..) | Action::Redefine(..)))
-    }
-
-    pub(super) fn explain(&self, mistake: Mistake) -> Mistakes {
-        Mistakes::new(&[mistake], &self.file, &self.source)
-    }
-}
-
-struct Block {
-    opener: &'static str,
-    closer: &'static str,
-    place: Place,
-    /// The statement that jumps past the block.
-    start: usize,
+    make_lone_assignments_changes(&mut blocks.statements, &names, common);
+    Ok(Program {
+        statements: blocks.statements,
+        procedures: blocks.procedures,
+        names,
+        sources,
+        folder: folder.to_owned(),
+    })
 }
 
 struct Parser<'a> {
@@ -131,59 +63,82 @@ struct Parser<'a> {
     /// Names that have been given a value, so that `A = DEPTH/2` may be a division.
     variables: HashSet<String>,
     majors: HashMap<String, Rc<[Located]>>,
-    open: Vec<Block>,
-    statements: Vec<Statement>,
+    blocks: Blocks,
+    sources: Vec<Source>,
+    /// The files that are being read, within one another.
+    including: Vec<PathBuf>,
+    mistakes: Vec<Mistake>,
 }
 
 impl Parser<'_> {
-    fn statement(&mut self, cursor: &mut Cursor<'_>) -> Checked<()> {
+    fn file(&mut self, Source { name, text }: Source, folder: &Path, names: &mut Names) {
+        let number = self.sources.len();
+        self.sources.push(Source { name, text: String::new() });
+        for tokens in lexer::statements(&text, number as u32) {
+            let parsed =
+                tokens.and_then(|tokens| self.statement(&mut Cursor::new(&tokens, names), folder));
+            self.mistakes.extend(parsed.err().map(|mistake| *mistake));
+        }
+        self.sources[number].text = text;
+    }
+
+    fn include(&mut self, cursor: &mut Cursor<'_>, folder: &Path) -> Checked<()> {
+        cursor.expect("/")?;
+        let (place, Some(Token::Text(name))) = (cursor.place(), cursor.peek(0)) else {
+            return cursor.expected("a file name in quotes");
+        };
+        cursor.skip(1);
+        let path = folder.join(files::typed_path(name));
+        let path = path.strip_prefix(".").unwrap_or(&path);
+        self.dispatcher.note_input(path);
+        let real = path.canonicalize().unwrap_or(path.to_owned());
+        if self.including.contains(&real) {
+            return Err(place.mistake(format!("{} includes itself", files::shown(path))));
+        }
+        if self.including.len() >= DEEPEST_INCLUDE || self.sources.len() > MOST_INCLUDES {
+            return Err(place.mistake(format!(
+                "a macro includes at most {MOST_INCLUDES} files, {DEEPEST_INCLUDE} deep"
+            )));
+        }
+        let text = files::read_script(path).map_err(|why| place.mistake(why))?;
+        self.including.push(real);
+        self.file(Source { name: files::shown(path), text }, files::folder_of(path), cursor.names);
+        self.including.pop();
+        Ok(())
+    }
+
+    fn statement(&mut self, cursor: &mut Cursor<'_>, folder: &Path) -> Checked<()> {
+        if let (Some(Token::Name(label)), Some(Token::Symbol(":"))) =
+            (cursor.peek(0), cursor.peek(1))
+        {
+            self.blocks.label(label, cursor.place())?;
+            cursor.skip(2);
+            if cursor.rest.is_empty() {
+                return Ok(());
+            }
+        }
         let place = cursor.place();
         let Some(Token::Name(word)) = cursor.peek(0) else { return cursor.expected("a statement") };
-        let action = if cursor.peek(1) == Some(&Token::Symbol("=")) {
-            Some(self.definition(cursor)?)
-        } else if word == "REDEF" {
-            cursor.skip(1);
-            cursor.expect("/")?;
-            Some(self.redefinition(cursor)?)
-        } else if let Some(control) = CONTROL_WORDS.into_iter().find(|control| control == word) {
-            cursor.skip(1);
-            self.control(control, place, cursor)?
-        } else {
-            Some(Action::Call(None, self.call(false, cursor)?))
+        let action = match (&**word, cursor.peek(1)) {
+            (_, Some(Token::Symbol("=" | "["))) => Some(self.definition(cursor)?),
+            ("REDEF", _) => Some(self.redefinition(cursor)?),
+            ("INCLUDE", _) => {
+                cursor.skip(1);
+                self.include(cursor, folder).map(|()| None)?
+            }
+            _ if words::find(word).is_some() || INNER_WORDS.contains(&&**word) => {
+                self.own_statement(None, cursor)?
+            }
+            _ => Some(Action::Call(None, self.call(false, cursor)?)),
         };
-        let is_in_loop = self.open.iter().any(|block| block.closer != "ENDIF");
-        self.statements.extend(action.map(|action| Statement { action, place, is_in_loop }));
+        action.into_iter().for_each(|action| self.blocks.add(action, place));
         cursor.expect_end()
     }
 
-    /// In a macro that makes nothing, `W = 100` can only be meant for the W that the part was built from.
-    fn make_lone_assignments_changes(&mut self, names: &Names) {
-        let mut counts: HashMap<Slot, usize> = HashMap::new();
-        for Statement { action, is_in_loop, .. } in &self.statements {
-            match action {
-                Action::Call(_, call) if call.functions.iter().any(|it| it.function.creates) => {
-                    return;
-                }
-                Action::Assign(slot, _) => {
-                    *counts.entry(*slot).or_default() += 1 + usize::from(*is_in_loop)
-                }
-                _ => {}
-            }
-        }
-        for statement in &mut self.statements {
-            statement.action = match std::mem::replace(&mut statement.action, Action::Stop) {
-                Action::Assign(slot, value)
-                    if counts[&slot] == 1 && is_in_use(self.common, names.spelling(slot)) =>
-                {
-                    Action::Change(slot, value)
-                }
-                other => other,
-            };
-        }
-    }
-
-    /// What follows `REDEF/`.
+    /// What follows `REDEF`.
     fn redefinition(&mut self, cursor: &mut Cursor<'_>) -> Checked<Action> {
+        cursor.skip(1);
+        cursor.expect("/")?;
         let target = cursor.expression()?;
         cursor.expect("=")?;
         match target.term {
@@ -196,15 +151,29 @@ impl Parser<'_> {
     }
 
     fn definition(&mut self, cursor: &mut Cursor<'_>) -> Checked<Action> {
-        let name = cursor.name()?;
-        cursor.skip(1);
-        if self.is_statement(cursor) {
-            self.variables.remove(cursor.names.spelling(name));
-            return Ok(Action::Call(Some(name), self.call(true, cursor)?));
+        let mut target = Target { slot: cursor.name()?, indices: Vec::new() };
+        while cursor.accept("[") {
+            target.indices.push(cursor.expression()?);
+            cursor.expect("]")?;
         }
-        let value = cursor.expression();
-        self.variables.insert(cursor.names.spelling(name).to_owned());
-        Ok(Action::Assign(name, value?))
+        cursor.expect("=")?;
+        let (name, is_statement) =
+            (cursor.names.spelling(target.slot).to_owned(), self.is_statement(cursor));
+        match cursor.peek(0) {
+            Some(Token::Name(word)) if is_statement && GIVING_WORDS.contains(&&**word) => {
+                self.variables.insert(name);
+                self.own_statement(Some(target), cursor)?
+                    .ok_or_else(|| cursor.place().mistake("it has no value"))
+            }
+            _ if is_statement => {
+                self.variables.remove(&name);
+                Ok(Action::Call(Some(target), self.call(true, cursor)?))
+            }
+            _ => {
+                self.variables.insert(name);
+                Ok(Action::Assign(target, cursor.expression()?))
+            }
+        }
     }
 
     /// Whether `WORD/...` after `name =` is a statement and not a division. A variable wins over a
@@ -216,13 +185,13 @@ impl Parser<'_> {
         };
         let mut depth = 0;
         let has_arguments = cursor.rest.iter().any(|(token, _)| {
-            depth +=
-                i64::from(*token == Token::Symbol("(")) - i64::from(*token == Token::Symbol(")"));
+            depth += i64::from(matches!(token, Token::Symbol("(" | "[")))
+                - i64::from(matches!(token, Token::Symbol(")" | "]")));
             depth == 0 && *token == Token::Symbol(",")
         });
-        has_arguments
-            || !self.variables.contains(word)
-                && self.functions(word).iter().any(|it| it.function.creates)
+        let gives = GIVING_WORDS.contains(&&**word)
+            || self.functions(word).iter().any(|it| it.function.creates);
+        has_arguments || gives && !self.variables.contains(word)
     }
 
     fn functions(&mut self, major: &str) -> Rc<[Located]> {
@@ -234,13 +203,15 @@ impl Parser<'_> {
     }
 
     fn call(&mut self, is_named: bool, cursor: &mut Cursor<'_>) -> Checked<Call> {
-        let place = cursor.place();
-        let major = cursor.name()?;
-        let major = cursor.names.spelling(major);
+        let (place, Some(Token::Name(major))) = (cursor.place(), cursor.peek(0)) else {
+            return cursor.expected("a statement");
+        };
+        cursor.skip(1);
         let functions = self.functions(major);
-        if functions.is_empty() {
+        if functions.is_empty() && words::find(major).is_none() {
             let majors = self.dispatcher.functions().map(|located| located.function.major);
-            let hint = suggestion(major, majors.chain(CONTROL_WORDS));
+            let hint =
+                suggestion(major, majors.chain(WORDS.iter().map(|it| it.word)).chain(INNER_WORDS));
             return Err(place.mistake(format!("{} is not a statement{hint}", excerpt(major))));
         }
         if is_named && !functions.iter().any(|located| located.function.creates) {
@@ -253,8 +224,8 @@ impl Parser<'_> {
         Ok(Call { functions, arguments })
     }
 
-    /// What a bare name stands for is known only when the statement runs. With none among the
-    /// arguments, whether they fit a form is a matter of syntax.
+    /// What a name stands for is known only when the statement runs. If the arguments are all plainly
+    /// numbers or texts, whether they fit a form is a matter of syntax.
     fn check_form(
         &self,
         functions: &[Located],
@@ -263,16 +234,11 @@ impl Parser<'_> {
     ) -> Checked<()> {
         let stand_in = |expression: &Expression| {
             let datum = match &expression.term {
-                Term::Name(_) | Term::Sequence(_) => return None,
                 Term::Text(text) => Datum::Text(text.as_str().into()),
-                _ => Datum::Number(1.0),
+                _ if expression.is_surely_number() => Datum::Number(1.0),
+                _ => return None,
             };
-            Some(Argument {
-                word: None,
-                datum: Some(datum),
-                formula: None,
-                place: expression.place,
-            })
+            Some(Argument { datum: Some(datum), ..Argument::at(expression.place) })
         };
         let Some(arguments) = expressions.iter().map(stand_in).collect::<Option<Vec<_>>>() else {
             return Ok(());
@@ -285,87 +251,66 @@ impl Parser<'_> {
         }
     }
 
-    /// `None` for a word that only closes a block.
-    fn control(
+    /// `None` for a word that leaves no statement of its own.
+    fn own_statement(
         &mut self,
-        word: &'static str,
-        place: Place,
+        target: Option<Target>,
         cursor: &mut Cursor<'_>,
     ) -> Checked<Option<Action>> {
-        let here = self.statements.len();
-        // A block is opened before its line is read, so that a mistake there does not orphan its end.
-        let closers = [("FOR", "EOFI"), ("WHILE", "EOWH"), ("IF", "ENDIF")];
-        if let Some((opener, closer)) = closers.into_iter().find(|(opener, _)| *opener == word) {
-            self.open.push(Block { opener, closer, place, start: here });
-            cursor.expect("/")?;
-        }
-        Ok(Some(match word {
-            "PARAM" => self.parameters(cursor)?,
-            "PRINT" => Action::Print(arguments(cursor)?),
-            "FOR" => self.counted_loop(cursor)?,
-            "IF" | "WHILE" => Action::Unless { test: cursor.expression()?, go_to: 0 },
-            "EOFI" => Action::Next { start: self.close(word, place, &["FOR"], here + 1)? },
-            "EOWH" => Action::Jump { go_to: self.close(word, place, &["WHILE"], here + 1)? },
-            "ELSE" => {
-                self.close(word, place, &["IF"], here + 1)?;
-                self.open.push(Block { opener: "ELSE", closer: "ENDIF", place, start: here });
-                Action::Jump { go_to: 0 }
-            }
-            "ENDIF" => return self.close(word, place, &["IF", "ELSE"], here).map(|_| None),
-            _ => Action::Stop,
-        }))
-    }
-
-    /// Ends the innermost block, whose opening statement then jumps to `past`. Returns its start.
-    fn close(&mut self, word: &str, place: Place, openers: &[&str], past: usize) -> Checked<usize> {
-        let Some(block) = self.open.pop_if(|block| openers.contains(&block.opener)) else {
-            let still_open = self.open.last().map(|block| {
-                format!(": the {} of line {} is still open", block.opener, block.place.line)
-            });
-            return Err(place.mistake(format!(
-                "this {word} has no {}{}",
-                openers[0],
-                still_open.unwrap_or_default()
-            )));
+        let (place, Some(Token::Name(word))) = (cursor.place(), cursor.peek(0)) else {
+            return cursor.expected("a statement");
         };
-        if let Some(
-            Action::For { after: target, .. }
-            | Action::Unless { go_to: target, .. }
-            | Action::Jump { go_to: target },
-        ) = self.statements.get_mut(block.start).map(|statement| &mut statement.action)
-        {
-            *target = past;
+        cursor.skip(1);
+        let wrong_form = || {
+            Err(place
+                .mistake(format!("the form is {}", words::find(word).map_or("", |it| it.form))))
+        };
+        let (command, least) = match &**word {
+            "PARAM" => return self.parameters(cursor).map(Some),
+            "CALL" => return self.blocks.call(target, cursor).map(Some),
+            "PRINT" => (Command::Print, 0),
+            "ASSERT" => (Command::Assert, 1),
+            "WRITE" => (Command::Write, 1),
+            "STORED" => (Command::Stored, 1),
+            "SELECT" | "READ" | "ASK" if target.is_none() => return wrong_form(),
+            "SELECT" => (Command::Select, 1),
+            "READ" => (Command::Read, 1),
+            "ASK" => (Command::Ask, 2),
+            _ => return self.blocks.control(word, place, cursor, &mut self.variables),
+        };
+        let arguments = arguments(cursor)?;
+        if arguments.len() < least {
+            wrong_form()
+        } else {
+            Ok(Some(Action::Command(target, command, arguments)))
         }
-        Ok(block.start)
-    }
-
-    fn variable(&mut self, cursor: &mut Cursor<'_>) -> Checked<Slot> {
-        let slot = cursor.name()?;
-        self.variables.insert(cursor.names.spelling(slot).to_owned());
-        cursor.expect("=")?;
-        Ok(slot)
     }
 
     fn parameters(&mut self, cursor: &mut Cursor<'_>) -> Checked<Action> {
+        if cursor.names.locals.is_some() {
+            return Err(cursor
+                .place()
+                .mistake("a PARAM belongs to the macro, and cannot be in a subprogram"));
+        }
         cursor.expect("/")?;
         let mut parameters = Vec::new();
         while parameters.is_empty() || cursor.accept(",") {
-            parameters.push((self.variable(cursor)?, cursor.expression()?));
+            let slot = variable(cursor, &mut self.variables)?;
+            cursor.expect("=")?;
+            parameters.push((slot, cursor.expression()?));
         }
         Ok(Action::Parameters(parameters))
     }
-
-    fn counted_loop(&mut self, cursor: &mut Cursor<'_>) -> Checked<Action> {
-        let place = cursor.place();
-        let (counter, range) = (self.variable(cursor)?, cursor.list()?);
-        if !(2..=3).contains(&range.len()) {
-            return Err(place.mistake("the form is FOR/name = first, last [, step]"));
-        }
-        Ok(Action::For { counter, range, after: 0 })
-    }
 }
 
-fn arguments(cursor: &mut Cursor<'_>) -> Checked<Vec<Expression>> {
+/// Reads a name that is to be given a value.
+pub fn variable(cursor: &mut Cursor<'_>, variables: &mut HashSet<String>) -> Checked<Slot> {
+    let slot = cursor.name()?;
+    variables.insert(cursor.names.spelling(slot).to_owned());
+    Ok(slot)
+}
+
+pub fn arguments(cursor: &mut Cursor<'_>) -> Checked<Vec<Expression>> {
     if cursor.rest.is_empty() {
         return Ok(Vec::new());
     }
@@ -373,8 +318,29 @@ fn arguments(cursor: &mut Cursor<'_>) -> Checked<Vec<Expression>> {
     if cursor.rest.is_empty() { Ok(Vec::new()) } else { cursor.list() }
 }
 
-fn is_in_use(common: &Common, variable: &str) -> bool {
-    common
-        .find(NameSpace::Variable, variable)
-        .is_some_and(|it| !common.steps_that(Relation::Reads, it).is_empty())
+/// In a macro that makes nothing, `W = 100` can only be meant for the W that the part was built from.
+fn make_lone_assignments_changes(statements: &mut [Statement], names: &Names, common: &Common) {
+    let mut counts: HashMap<Slot, usize> = HashMap::new();
+    for Statement { action, is_repeated, .. } in statements.iter() {
+        match action {
+            Action::Call(_, call) if call.functions.iter().any(|it| it.function.creates) => return,
+            Action::Assign(target, _) => {
+                *counts.entry(target.slot).or_default() +=
+                    1 + usize::from(*is_repeated) + target.indices.len()
+            }
+            _ => {}
+        }
+    }
+    let is_in_use = |slot: Slot| {
+        let variable = common.find(NameSpace::Variable, names.spelling(slot));
+        variable.is_some_and(|it| !common.steps_that(Relation::Reads, it).is_empty())
+    };
+    for statement in statements {
+        statement.action = match std::mem::replace(&mut statement.action, Action::Stop) {
+            Action::Assign(Target { slot, .. }, value) if counts[&slot] == 1 && is_in_use(slot) => {
+                Action::Change(slot, value)
+            }
+            other => other,
+        };
+    }
 }

@@ -43,7 +43,7 @@ impl Matcher<'_> {
             *mode = Mode::ALL[index];
             named = self.entities(pool)?;
         }
-        if named.is_empty() { self.method(pool) } else { Ok(named) }
+        if named.is_empty() && !self.empty_array() { self.method(pool) } else { Ok(named) }
     }
 
     fn entities(&mut self, pool: &Pool<'_>) -> Fitted<Vec<Pointer>> {

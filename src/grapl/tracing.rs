@@ -1,7 +1,8 @@
 //! From an expression to the formula by which its value will follow the part's variables.
 
 use super::builtins::Action;
-use super::evaluator::{Datum, Scope};
+use super::datum::Datum;
+use super::evaluator::Scope;
 use super::expression::{Expression, NOT_BINDING, OPERATORS, SIGN_BINDING, Slot, Term};
 use crate::common::{Common, NameSpace};
 use crate::entity::steps::Formula;
@@ -35,19 +36,23 @@ impl Scope<'_> {
             }
             Term::Call(builtin, arguments) => match builtin.action {
                 Action::Compute(_) => {
-                    Some(Formula::call(builtin.name, self.operands(arguments, measures, common)?))
+                    Some(Formula::call(builtin.name(), self.operands(arguments, measures, common)?))
                 }
+                Action::Other(_) => self.lose(arguments, common),
                 Action::Measure(..) if measures == Measures::Taken => None,
                 Action::Measure(..) => match self.value(&arguments[0], common).ok()? {
-                    Datum::Entity(pointer) => Some(Formula::measure(builtin.name, pointer)),
+                    Datum::Entity(pointer) => Some(Formula::measure(builtin.name(), pointer)),
                     _ => None,
                 },
             },
+            Term::List(items) => self.lose(items, common),
+            Term::Index(parts) => self.lose(&parts[..], common),
             Term::Number(_) | Term::Text(_) | Term::Sequence(_) => None,
         }
     }
 
     fn formula_of(&self, slot: Slot, common: &Common) -> Option<Formula> {
+        let slot = self.holder(slot);
         if self.assigned[slot.0].is_some() {
             return self.formulas[slot.0].clone();
         }
@@ -69,6 +74,25 @@ impl Scope<'_> {
         let or_constant = |(formula, operand): (Option<Formula>, &Expression)| {
             formula.or_else(|| self.number(operand, common).ok().map(Formula::constant))
         };
-        formulas.into_iter().zip(operands).map(or_constant).collect()
+        let whole: Option<Vec<Formula>> =
+            formulas.iter().cloned().zip(operands).map(or_constant).collect();
+        if whole.is_none() {
+            formulas.iter().flatten().for_each(|formula| self.steer(formula));
+        }
+        whole
+    }
+
+    /// Notes the variables of expressions whose effect no formula can follow.
+    pub fn lose(&self, expressions: &[Expression], common: &Common) -> Option<Formula> {
+        expressions
+            .iter()
+            .filter_map(|it| self.formula(it, Measures::Taken, common))
+            .for_each(|it| self.steer(&it));
+        None
+    }
+
+    pub fn steer(&self, formula: &Formula) {
+        let variables = formula.references.iter().filter(|reference| reference.measure.is_empty());
+        self.steering.borrow_mut().extend(variables.map(|reference| reference.pointer));
     }
 }

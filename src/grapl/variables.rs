@@ -6,42 +6,63 @@
 
 use anyhow::Result;
 
-use super::evaluator::Datum;
+use super::datum::Datum;
 use super::expression::{Expression, Slot};
 use super::interpreter::Run;
-use super::mistake::Checked;
+use super::mistake::{Checked, Place};
+use super::program::Target;
 use super::tracing::Measures;
 use crate::common::{NameSpace, Pointer};
 use crate::entity::Variable;
 use crate::entity::steps::{Formula, Quantity, Step};
 use crate::text::excerpt;
 
-/// In characters: a sum that has been added to some hundred times.
-const LONGEST_FORMULA: usize = 500;
-
 impl Run<'_, '_> {
     pub(super) fn assign(
         &mut self,
-        slot: Slot,
+        target: &Target,
         expression: &Expression,
-        is_in_loop: bool,
+        is_repeated: bool,
     ) -> Checked<()> {
-        let value = self.scope.value(expression, self.work.common)?;
-        let is_traced = self.may_write || !is_in_loop;
-        let mut formula = is_traced
-            .then(|| self.scope.formula(expression, Measures::Taken, self.work.common))
-            .flatten();
-        if let Some(lost) =
-            formula.take_if(|formula| is_in_loop && formula.length() > LONGEST_FORMULA)
-        {
-            self.steering.extend(lost.references.iter().map(|reference| reference.pointer));
+        let (value, formula) = match is_repeated {
+            true => self.traced_value(expression)?,
+            false => (
+                self.scope.value(expression, self.work.common)?,
+                self.scope.formula(expression, Measures::Taken, self.work.common),
+            ),
+        };
+        self.give(target, value, formula, is_repeated, expression.place)
+    }
+
+    pub(super) fn give(
+        &mut self,
+        Target { slot, indices }: &Target,
+        value: Datum,
+        formula: Option<Formula>,
+        is_repeated: bool,
+        place: Place,
+    ) -> Checked<()> {
+        if indices.is_empty() {
+            self.set(*slot, value, formula);
+            return if is_repeated {
+                Ok(())
+            } else {
+                self.keep(*slot).map_err(|why| place.mistake(why))
+            };
         }
-        self.set(slot, value, formula);
-        if is_in_loop {
-            Ok(())
-        } else {
-            self.keep(slot).map_err(|why| expression.place.mistake(why))
-        }
+        formula.inspect(|lost| self.scope.steer(lost));
+        let places: Vec<f64> = indices
+            .iter()
+            .map(|it| self.scope.number(it, self.work.common))
+            .collect::<Checked<_>>()?;
+        let (holder, name) = (self.scope.holder(*slot), self.program.names.spelling(*slot));
+        let array = self.scope.assigned[holder.0].as_mut();
+        let array = array.ok_or_else(|| {
+            indices[0]
+                .place
+                .mistake(format!("{0} is not an array; start one with {0} = []", excerpt(name)))
+        })?;
+        array.set(&places, value).map_err(|why| indices[0].place.mistake(why))
     }
 
     pub(super) fn set(&mut self, slot: Slot, value: Datum, formula: Option<Formula>) {
@@ -50,10 +71,9 @@ impl Run<'_, '_> {
     }
 
     /// Notes the variables that decide which statements run, and how often.
-    pub(super) fn steer_by(&mut self, expression: &Expression) {
+    pub(super) fn steer_by(&self, expressions: &[Expression]) {
         if self.may_write {
-            let formula = self.scope.formula(expression, Measures::Taken, self.work.common);
-            self.steering.extend(formula.iter().flat_map(|it| &it.references).map(|it| it.pointer));
+            self.scope.lose(expressions, self.work.common);
         }
     }
 
@@ -86,6 +106,7 @@ impl Run<'_, '_> {
     pub(super) fn keep(&mut self, slot: Slot) -> Result<()> {
         let name = self.scope.names.spelling(slot);
         let pointer = match self.scope.assigned[slot.0].clone() {
+            _ if self.scope.names.is_local(slot) => return Ok(()),
             Some(Datum::Number(value)) => {
                 self.vacate(name)?;
                 let pointer = self.work.store_variable(
@@ -114,15 +135,18 @@ impl Run<'_, '_> {
 
     /// Takes up the values that regeneration has given.
     pub(super) fn refresh(&mut self) {
-        for slot in (0..self.is_kept.len()).filter(|slot| self.is_kept[*slot]) {
-            self.scope.assigned[slot] = None;
+        for (value, _) in
+            self.scope.assigned.iter_mut().zip(&self.is_kept).filter(|(_, is_kept)| **is_kept)
+        {
+            value.take_if(|value| matches!(value, Datum::Number(_) | Datum::Text(_)));
         }
     }
 
     pub(super) fn finish(mut self) -> Result<()> {
         self.keep_all()?;
         let common = &mut *self.work.common;
-        for (name, value) in self.scope.names.spellings.iter().zip(&self.scope.assigned) {
+        let values = self.scope.names.spellings.iter().zip(&self.scope.assigned);
+        for ((name, value), _) in values.zip(&self.is_kept).filter(|(_, is_kept)| !**is_kept) {
             // `A = P1` gives the entity the name A if it has none, and is otherwise for this run.
             if let Some(Datum::Entity(pointer)) = value
                 && common.name_of(*pointer).is_none()
@@ -141,7 +165,7 @@ impl Run<'_, '_> {
         if common.modals.last_sequence == self.sequence_before {
             return Ok(());
         }
-        for variable in std::mem::take(&mut self.steering) {
+        for variable in self.scope.steering.take() {
             if common.is_live(variable) {
                 let value =
                     Quantity { value: 0.0, formula: Some(Formula::variable(variable)) }.into();

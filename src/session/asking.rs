@@ -11,12 +11,32 @@ use super::menus::{parse_path, spell_path};
 use super::prompt::{Expecting, Leave, Outcome, Prompt, Reply};
 use super::station::Station;
 use crate::common::Pointer;
+use crate::entity::steps::Step;
 use crate::files;
 use crate::formats::Format;
 use crate::function::{Function, Given, Kind, Located, Parameter, Value};
+use crate::grapl::Deed;
 use crate::tape3::Library;
 
 impl Station {
+    /// A variable or a point may have changed, or gone, since an answer was given from it.
+    fn up_to_date(&self, given: &Given) -> Given {
+        let (common, now) =
+            (&self.workspace.common, Step::new(&self.workspace.common, "", Vec::new()));
+        let constant = |value: &Value| {
+            value.with_numbers(value.numbers().iter().map(|it| it.value.into()).collect())
+        };
+        Given(
+            given
+                .0
+                .iter()
+                .map(|(name, value)| {
+                    (*name, now.value_now(common, value).unwrap_or_else(|_| constant(value)))
+                })
+                .collect(),
+        )
+    }
+
     pub(super) fn answer_to(&self, parameter: &Parameter, reply: &Reply) -> Result<Value> {
         if let Reply::Line(line) = reply
             && let Some(word) =
@@ -92,16 +112,23 @@ impl Dialogue {
         target: Option<Pointer>,
     ) -> Outcome<Result<()>> {
         self.station().dispatcher.load(overlay);
-        self.perform(&self.title(function), |work| match target {
-            Some(target) => work.redefine(target, function, given),
-            None => work.call(function, given),
-        })
+        let given = &self.station().up_to_date(given);
+        self.perform(
+            &self.title(function),
+            Deed::Call(function, given, target),
+            |work| match target {
+                Some(target) => work.redefine(target, function, given),
+                None => work.call(function, given),
+            },
+        )
     }
 
     /// Runs a core from an irregular dialogue. If it fails, says why and leaves that dialogue.
     pub fn carry_out(&self, function: &Function, given: &Given) -> Outcome<()> {
-        self.perform(&self.title(function), |work| work.call(function, given))?
-            .map_err(|why| self.give_up(&why))
+        self.perform(&self.title(function), Deed::Call(function, given, None), |work| {
+            work.call(function, given)
+        })?
+        .map_err(|why| self.give_up(&why))
     }
 
     /// Asks for an entity, and then for the construction that is to define it from now on.
@@ -151,7 +178,7 @@ impl Dialogue {
     }
 
     /// `withdrawn` is the answer that the user has just come back to.
-    async fn ask_for(
+    pub(super) async fn ask_for(
         &self,
         function: &Function,
         parameter: &Parameter,

@@ -16,8 +16,7 @@ use super::menus::{Menus, parse_path};
 use super::prompt::{Expecting, Leave, Outcome, Prompt, Reply};
 use super::station::{Station, Tone};
 use crate::function::{Kind, Value, Work};
-use crate::grapl::{Datum, Mistakes, Program, feet};
-use crate::text::excerpt;
+use crate::grapl::{Datum, Deed, feet};
 
 /// How many commands such as `Z` may interrupt one another.
 const DEEPEST_INTERRUPTION: usize = 16;
@@ -129,6 +128,7 @@ impl Dialogue {
         }
         if prompt.expecting.is_text()
             || prompt.is_between_parts
+            || self.station().parked.is_some()
             || prompt.is_safeguard
             || self.is_an_answer(line, prompt)
         {
@@ -180,7 +180,9 @@ impl Dialogue {
                 self.station().undo_or_redo(true);
                 return Ok(());
             }
-            Command::Statement(statement) => return self.statement(statement),
+            Command::Statement(statement) => {
+                return self.interrupt_with(Box::pin(self.statement(statement))).await;
+            }
             Command::Jump(path) => match self.check_path(&path) {
                 Ok(()) => return Err(Leave::Jump(path)),
                 Err(why) => Err(why),
@@ -218,27 +220,15 @@ impl Dialogue {
         }
     }
 
-    fn statement(&self, text: &str) -> Outcome<()> {
-        let dispatcher = self.station().dispatcher.clone();
-        let done = self.perform(&excerpt(text.trim()), |work| {
-            let outcome = Program::parse("", text.to_owned(), &dispatcher, work.common)
-                .map_err(anyhow::Error::from);
-            outcome.and_then(|program| program.run(work, &[])).map_err(|why| {
-                why.downcast::<Mistakes>().map_or_else(|other| other, |it| anyhow!(it.in_brief))
-            })
-        });
-        done?.unwrap_or_else(|why| self.station().refuse(&why));
-        Ok(())
-    }
-
     /// Runs a transaction. The outer error is for one after which the dialogue cannot go on.
     pub(super) fn perform(
         &self,
         label: &str,
+        deed: Deed<'_>,
         action: impl FnOnce(&mut Work<'_>) -> Result<()>,
     ) -> Outcome<Result<()>> {
         let mut station = self.station();
-        match station.perform(label, action) {
+        match station.perform(label, deed, action) {
             _ if station.ending.is_some() => Err(Leave::End),
             Ok(true) => Err(Leave::Jump(Vec::new())),
             done => Ok(done.map(drop)),

@@ -9,8 +9,10 @@ mod finding;
 mod form;
 mod help;
 mod input;
+mod journalling;
 pub mod keystrokes;
 mod layout;
+mod macros;
 pub mod menus;
 mod navigation;
 mod prompt;
@@ -26,6 +28,7 @@ mod workspace;
 use std::cell::Ref;
 use std::collections::VecDeque;
 use std::io::Write;
+use std::path::PathBuf;
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Waker};
@@ -36,6 +39,7 @@ pub use dialogue::{Conversation, Dialogue};
 pub use editor::Editor;
 pub use event::{Direction, Event, Key, Mouse, Spot};
 pub use layout::Layout;
+pub use macros::Showing;
 pub use prompt::{Expecting, Leave, Outcome, Prompt};
 pub use screen::Aids;
 pub use start_up::Start;
@@ -56,7 +60,12 @@ pub struct Settings {
     pub is_attended: bool,
     /// Shown on the first screen.
     pub message: Vec<(Tone, String)>,
-    pub record_to: Option<Box<dyn Write>>,
+    /// Each gets the session as a keystroke file.
+    pub record_to: Vec<Box<dyn Write>>,
+    /// It gets the session as a macro.
+    pub journal: Option<PathBuf>,
+    /// A macro to run once the session has started.
+    pub showing: Option<Showing>,
 }
 
 pub struct Session {
@@ -97,12 +106,16 @@ impl Session {
             menu: Vec::new(),
             edition: 0,
             repaints: 0,
+            journal: None,
+            showing: settings.showing,
+            parked: None,
             has_started: false,
             ending: None,
         };
         let dialogue = Dialogue::new(station, menus);
-        let talk = Box::pin(converse(dialogue.clone(), settings.start));
-        let recorder = settings.record_to.map(Recorder::new);
+        let talk = Box::pin(converse(dialogue.clone(), settings.start, settings.journal));
+        let recorder =
+            Some(settings.record_to).filter(|files| !files.is_empty()).map(Recorder::new);
         let mut session = Self {
             dialogue,
             talk: Some(talk),
@@ -120,8 +133,19 @@ impl Session {
     }
 
     pub fn into_workspace(self) -> Workspace {
+        self.dialogue.station().unpark();
         let spare = Workspace::new(Default::default(), DEFAULT_PART_FILE.as_ref());
         std::mem::replace(&mut self.dialogue.station().workspace, spare)
+    }
+
+    /// Finishes the macro that is being recorded, if one is.
+    pub fn stop_journal(&mut self) {
+        self.dialogue.station().stop_journal();
+    }
+
+    /// Runs the macro that is on show again.
+    pub fn rebuild(&mut self) {
+        self.dialogue.station().rebuild();
     }
 
     /// The warnings since the last call, for an owner that does not show each screen.
@@ -138,6 +162,7 @@ impl Session {
         let (had_started, was_safeguard) =
             (self.station().has_started, self.station().prompt.is_safeguard);
         let replayable = self.handle(event);
+        self.dialogue.station().follow_with_journal();
         let refusal = self.dialogue.station().refusal.take();
         let awaits_safeguard = self.station().prompt.is_safeguard && !self.is_over();
         let instead = self.dialogue.station().for_recording.take();
@@ -198,9 +223,12 @@ impl Session {
     }
 }
 
-async fn converse(dialogue: Rc<Dialogue>, start: Start) {
+async fn converse(dialogue: Rc<Dialogue>, start: Start, journal: Option<PathBuf>) {
     if dialogue.start_up(start).await.is_ok() {
         dialogue.station().has_started = true;
+        dialogue.open_macro().await;
+        let started = journal.map_or(Ok(()), |path| dialogue.station().start_journal(&path));
+        started.unwrap_or_else(|why| dialogue.station().refuse(&why));
         dialogue.menus().await;
     }
 }

@@ -6,7 +6,7 @@ use super::event::{Event, Mouse};
 use super::keystrokes::spell;
 
 pub struct Recorder {
-    out: Box<dyn Write>,
+    files: Vec<Box<dyn Write>>,
     /// Of a run of mouse movements, only the last matters.
     last_move: Option<Event>,
     /// A reply that has led to a question which a replay does not ask, and so is not settled yet.
@@ -24,8 +24,8 @@ pub struct Consequence {
 }
 
 impl Recorder {
-    pub fn new(out: Box<dyn Write>) -> Self {
-        Self { out, last_move: None, held: Vec::new() }
+    pub fn new(files: Vec<Box<dyn Write>>) -> Self {
+        Self { files, last_move: None, held: Vec::new() }
     }
 
     /// Adds what a replay must do first, to end as the answers to a safeguard made the session end.
@@ -54,10 +54,15 @@ impl Recorder {
 
     /// A refused reply would stop a replay, so it becomes a comment.
     fn write(&mut self, event: &Event, refused: bool) -> io::Result<()> {
-        if let Some(movement) = self.last_move.take() {
-            writeln!(self.out, "{}", spell(&movement))?;
-        }
-        writeln!(self.out, "{}{}", if refused { "$$ refused: " } else { "" }, spell(event))?;
-        self.out.flush()
+        let movement = self.last_move.take().map(|movement| spell(&movement) + "\n");
+        let text = format!(
+            "{}{}{}\n",
+            movement.unwrap_or_default(),
+            if refused { "$$ refused: " } else { "" },
+            spell(event)
+        );
+        self.files
+            .iter_mut()
+            .try_for_each(|file| file.write_all(text.as_bytes()).and_then(|()| file.flush()))
     }
 }

@@ -3,19 +3,21 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::layout::Layout;
+use super::macros::Showing;
 use super::prompt::{Prompt, Reply};
 use super::viewport::Viewport;
 use super::workspace::{Job, Workspace};
-use crate::common::{Modals, Pointer};
+use crate::common::{Common, History, Modals, Pointer};
 use crate::display::pick::{self, Snap};
 use crate::display::{Scene, Window};
 use crate::entity::levels::Levels;
 use crate::files;
-use crate::function::{Dispatcher, Effects, Filter, Pick, Position, Request, Value, Work};
+use crate::function::{Dispatcher, Effects, Filter, Pick, Position, Request, Trace, Value, Work};
 use crate::geometry::{Point, Point2};
+use crate::grapl::{Deed, Journal};
 use crate::tape3::{WorkingState, WorkingStorage};
 
 /// More than this, and the earliest lines of one function's results are dropped, with a note.
@@ -67,6 +69,11 @@ pub struct Station {
     pub edition: u64,
     /// Counts the requests to draw the whole screen afresh.
     pub repaints: u64,
+    pub journal: Option<Journal>,
+    /// The macro whose result is on show, if it is run here.
+    pub showing: Option<Showing>,
+    /// The part in hand, while a macro's unfinished one is on show for a question.
+    pub parked: Option<(Common, History)>,
     pub has_started: bool,
     pub ending: Option<Ending>,
 }
@@ -75,6 +82,7 @@ impl Station {
     pub fn tell(&mut self, tone: Tone, text: &str) {
         self.message.extend(text.split('\n').map(|line| (tone, line.to_owned())));
         self.message_page = 0;
+        text.split('\n').for_each(|line| self.dispatcher.trace(Trace::Output, line));
         if tone == Tone::Warning && !self.is_attended {
             self.warnings.push(text.to_owned());
         }
@@ -87,6 +95,7 @@ impl Station {
     }
 
     pub fn note_answer(&mut self, answer: &str) {
+        self.dispatcher.trace(Trace::Output, &format!("{} {answer}", self.prompt.text));
         self.transcript.push_back(format!("{} {answer}", self.prompt.text));
         if self.transcript.len() > LONGEST_TRANSCRIPT {
             self.transcript.pop_front();
@@ -126,6 +135,7 @@ impl Station {
     pub fn perform(
         &mut self,
         label: &str,
+        deed: Deed<'_>,
         action: impl FnOnce(&mut Work<'_>) -> Result<()>,
     ) -> Result<bool> {
         let (mut lines, mut dropped) = (VecDeque::new(), 0);
@@ -134,6 +144,7 @@ impl Station {
             dropped += usize::from(lines.len() > LONGEST_MESSAGE && lines.pop_front().is_some());
             Ok(())
         };
+        self.dispatcher.trace(Trace::Menus, label);
         let before = self.workspace.common.modals.clone();
         let effects = self
             .workspace
@@ -143,6 +154,9 @@ impl Station {
         }
         lines.iter().for_each(|line| self.tell(Tone::Plain, line));
         let effects = effects?;
+        if !effects.leaves_part() {
+            self.note_deed(deed);
+        }
         self.part_changed(&before);
         let met = self.meet(&effects);
         self.keep_working_part();
@@ -166,6 +180,16 @@ impl Station {
                         Tone::Plain,
                         &format!("FILED {id} IN {}", files::shown(library.path())),
                     );
+                }
+                Request::Record(Some(path)) => {
+                    self.start_journal(path)?;
+                    self.tell(
+                        Tone::Plain,
+                        &format!("RECORDING IN {}; 5.1.3 STOPS", files::shown(path)),
+                    );
+                }
+                Request::Record(None) => {
+                    ensure!(self.stop_journal(), "no macro is being recorded; 5.1.2 starts one")
                 }
                 Request::Revert => self.tell(Tone::Plain, "BACK TO THE LAST FILED STATE"),
                 Request::Get(_) => self.part_taken_up()?,
@@ -220,8 +244,15 @@ impl Station {
                 .map_or("NOTHING TO REDO".to_owned(), |label| format!("REDONE: {label}"))
         };
         self.tell(Tone::Plain, &message);
+        self.forget_last_formula();
         self.part_changed(&before);
         self.keep_working_part();
+    }
+
+    /// What it refers to may no longer be what it was.
+    pub(super) fn forget_last_formula(&mut self) {
+        self.last_position =
+            Value::Position(Position::at(self.last_position.point().unwrap_or_default()));
     }
 
     fn part_changed(&mut self, before: &Modals) {
@@ -249,6 +280,9 @@ impl Station {
     }
 
     pub fn keep_working_part(&mut self) {
+        if self.parked.is_some() {
+            return;
+        }
         let is_wanted = self.working.is_in_use() || self.workspace.has_unfiled_changes();
         if !(self.is_attended && self.ending.is_none() && is_wanted) {
             return;

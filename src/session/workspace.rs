@@ -5,7 +5,6 @@ use std::path::Path;
 use anyhow::Result;
 
 use crate::common::{Common, History};
-use crate::entity::templates;
 use crate::formats::Opened;
 use crate::function::{Dispatcher, Effects, Request, Work};
 use crate::tape3::{Library, PartId, Selector};
@@ -104,9 +103,7 @@ impl Workspace {
             };
             action(&mut work)?;
             work.common.settle_deletions()?;
-            if work.effects.has_placed {
-                templates::survey(work.common)?;
-            }
+            work.check_expansion()?;
             let mut effects = work.effects;
             for request in &effects.requests {
                 if let Request::File(selector, snapshot) = request {

@@ -5,6 +5,7 @@ mod input;
 mod picture;
 mod render;
 mod tty;
+mod watching;
 
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
@@ -39,6 +40,8 @@ enum Message {
     Stopped(i32),
     /// The process is back in the foreground, on an empty screen.
     Continued,
+    /// A file that is being watched has changed.
+    Saved,
 }
 
 pub fn check_is_terminal() -> Result<()> {
@@ -50,7 +53,7 @@ pub fn check_is_terminal() -> Result<()> {
 }
 
 /// Runs a session to its end. Returns the signal that stopped it first, if one did.
-pub fn run(session: &mut Session) -> Result<Option<i32>> {
+pub fn run(session: &mut Session, is_watching: bool) -> Result<Option<i32>> {
     let (sender, messages) = mpsc::channel();
     let interrupt = session.station().dispatcher.interrupt.clone();
     tty::forward_signals(sender.clone(), interrupt.clone())?;
@@ -61,6 +64,9 @@ pub fn run(session: &mut Session) -> Result<Option<i32>> {
         flag.set(true);
         tty::show_progress(share);
     });
+    if is_watching {
+        watching::watch(session.station().dispatcher.inputs.clone(), sender.clone());
+    }
     input::forward(sender.clone(), interrupt);
     let out = io::BufWriter::with_capacity(1 << 16, io::stdout());
     // Its destructor prints if the terminal has gone, and printing would then panic.
@@ -114,6 +120,10 @@ impl<W: Write> Workstation<'_, W> {
         match message {
             Message::Stopped(signal) => return Ok(Some(signal)),
             Message::Continued => self.is_scribbled_on.set(true),
+            Message::Saved => {
+                self.session.station().dispatcher.interrupt.store(false, Ordering::Relaxed);
+                self.session.rebuild();
+            }
             Message::Painted(number, picture) => self.canvas.accept(number, picture?),
             Message::Input(event) => {
                 // Ctrl-C stops what is running when it is pressed, and not what was typed ahead.

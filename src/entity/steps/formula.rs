@@ -31,7 +31,7 @@ pub struct Formula {
 
 impl Formula {
     pub fn constant(value: f64) -> Self {
-        let text = format!("{value:?}").trim_end_matches(".0").to_owned();
+        let text = crate::text::exact_number(value);
         Self {
             text,
             references: Vec::new(),

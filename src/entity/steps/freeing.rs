@@ -36,7 +36,7 @@ impl Common {
     }
 
     /// Removes a step, and frees what it defined and what it altered. Returns those.
-    pub(super) fn dissolve(&mut self, pointer: Pointer) -> Result<Vec<Pointer>> {
+    pub fn dissolve(&mut self, pointer: Pointer) -> Result<Vec<Pointer>> {
         if !self.is_live(pointer) {
             return Ok(Vec::new());
         }

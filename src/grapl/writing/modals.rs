@@ -1,0 +1,70 @@
+//! The statements that take one set of modals to another.
+
+use anyhow::Result;
+
+use super::spelling::quoted;
+use crate::common::{Colour, Common, DraftingStandard, Modals, Symbology, TrimMode};
+use crate::entity::fonts::Fonts;
+use crate::entity::levels::Levels;
+use crate::text::exact_number;
+
+/// Those that bear on what is made, apart from the symbology.
+pub fn settings(from: &Modals, to: &Modals) -> Vec<String> {
+    let spell = |modals: &Modals| {
+        [
+            modals.unit_word().map(|word| format!("UNITS/{word}")),
+            Some(format!(
+                "STANDARD/{}",
+                DraftingStandard::NAMES[modals.drafting_standard as usize]
+            )),
+            Some(format!("FONT/SCALE, {}", exact_number(modals.font_scale))),
+            Some(format!("TRIMMODE/{}", TrimMode::WORDS[modals.trim_mode as usize])),
+            Some(format!("CORNERS/{}", if modals.sharp_corners { "SHARP" } else { "ROUND" })),
+            Some(format!("VIEW/{}", modals.work_view)),
+            Some(format!("DEPTH/{}", exact_number(modals.depth))),
+            Some(format!("ACTIVE/ANGLE, {}", exact_number(modals.active_angle))),
+            Some(format!("ACTIVE/SCALE, {}", exact_number(modals.active_scale))),
+            modals.text_size.map(|size| format!("TEXTSIZE/{}", exact_number(size))),
+            Some(format!("CHAIN/TOLERANCE, {}", exact_number(modals.chain_tolerance))),
+        ]
+    };
+    spell(from)
+        .into_iter()
+        .zip(spell(to))
+        .filter(|(old, new)| old != new)
+        .filter_map(|(_, new)| new)
+        .collect()
+}
+
+/// `common` has the levels and the fonts.
+pub fn symbology(from: Symbology, to: Symbology, common: &Common) -> Result<Vec<String>> {
+    let (levels, fonts) = (Levels::of(common)?, Fonts::of(common)?);
+    let (level, font) = (levels.name(to.level), fonts.name(to.font));
+    let is_sayable = to.pen.0 < 256
+        && to.colour != Colour::ByTemplate
+        && levels.find(common, &level).is_ok_and(|it| it == to.level)
+        && fonts.parse(common, font).is_ok_and(|it| it == to.font);
+    if !is_sayable {
+        return Ok(vec![format!(
+            "STORED/SYMBOLOGY, {}, {}, {}, {}",
+            to.level.0,
+            to.pen.0,
+            to.colour.to_word(),
+            to.font.0
+        )]);
+    }
+    let word = |text: &str| {
+        if text.parse::<u32>().is_ok_and(|it| it.to_string() == text) {
+            text.to_owned()
+        } else {
+            quoted(text)
+        }
+    };
+    let lines = [
+        (from.level != to.level).then(|| format!("LEVEL/{}", word(&level))),
+        (from.pen != to.pen).then(|| format!("PEN/{}", to.pen.0)),
+        (from.colour != to.colour).then(|| format!("COLOR/{}", word(&to.colour.to_string()))),
+        (from.font != to.font).then(|| format!("FONT/{}", quoted(font))),
+    ];
+    Ok(lines.into_iter().flatten().collect())
+}

@@ -1,0 +1,418 @@
+//! A whole part as the macro that makes it, with its constructions and its variables.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use rustc_hash::FxHashMap;
+
+use super::planning::{self, Item, Plan};
+use super::script::{Line, Made, Namer, mark};
+use super::spelling::{Speller, array, quoted, tidy, usable_name};
+use super::{modals, plain};
+use crate::common::{Common, Flags, Level, Modals, NameSpace, Pointer, Symbology};
+use crate::entity::levels::{LevelDefinition, Levels};
+use crate::entity::steps::{AS_DEFINED, Step};
+use crate::entity::templates::{self, Template};
+use crate::entity::{Attribute, Entity, Layout, Plane, Variable};
+use crate::files::{self, Staged};
+use crate::formats::Report;
+use crate::function::{Decision, Dispatcher};
+use crate::geometry::Affine;
+use crate::grapl::Program;
+use crate::grapl::stored::OWN_FLAGS;
+use crate::tape3::PartId;
+use crate::text::{exact_number, printable};
+
+/// What a trial gives an entity that would take the current symbology.
+const UNSET_LEVEL: Level = Level(u32::MAX);
+
+pub fn stage_part(
+    common: &Common,
+    id: &PartId,
+    path: &Path,
+    dispatcher: &Dispatcher,
+) -> Result<(Staged, Report)> {
+    let mut report = Report::default();
+    let script = script(common, id, dispatcher, &mut report)?;
+    let staged = Staged::write(path, |out| Ok(out.write_all(script.as_bytes())?));
+    Ok((staged.with_context(|| format!("cannot write {}", files::shown(path)))?, report))
+}
+
+fn script(
+    original: &Common,
+    id: &PartId,
+    dispatcher: &Dispatcher,
+    report: &mut Report,
+) -> Result<String> {
+    let mut part = original.clone();
+    part.modals = Modals {
+        last_sequence: part.modals.last_sequence,
+        chain_tolerance: part.modals.chain_tolerance,
+        ..Modals::default()
+    };
+    part.modals.symbology.level = UNSET_LEVEL;
+    let (order, plans) = plan_all(&mut part, dispatcher, report)?;
+    let heading = format!("$$ {}, written by ddn.", printable(&id.name));
+    let mut writer = Writer {
+        part: &part,
+        dispatcher,
+        modals: Modals::default(),
+        scratch: Common::new(),
+        lines: vec![heading.into()],
+        report,
+    };
+    let Modals { units, feet_and_inches, drafting_standard, font_scale, chain_tolerance, .. } =
+        original.modals;
+    writer.set_modals(Modals {
+        units,
+        feet_and_inches,
+        drafting_standard,
+        font_scale,
+        chain_tolerance,
+        ..Modals::default()
+    })?;
+    writer.records()?;
+    writer.templates()?;
+    for item in order {
+        match item {
+            Item::Plain(pointer) if part.is_entity(pointer) => {
+                writer.entity(pointer, part.entry(pointer)?.flags.layout())?
+            }
+            Item::Plain(variable) => writer.variable(variable, None)?,
+            Item::Step(link) => match (plans.get(&link.step), part.step(link.step)?) {
+                (Some(plan), _) => writer.construction(plan)?,
+                (None, step) => step
+                    .outputs
+                    .iter()
+                    .try_for_each(|variable| writer.variable(*variable, Some(&step)))?,
+            },
+        }
+    }
+    writer.set_modals(original.modals.clone())?;
+    let names =
+        [NameSpace::Entity, NameSpace::Variable].into_iter().flat_map(|space| part.names(space));
+    let namer = Namer {
+        taken: names.map(|name| name.text.to_uppercase()).collect(),
+        names_all: false,
+        otherwise: &|_| "#0".to_owned(),
+    };
+    Ok(namer.render(&writer.lines))
+}
+
+/// Steps that no statement repeats are dissolved, which may spoil others in turn.
+fn plan_all(
+    part: &mut Common,
+    dispatcher: &Dispatcher,
+    report: &mut Report,
+) -> Result<(Vec<Item>, FxHashMap<Pointer, Plan>)> {
+    loop {
+        let ((order, mut unwritable), mut plans) =
+            (planning::in_order(part)?, FxHashMap::default());
+        for link in part.steps()? {
+            let step = part.step(link.step)?;
+            if ![Step::ASSIGNMENT, Step::STEERING].contains(&&*step.key) {
+                match planning::plan(part, step, dispatcher) {
+                    Some(plan) => drop(plans.insert(link.step, plan)),
+                    None => unwritable.push(link),
+                }
+            }
+        }
+        if unwritable.is_empty() {
+            return Ok((order, plans));
+        }
+        unwritable.sort_unstable();
+        for link in unwritable {
+            for freed in part.dissolve(link.step)? {
+                report.repaired(
+                    "entities that no statement would build again, written as plain shapes",
+                    part.label(freed),
+                );
+                part.disband(freed)?;
+            }
+        }
+        part.settle_deletions()?;
+    }
+}
+
+struct Writer<'a> {
+    part: &'a Common,
+    dispatcher: &'a Dispatcher,
+    /// As the macro has them so far.
+    modals: Modals,
+    /// Statements are tried on it.
+    scratch: Common,
+    lines: Vec<Line>,
+    report: &'a mut Report,
+}
+
+impl Writer<'_> {
+    fn say(&mut self, text: String) {
+        self.lines.push(text.into());
+    }
+
+    fn set_modals(&mut self, wanted: Modals) -> Result<()> {
+        if wanted.layout != self.modals.layout {
+            let layout =
+                self.part.records::<Layout>()?.into_iter().find(|it| it.record.0 == wanted.layout);
+            self.say(format!(
+                "LAYOUT/{}",
+                quoted(&layout.map_or("MODEL".to_owned(), |it| it.name))
+            ));
+            self.modals.work_view = 1;
+        }
+        if wanted != self.modals {
+            let mut lines = modals::settings(&self.modals, &wanted);
+            if wanted.symbology != self.modals.symbology {
+                lines.extend(modals::symbology(
+                    self.modals.symbology,
+                    wanted.symbology,
+                    self.part,
+                )?);
+            }
+            lines.into_iter().for_each(|line| self.say(line));
+        }
+        self.modals = Modals { text_size: wanted.text_size.or(self.modals.text_size), ..wanted };
+        Ok(())
+    }
+
+    /// Levels are given by their own statements, as far as those come out right.
+    fn records(&mut self) -> Result<()> {
+        let mut readable = Vec::new();
+        for level in self.part.records::<LevelDefinition>()? {
+            let (own, plain) = (level.record, LevelDefinition::plain(level.record.level));
+            let number = own.level.0;
+            let lines = [
+                Some(format!("LEVEL/{number}, NAME, {}", quoted(&level.name)))
+                    .filter(|_| level.name != number.to_string()),
+                Some(format!("LEVEL/{number}, COLOR, {}", quoted(&own.colour.to_string())))
+                    .filter(|_| own.colour != plain.colour),
+                Some(format!("LEVEL/{number}, PEN, {}", own.pen.0))
+                    .filter(|_| own.pen != plain.pen),
+                Some(format!("BLANK/LEVEL, {number}")).filter(|_| own.off),
+            ];
+            let text = lines.into_iter().flatten().collect::<Vec<_>>().join("\n");
+            let mut trial = self.scratch.clone();
+            let ran = Program::parse("", text.clone(), self.dispatcher, &trial).is_ok_and(|it| {
+                it.try_on(&mut trial, &PartId::default(), self.dispatcher, &[]).is_ok()
+            });
+            let levels = Levels::of(&trial)?;
+            if ran
+                && !text.is_empty()
+                && levels.definition(own.level) == own
+                && levels.name(own.level) == level.name
+            {
+                readable.push((level.name, text));
+            }
+        }
+        let readable: FxHashMap<String, String> = readable.into_iter().collect();
+        for (name, words) in self.part.plain_records()? {
+            match readable.get(&name).filter(|_| (words.kind, words.form) == (50, 80)) {
+                Some(text) => self.say(text.clone()),
+                None => self.say(format!(
+                    "STORED/RECORD, {}, {}, {}, {}",
+                    quoted(&name),
+                    words.kind,
+                    words.form,
+                    plain::words(&words)
+                )),
+            }
+        }
+        Ok(())
+    }
+
+    fn templates(&mut self) -> Result<()> {
+        for pointer in templates::survey(self.part)? {
+            let Ok(Template { members, base, external }) = self.part.record(pointer) else {
+                continue;
+            };
+            members.iter().try_for_each(|member| self.entity(*member, 0))?;
+            let (name, base) = (quoted(&self.part.label(pointer)), array(base.coords.as_slice()));
+            self.say(format!(
+                "STORED/TEMPLATE, {name}, {base}, {}, {}",
+                quoted(&external),
+                members.len()
+            ));
+        }
+        Ok(())
+    }
+
+    fn speller(&self) -> Result<Speller<'static>> {
+        Ok(Speller {
+            plane: Plane {
+                frame: self.part.view(self.modals.work_view)?,
+                depth: self.modals.depth,
+            },
+            name: &|_| None,
+        })
+    }
+
+    fn made(&self, pointer: Pointer) -> Result<Made> {
+        let prefix = if self.part.is_entity(pointer) {
+            Made::prefix_for(self.part.entity(pointer)?.shape.type_name())
+        } else {
+            "V"
+        };
+        Ok(Made { pointer, name: usable_name(self.part, pointer), prefix })
+    }
+
+    fn variable(&mut self, pointer: Pointer, definition: Option<&Step>) -> Result<()> {
+        let numbers = definition
+            .iter()
+            .flat_map(|step| &step.arguments)
+            .flat_map(|(_, value)| value.numbers());
+        let text = match (numbers.last(), self.part.record(pointer)?) {
+            (Some(quantity), _) => self.speller()?.quantity(&quantity),
+            (None, Variable::Number(value)) => exact_number(value),
+            (None, Variable::Text(text)) => quoted(&text),
+        };
+        let (made, is_used) =
+            (self.made(pointer)?, !self.part.readers_after(pointer, AS_DEFINED).is_empty());
+        if made.name.is_some() || is_used {
+            let is_parameter = made.name.is_some() && definition.is_none();
+            self.lines.push(Line { text, made: vec![Some(made)], takes_name: true, is_parameter });
+        }
+        Ok(())
+    }
+
+    /// One that has no definition, after all that it owns.
+    fn entity(&mut self, pointer: Pointer, layout: u8) -> Result<()> {
+        let (entity, shape) =
+            (self.part.entity(pointer)?, self.part.shape_before(pointer, AS_DEFINED)?);
+        shape.owned().iter().try_for_each(|owned| self.entity(*owned, layout))?;
+        let current =
+            Modals { layout, symbology: entity.symbology, depth: 0.0, ..self.modals.clone() };
+        let readable = plain::readable(&shape, &current, self.dispatcher, &mut self.scratch);
+        let (text, modals) =
+            readable.unwrap_or_else(|| (plain::stored(&shape, self.part), current));
+        self.set_modals(modals)?;
+        self.lines.push(Line {
+            text,
+            made: vec![Some(self.made(pointer)?)],
+            takes_name: true,
+            is_parameter: false,
+        });
+        self.dress(pointer, "MADE(1)", &Entity::new(shape, entity.symbology))
+    }
+
+    /// Gives what was just made, and is as `made` is, all else that the part's own entity has.
+    fn dress(&mut self, pointer: Pointer, reference: &str, made: &Entity) -> Result<()> {
+        let entity = self.part.entity(pointer)?;
+        if entity.symbology != made.symbology {
+            self.set_modals(Modals { symbology: entity.symbology, ..self.modals.clone() })?;
+            self.say(format!("APPLY/MODALS, {reference}"));
+        }
+        if let Some(name) =
+            self.part.name_of(pointer).filter(|_| usable_name(self.part, pointer).is_none())
+        {
+            self.report.lost("names of entities that a macro cannot use, left off", name);
+        }
+        let (flags, is_bare) = (
+            entity.flags & OWN_FLAGS,
+            made.attributes.is_empty() && made.thickness == entity.thickness,
+        );
+        let labels: Option<Vec<String>> =
+            entity.attributes.iter().map(Attribute::as_typed).collect();
+        match labels.filter(|_| is_bare && !(flags | made.flags).contains(Flags::UNBROKEN_FONT)) {
+            _ if (flags, entity.appendix()) == (made.flags & OWN_FLAGS, made.appendix()) => {}
+            Some(labels) => {
+                labels.iter().for_each(|label| {
+                    self.say(format!("ATTRIB/ADD, {reference}, {}", quoted(label)))
+                });
+                self.lines.extend(
+                    flags
+                        .contains(Flags::BLANKED)
+                        .then(|| Line::from(format!("BLANK/{reference}"))),
+                );
+            }
+            None => self.say(format!(
+                "STORED/EXTRAS, {reference}, {}, {}",
+                flags.bits(),
+                plain::words(&entity.appendix())
+            )),
+        }
+        Ok(())
+    }
+
+    fn construction(
+        &mut self,
+        Plan { step, function, given, view, built, is_moved_after }: &Plan,
+    ) -> Result<()> {
+        let model =
+            self.part.entry(*self.part.results(step).first().context("a step has no results")?)?;
+        let mut modals = Modals {
+            work_view: *view,
+            depth: step.plane.depth,
+            layout: model.flags.layout(),
+            ..self.modals.clone()
+        };
+        if built.made.iter().any(|made| made.entity.symbology.level == UNSET_LEVEL) {
+            modals.symbology = model.symbology;
+        }
+        let decided = |decision: Decision| {
+            step.decisions.iter().find(|(kind, _)| *kind == decision as u8).map(|it| it.1)
+        };
+        modals.text_size = decided(Decision::Size).or(modals.text_size);
+        modals.active_angle =
+            decided(Decision::Angle).map_or(modals.active_angle, |angle| tidy(angle.to_degrees()));
+        self.set_modals(modals)?;
+
+        let made = step
+            .outputs
+            .iter()
+            .map(|output| self.part.is_live(*output).then(|| self.made(*output)).transpose());
+        let (text, current) =
+            (self.speller()?.statement(function, given, self.part), self.modals.symbology);
+        self.lines.push(Line {
+            text,
+            made: made.collect::<Result<_>>()?,
+            takes_name: function.creates,
+            is_parameter: false,
+        });
+        step.placement
+            .iter()
+            .filter(|_| *is_moved_after)
+            .for_each(|by| self.moves(by, &step.plane));
+        let mut gone = Vec::new();
+        for (index, (output, made)) in step.outputs.iter().zip(&built.made).enumerate() {
+            let (reference, own) = (format!("MADE({})", index + 1), made.entity.symbology);
+            let symbology: Symbology = if own.level == UNSET_LEVEL { current } else { own };
+            match self.part.is_live(*output) {
+                true => {
+                    self.dress(*output, &reference, &Entity { symbology, ..made.entity.clone() })?
+                }
+                false => gone.push(reference),
+            }
+        }
+        self.lines
+            .extend((!gone.is_empty()).then(|| Line::from(format!("DELETE/{}", gone.join(", ")))));
+        // A list that leaves out position 1 blanks its base, which may have been unblanked since.
+        let is_shown = |base: &&Pointer| {
+            self.part.entry(**base).is_ok_and(|it| !it.flags.intersects(Flags::BLANKED))
+        };
+        self.lines.extend(
+            built
+                .blanked
+                .iter()
+                .filter(is_shown)
+                .map(|base| Line::from(format!("UNBLANK/{}", mark(*base)))),
+        );
+        Ok(())
+    }
+
+    /// Moves what was just made, by a placement that leaves the normal of its plane as it is.
+    fn moves(&mut self, by: &Affine, plane: &Plane) {
+        let seen = plane.frame.vector_to_local(by.vector(plane.frame.x));
+        let (turn, scale) = (tidy(seen.y.atan2(seen.x).to_degrees()), by.scale());
+        let lines = [
+            (by.linear.determinant() < 0.0)
+                .then(|| "MIRROR/MADE(0), ABOUT, 0, 0, 1, 0, MOVE".to_owned()),
+            (turn != 0.0)
+                .then(|| format!("ROTATE/MADE(0), ABOUT, 0, 0, ANGLE, {}", exact_number(turn))),
+            (scale != 1.0)
+                .then(|| format!("SCALE/MADE(0), ABOUT, [0, 0, 0], BY, {}", exact_number(scale))),
+            (by.translation.amax() > 0.0)
+                .then(|| format!("TRANSLATE/MADE(0), {}", array(by.translation.as_slice()))),
+        ];
+        lines.into_iter().flatten().for_each(|line| self.say(line));
+    }
+}

@@ -1,0 +1,178 @@
+//! The statement for a shape that depends on nothing.
+
+use super::spelling::{Speller, array, quoted, tidy};
+use crate::common::{Common, Modals};
+use crate::entity::stored::Words;
+use crate::entity::{Plane, Polyline, Shape};
+use crate::function::Dispatcher;
+use crate::geometry::planar::Curve;
+use crate::geometry::{Frame, Point};
+use crate::grapl::Program;
+use crate::tape3::PartId;
+use crate::text::exact_number;
+
+/// The number of the view that has a frame.
+pub fn view_of(common: &Common, frame: Frame) -> Option<u32> {
+    (1..)
+        .map_while(|number| Some((number, common.view(number).ok()?)))
+        .find(|(_, view)| *view == frame)
+        .map(|(number, _)| number)
+}
+
+pub fn words(Words { integers, reals, .. }: &Words) -> String {
+    format!(
+        "'{}', {}",
+        integers.iter().map(|word| format!("{word:x}")).collect::<Vec<_>>().join(" "),
+        array(reals)
+    )
+}
+
+/// Its members must be the entities that were made last.
+pub fn stored(shape: &Shape, common: &Common) -> String {
+    let own = shape.to_words();
+    let axes: Vec<f64> = own
+        .frame
+        .filter(|it| *it != Frame::MODEL)
+        .iter()
+        .flat_map(|it| it.x.iter().chain(&it.y).chain(&it.z))
+        .copied()
+        .collect();
+    let template = shape.placement().map(|it| format!(", {}", quoted(&common.label(it.template))));
+    format!(
+        "STORED/ENTITY, {}, {}, {}, {}, {}{}",
+        own.kind,
+        own.form,
+        words(&own),
+        array(&axes),
+        shape.owned().len(),
+        template.unwrap_or_default()
+    )
+}
+
+/// A statement that people can read, and the modals that it needs, if there is one that gives this shape.
+pub fn readable(
+    shape: &Shape,
+    current: &Modals,
+    dispatcher: &Dispatcher,
+    scratch: &mut Common,
+) -> Option<(String, Modals)> {
+    let mut modals = current.clone();
+    if let Some(frame) = shape.frame() {
+        modals.work_view = view_of(scratch, frame)?;
+    }
+    if let Shape::Note(note) = shape {
+        (modals.text_size, modals.active_angle) =
+            (Some(note.height).filter(|it| *it > 0.0), tidy(note.angle.to_degrees()));
+    }
+    let speller = Speller {
+        plane: Plane { frame: scratch.view(modals.work_view).ok()?, depth: modals.depth },
+        name: &|_| None,
+    };
+    let text = candidate(shape, &speller)?;
+    if matches!(shape, Shape::Point(_) | Shape::Line(_)) {
+        return (shape.length().is_none_or(|length| {
+            length > 1e-9 * shape.path().map_or(0.0, |it| it.bounds().reach())
+        }))
+        .then_some((text, modals));
+    }
+    scratch.modals = Modals { last_sequence: scratch.modals.last_sequence, ..modals.clone() };
+    let (effects, _) = Program::parse("", text.clone(), dispatcher, scratch)
+        .ok()?
+        .try_on(scratch, &PartId::default(), dispatcher, &[])
+        .ok()?;
+    let is_same =
+        effects.warnings.is_empty() && scratch.entity(effects.created?).ok()?.shape.is_like(shape);
+    is_same.then_some((text, modals))
+}
+
+fn candidate(shape: &Shape, speller: &Speller<'_>) -> Option<String> {
+    let list = |points: &mut dyn Iterator<Item = Point>| {
+        points.map(|it| speller.position(it)).collect::<Vec<_>>().join(", ")
+    };
+    let degrees = |radians: f64| exact_number(tidy(radians.to_degrees()));
+    Some(match shape {
+        Shape::Point(point) => format!("POINT/{}", speller.position(*point)),
+        Shape::Line(line) => {
+            format!("LINE/{}, {}", speller.position(line.start), speller.position(line.end))
+        }
+        Shape::Ray(ray) => format!(
+            "LINE/INFINITE, {}, {}",
+            speller.position(ray.origin),
+            speller.position(ray.origin + ray.direction)
+        ),
+        Shape::Circle(circle) => {
+            let (centre, radius, arc) =
+                (speller.position(circle.centre()), exact_number(circle.arc.radius), circle.arc);
+            match arc.is_closed() {
+                true => format!("CIRCLE/{centre}, {radius}"),
+                false => format!(
+                    "CIRCLE/CENTER, {centre}, RADIUS, {radius}, GOANG, {}, ENDANG, {}",
+                    degrees(arc.start),
+                    degrees(arc.start + arc.sweep)
+                ),
+            }
+        }
+        Shape::Ellipse(ellipse) => {
+            let ([a, b], axis) = (ellipse.radii, degrees(ellipse.axis.y.atan2(ellipse.axis.x)));
+            let [start, end] = [ellipse.start, ellipse.start + ellipse.sweep]
+                .map(|t| degrees((b * t.sin()).atan2(a * t.cos())));
+            let limits = if ellipse.arc().is_closed() {
+                String::new()
+            } else {
+                format!(", GOANG, {start}, ENDANG, {end}")
+            };
+            format!(
+                "ELLIPS/CENTER, {}, {}, {}, {axis}{limits}",
+                speller.position(ellipse.arc().centre),
+                exact_number(a),
+                exact_number(b)
+            )
+        }
+        Shape::PointSet(set) => {
+            let mut corners = set.corners.iter().map(|corner| set.plane.to_model(*corner));
+            match set.corners.len() {
+                3 => format!("TRIANG/{}", list(&mut corners)),
+                4 => format!("RECT/{}", list(&mut corners.step_by(2))),
+                _ => {
+                    let (centre, radial) =
+                        (shape.location()?, (set.corners[0] - set.corners[3]) / 2.0);
+                    let (width, angle) = (
+                        exact_number(tidy(2.0 * radial.norm())),
+                        degrees(radial.y.atan2(radial.x)),
+                    );
+                    format!(
+                        "HEXAGON/CENTER, {}, CORNERS, {width}, {angle}",
+                        speller.position(centre.map(tidy))
+                    )
+                }
+            }
+        }
+        Shape::Polyline(string) => format!("STRING/{}", string_words(string, speller).join(", ")),
+        Shape::CubicSpline(spline) => format!(
+            "SPLINE/{}",
+            list(&mut spline.points().into_iter().map(|it| spline.plane.to_model(it)))
+        ),
+        Shape::Note(note) => format!(
+            "NOTE/{}, {}",
+            speller.position(note.plane.to_model(note.origin)),
+            quoted(&note.text)
+        ),
+        _ => return None,
+    })
+}
+
+fn string_words(string: &Polyline, speller: &Speller<'_>) -> Vec<String> {
+    let (position, mut words) = (|at| speller.position(string.plane.to_model(at)), Vec::new());
+    for (from, piece) in string.pieces() {
+        words.push(position(from.at));
+        words.extend(
+            matches!(piece, Curve::Arc(_)).then(|| format!("THRU, {}", position(piece.along(0.5)))),
+        );
+    }
+    words.push(if string.closed {
+        "CLOSE".to_owned()
+    } else {
+        position(string.vertices[string.vertices.len() - 1].at)
+    });
+    words
+}
