@@ -2,14 +2,13 @@
 //!
 //! Needs Linux, GNU time, and `ogrinfo` and `ogr2ogr` (Debian's gdal-bin).
 
+mod timing;
+
 use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-const DDN: &str = env!("CARGO_BIN_EXE_ddn");
-const ROUNDS: usize = 7;
+use timing::{DDN, ROUNDS, compare, seconds};
 
 fn main() -> Result<()> {
     let Some(drawing) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) else {
@@ -42,37 +41,6 @@ fn reading_a_design_file(drawing: &str) -> Result<()> {
     let design = &*design.to_string_lossy();
     seconds(&[DDN, "convert", drawing, design])?;
     compare("read as DGN", &[DDN, "info", design], &["ogrinfo", "-so", "-al", design])
-}
-
-fn seconds(call: &[&str]) -> Result<f64> {
-    let start = Instant::now();
-    let status =
-        Command::new(call[0]).args(&call[1..]).stdout(Stdio::null()).stderr(Stdio::null()).status();
-    ensure!(
-        status.with_context(|| format!("cannot run {}", call[0]))?.success(),
-        "{call:?} failed"
-    );
-    Ok(start.elapsed().as_secs_f64())
-}
-
-fn compare(job: &str, ours: &[&str], theirs: &[&str]) -> Result<()> {
-    let mut times = [Vec::new(), Vec::new()];
-    for _ in 0..ROUNDS {
-        for (call, times) in [ours, theirs].into_iter().zip(&mut times) {
-            std::fs::read_dir(".")?.try_for_each(|output| std::fs::remove_file(output?.path()))?;
-            times.push(seconds(call)?);
-        }
-    }
-    let [our_time, their_time] = times.map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        times[ROUNDS / 2]
-    });
-    println!(
-        "{job}: ddn {our_time:.3} s, {} {their_time:.3} s: {:.1} times faster",
-        theirs[0],
-        their_time / our_time
-    );
-    Ok(())
 }
 
 fn peak_memory(call: &[&str]) -> Result<f64> {

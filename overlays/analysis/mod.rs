@@ -119,6 +119,9 @@ fn section(work: &mut Work<'_>, given: &Given) -> Result<()> {
     if let Some(place) = section::tangle(&paths) {
         bail!("the boundaries cross at {}", numbers(plane.to_model(place).iter()));
     }
+    if let Some(place) = section::doubling(&paths) {
+        bail!("two curves lie on one another at {}", numbers(plane.to_model(place).iter()));
+    }
     let section = Section::of(&paths);
     ensure!(section.area > 1e-12 * section.perimeter.powi(2), "the boundary encloses no area");
     let ([greatest, least], angle) = section.principal();

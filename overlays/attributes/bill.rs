@@ -4,13 +4,12 @@ use std::collections::HashMap;
 
 use anyhow::{Result, ensure};
 
-use crate::common::{Common, Entry};
+use crate::common::{Common, Pointer};
 use crate::entity::labels::{Label, NamedValue};
 use crate::files;
 use crate::function::{Function, Given, Kind, Parameter, Work};
 use crate::selection::Query;
-use crate::text::inert;
-use crate::text::{counted, excerpt};
+use crate::text::{counted, excerpt, inert, is_same_name};
 
 const SELECTION: Parameter = Parameter::selection("SELECT ENTITIES TO COUNT");
 const ATTRIBUTES: Parameter = Parameter::new("attribute", Kind::Text, "ATTRIBUTES TO COUNT =")
@@ -68,15 +67,14 @@ struct Item {
 fn items(work: &mut Work<'_>, given: &Given) -> Result<Vec<Item>> {
     let text: &str = given.get("attribute")?;
     let (query, mut items, mut places) = (Query::parse(text)?, Vec::new(), HashMap::new());
-    for pointer in given.selection()? {
-        let entry = work.common.entry(*pointer)?;
-        for label in work.common.labels(&entry)?.into_iter().filter(|label| query.finds(label)) {
-            let place = *places.entry(identity(&label)).or_insert_with(|| {
-                items.push(Item { label, count: 0 });
-                items.len() - 1
-            });
-            items[place].count += copies(work.common, &entry)?;
-        }
+    let mut found = Vec::new();
+    given.selection()?.iter().try_for_each(|it| gather(work.common, *it, &query, &mut found))?;
+    for Item { label, count } in found {
+        let place = *places.entry(identity(&label)).or_insert_with(|| {
+            items.push(Item { label, count: 0 });
+            items.len() - 1
+        });
+        items[place].count += count;
     }
     if items.is_empty() {
         work.effects
@@ -94,9 +92,22 @@ fn identity(label: &Label) -> (String, Vec<(String, String)>) {
     (label.name.to_uppercase(), values)
 }
 
-/// An instance may be an array.
-fn copies(common: &Common, entry: &Entry) -> Result<u64> {
-    Ok(common.decode(entry)?.shape.placement().map_or(1, |placement| placement.copy_count()))
+/// An attribute that a group or an array shares with what is in it stands only for those.
+fn gather(common: &Common, pointer: Pointer, query: &Query, found: &mut Vec<Item>) -> Result<()> {
+    let (entry, first) = (common.entry(pointer)?, found.len());
+    let shape = common.decode(&entry)?.shape;
+    if shape.placement().is_none() {
+        shape.owned().iter().try_for_each(|owned| gather(common, *owned, query, found))?;
+    }
+    let mut labels = common.labels(&entry)?;
+    labels.retain(|label| {
+        query.finds(label)
+            && !found[first..].iter().any(|it| is_same_name(&it.label.name, &label.name))
+    });
+    // An instance may be an array.
+    let count = shape.placement().map_or(1, |placement| placement.copy_count());
+    found.splice(first..first, labels.into_iter().map(|label| Item { label, count }));
+    Ok(())
 }
 
 fn as_csv(items: &[Item]) -> Result<Vec<u8>> {

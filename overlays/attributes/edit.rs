@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 
+use crate::common::Relation;
 use crate::entity::Attribute;
 use crate::entity::labels::{Label, NamedValue};
 use crate::function::{Function, Given, Kind, Parameter, Work};
@@ -101,17 +102,23 @@ fn remove(work: &mut Work<'_>, given: &Given) -> Result<()> {
     work.confirm(format!("{changed} CHANGED"))
 }
 
-/// Returns how many of the selected entities it changed.
+/// Returns how many of the selected entities it changed. Their copies in arrays follow.
 fn edit_each(
     work: &mut Work<'_>,
     given: &Given,
     mut edit: impl FnMut(&mut Vec<Attribute>) -> Result<()>,
 ) -> Result<usize> {
-    let mut changed = 0;
+    let (mut changed, mut arrays) = (0, Vec::new());
     for pointer in given.selection()? {
-        changed += usize::from(work.common.edit_attributes(*pointer, &mut edit)?);
+        if work.common.edit_attributes(*pointer, &mut edit)? {
+            changed += 1;
+            arrays.extend(work.common.steps_that(Relation::Reads, *pointer));
+        }
     }
-    Ok(changed)
+    arrays.sort_unstable();
+    arrays.dedup();
+    arrays.retain(|link| work.common.step(link.step).is_ok_and(|it| it.key.starts_with("array.")));
+    work.regenerate(arrays).map(|()| changed)
 }
 
 pub const LIST: Function = Function {

@@ -165,12 +165,10 @@ fn curve(work: &mut Work<'_>, kind: &str, run: &[Reading<'_>]) -> Result<()> {
         .into(),
         (_, Some(plane)) => {
             let points: Vec<_> = points.into_iter().map(|point| plane.to_local(point)).collect();
-            let (spline, has_even_curvature) =
-                CubicSpline::through(plane, &points, [None; 2]).with_context(from_line)?;
-            if !has_even_curvature {
-                work.warn(CubicSpline::UNEVEN);
-            }
-            spline.into()
+            let (spline, remark) =
+                CubicSpline::or_else(plane, &points, [None; 2]).with_context(from_line)?;
+            remark.into_iter().for_each(|remark| work.warn(remark));
+            spline
         }
     };
     work.create(shape).with_context(from_line)

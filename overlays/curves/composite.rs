@@ -2,10 +2,11 @@
 
 use anyhow::{Result, ensure};
 
-use crate::entity::{Composite, describe_gap};
-use crate::function::{Draft, Function, Given, Overlay, Parameter};
+use crate::entity::{Composite, crossing_of, describe_gap};
+use crate::function::{Decision, Draft, Function, Given, Overlay, Parameter};
 use crate::geometry::loops;
 use crate::geometry::path::Path;
+use crate::text::numbers;
 
 pub static OVERLAY: Overlay =
     Overlay { coreload: 80, name: "COMPOSITE CURVE", functions: &[&COMPOSITE] };
@@ -39,6 +40,16 @@ fn composite(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
         "a composite curve must be one chain, and {}",
         describe_gap(&chains)
     );
+    let is_closed = chains[0].is_closed;
+    if draft.decide(Decision::Branch, |_| Ok(is_closed.into()))? != 0.0 && !is_closed {
+        draft.warn(format!("it is no longer closed: {}", describe_gap(&chains)));
+    }
+    if let Some(place) = crossing_of(&chains[0].path(&paths)).filter(|_| is_closed) {
+        draft.warn(format!(
+            "it crosses itself at {}, so its area means nothing",
+            numbers(place.iter())
+        ));
+    }
     let links: Vec<_> = chains[0]
         .links
         .iter()

@@ -1,6 +1,6 @@
 //! Curves at a distance from others.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::entity::{Circle, Coplanar, Shape, describe_gap};
 use crate::function::{
@@ -96,7 +96,9 @@ fn offset_paths(
             numbers(plane.to_model(place).iter())
         );
     }
-    let result = offset::offset(&curves.paths, distance, is_sharp);
+    let result = offset::offset(&curves.paths, distance, is_sharp).context(
+        "the offset will not close, as the curve has wrinkles too fine for this distance",
+    )?;
     ensure!(
         !result.paths.is_empty(),
         "the distance cannot fit: nothing would be left of the curve"

@@ -47,9 +47,7 @@ fn spline(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     let points: Vec<Point2> = points.into_iter().map(|point| plane.to_local(point)).collect();
     let directions =
         ["start", "end"].map(|name| given.optional::<f64>(name).map(|_| given.angle(name)));
-    let (spline, has_even_curvature) = CubicSpline::through(plane, &points, directions)?;
-    if !has_even_curvature {
-        draft.warn(CubicSpline::UNEVEN);
-    }
+    let (spline, remark) = CubicSpline::or_else(plane, &points, directions)?;
+    remark.into_iter().for_each(|remark| draft.warn(remark));
     draft.create(spline)
 }

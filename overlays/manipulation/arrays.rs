@@ -86,6 +86,7 @@ fn circular(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
         (draft.view(), given.get("center")?, given.get("count")?);
     let step =
         Some(given.angle("angle")).filter(|angle| *angle != 0.0).unwrap_or(TAU / f64::from(count));
+    draft.warn_of_dimensions(given.selection()?);
     let shape = Array { pattern: Ring { count, centre, step }, copies: Vec::new() };
     fill(draft, given, shape.into(), count.into(), |index| {
         Affine::turning(&view, centre, step * index as f64)

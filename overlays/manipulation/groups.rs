@@ -34,9 +34,12 @@ pub const EXPLODE: Function = Function {
 };
 
 fn explode(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    let (selection, mut simple) = (given.selection()?, Vec::new());
+    let (selection, mut simple, mut uneven) = (given.selection()?, Vec::new(), Vec::new());
     for pointer in selection {
-        if !take_apart(work, *pointer)? {
+        let placement = work.common.entity(*pointer)?.shape.placement();
+        if selection.len() > 1 && placement.is_some_and(|it| !it.matrix.is_similarity()) {
+            uneven.push(work.common.label(*pointer));
+        } else if !take_apart(work, *pointer)? {
             simple.push(work.common.label(*pointer));
         }
     }
@@ -52,7 +55,10 @@ fn explode(work: &mut Work<'_>, given: &Given) -> Result<()> {
             listed(&simple)
         ));
     }
-    work.confirm(format!("{} EXPLODED", selection.len() - simple.len()))
+    if !uneven.is_empty() {
+        work.warn(format!("instances that are scaled unevenly stayed whole: {}", listed(&uneven)));
+    }
+    work.confirm(format!("{} EXPLODED", selection.len() - simple.len() - uneven.len()))
 }
 
 /// False if it has no parts.

@@ -51,6 +51,7 @@ fn copy(draft: &mut Draft<'_>, given: &Given, line: Line) -> Result<()> {
         (mirroring(&draft.view(), line)?, given.optional::<Pick>("line").map(|pick| pick.pointer));
     let originals: Vec<_> = given.selection()?.iter().filter(|it| Some(**it) != mirror).collect();
     ensure!(!originals.is_empty(), "nothing but the mirror was selected");
+    draft.warn_of_dimensions(given.selection()?);
     originals.into_iter().try_for_each(|original| draft.add(draft.copy(*original)?.placed(&by)))
 }
 

@@ -6,7 +6,7 @@ use crate::common::{Common, Pointer};
 use crate::entity::{Shape, Stretched};
 use crate::function::{Band, Function, Given, Kind, Parameter, Work};
 use crate::geometry::{Affine, Point, Vector};
-use crate::text::excerpt;
+use crate::text::{excerpt, listed};
 
 pub const STRETCH: Function = Function {
     key: "move.stretch",
@@ -39,6 +39,8 @@ struct Planner<'a> {
     plans: Vec<Plan>,
     /// Groups and composite curves, each after its members.
     owners: Vec<Pointer>,
+    /// The labels of what crosses the edge of the box, and should have stretched.
+    rigid: Vec<String>,
 }
 
 impl Planner<'_> {
@@ -48,6 +50,13 @@ impl Planner<'_> {
             before.owned().iter().try_for_each(|member| self.visit(*member))?;
             self.owners.push(pointer);
             return Ok(());
+        }
+        let (low, high) = (entry.bounds.min, entry.bounds.max);
+        let corners =
+            [low, high, Point::new(low.x, high.y, low.z), Point::new(high.x, low.y, high.z)];
+        let inside = corners.into_iter().filter(|corner| (self.is_inside)(*corner)).count();
+        if before.would_be_left_wrong() && (1..4).contains(&inside) {
+            self.rigid.push(self.common.label(pointer));
         }
         let stretched = before.stretched(self.is_inside, self.offset, entry.bounds.centre());
         match stretched.with_context(|| {
@@ -68,12 +77,24 @@ fn stretch(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let [a, b] =
         [given.get("corner")?, given.get("opposite")?].map(|corner| view.to_local(corner).xy());
     let is_inside = &|point: Point| (a.inf(&b)..=a.sup(&b)).contains(&view.to_local(point).xy());
-    let mut planner =
-        Planner { common: work.common, is_inside, offset, plans: Vec::new(), owners: Vec::new() };
+    let mut planner = Planner {
+        common: work.common,
+        is_inside,
+        offset,
+        plans: Vec::new(),
+        owners: Vec::new(),
+        rigid: Vec::new(),
+    };
     given.selection()?.iter().try_for_each(|pointer| planner.visit(*pointer))?;
-    let Planner { mut plans, owners, .. } = planner;
+    let Planner { mut plans, owners, rigid, .. } = planner;
+    if !rigid.is_empty() {
+        work.warn(format!(
+            "dimensions, and hatching with curved edges, are moved whole or not at all: {}",
+            listed(&rigid)
+        ));
+    }
     ensure!(!plans.is_empty(), "no end, corner or center of what was selected is in the box");
-    let count = plans.len();
+    work.confirm(format!("{} STRETCHED", plans.len()))?;
     plans.sort_by_key(|plan| plan.pointer);
     let (derived, independent): (Vec<Plan>, Vec<Plan>) =
         plans.into_iter().partition(|plan| has_parent(work.common, plan.pointer));
@@ -83,8 +104,7 @@ fn stretch(work: &mut Work<'_>, given: &Given) -> Result<()> {
             carry_out(work, vec![plan], offset)?;
         }
     }
-    owners.into_iter().try_for_each(|owner| work.common.refit(owner))?;
-    work.confirm(format!("{count} STRETCHED"))
+    owners.into_iter().try_for_each(|owner| work.common.refit(owner))
 }
 
 /// Whether it is defined from another entity.

@@ -76,6 +76,7 @@ proptest! {
         bench.line(":LAST = POINT/1, 1");
         let edited = bench.part();
         integrity::check(&edited).unwrap();
+        bench.check_macros();
 
         bench.line(":FILE");
         let (_, reopened) = Library::at(&folder.path().join("parts.tape3")).load(&Selector::default()).unwrap();

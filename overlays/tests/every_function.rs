@@ -216,6 +216,16 @@ fn every_function_has_replies_here_a_key_of_its_own_and_help() {
 }
 
 #[test]
+fn every_function_has_a_statement_that_its_example_uses() {
+    for function in Dispatcher::new(TABLE).functions().map(|located| located.function) {
+        let statement = function.example.lines().last().unwrap();
+        let is_call = |text: &str| text.split('/').next() == Some(function.major);
+        let unnamed = statement.split_once(" = ").map_or("", |(_, rest)| rest);
+        assert!(is_call(statement) || is_call(unnamed), "{}", function.key);
+    }
+}
+
+#[test]
 fn the_menus_and_the_statement_agree_and_one_undo_takes_either_back() {
     for (key, replies) in REPLIES {
         println!("{key}");
@@ -277,7 +287,8 @@ fn outcome(setting_up: &[String], replies: &[&str]) -> Outcome {
 
     let station = bench.session.station();
     let lines = station.message.iter().map(|(_, line)| line.replace(&here, ""));
-    let said: Vec<String> = lines.filter(|line| !line.starts_with("FILED")).collect();
+    let said: Vec<String> =
+        lines.filter(|line| !line.starts_with("FILED") && !line.contains(super::JOURNAL)).collect();
     let (part, window, is_over) = (bench.part(), station.viewport.window, bench.session.is_over());
     let has_left = station.workspace.id != id_before;
     let files = folder.path().read_dir().unwrap().count();
@@ -288,6 +299,7 @@ fn outcome(setting_up: &[String], replies: &[&str]) -> Outcome {
         bench.line("<C-y>");
         assert!(bench.part() == part, "redo of {replies:?}");
     }
+    bench.check_macros();
     let did_something = part != before
         || window != window_before
         || is_over

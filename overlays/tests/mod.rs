@@ -3,8 +3,10 @@
 mod closed_forms;
 mod edits;
 mod every_function;
+mod language;
 mod placed;
 mod reference;
+mod written;
 
 use std::path::Path;
 use std::rc::Rc;
@@ -16,29 +18,45 @@ use crate::session::{Session, Settings, Start, Workspace, keystrokes};
 use crate::tape3::PartId;
 
 const PLAN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/plan.dxf");
+const JOURNAL: &str = "recorded.grapl";
 
 /// A session on an empty part, whose part file is in `folder`.
 struct Bench {
     session: Session,
+    /// Holds the macro that records the session.
+    journal: tempfile::TempDir,
 }
 
 impl Bench {
     fn new(folder: &Path) -> Self {
         let id = PartId { name: "TEST".to_owned(), sheet: 1 };
+        let journal = tempfile::tempdir().unwrap();
         let settings = Settings {
             screen: Grid { columns: 120, rows: 40, cell_aspect: 2.0 },
             start: Start::NamedPart,
             is_attended: false,
             message: Vec::new(),
             record_to: Vec::new(),
-            journal: None,
+            journal: Some(journal.path().join(JOURNAL)),
             showing: None,
         };
         let workspace = Workspace::new(id, &folder.join("parts.tape3"));
         Self {
             session: Session::new(workspace, Rc::new(Dispatcher::new(super::TABLE)), settings)
                 .unwrap(),
+            journal,
         }
+    }
+
+    /// Ends the recording, and checks that its macro and the part's own both make the part.
+    #[track_caller]
+    fn check_macros(&mut self) {
+        self.session.stop_journal();
+        let recorded = std::fs::read_to_string(self.journal.path().join(JOURNAL)).unwrap();
+        let warnings = self.session.take_warnings();
+        let faults: Vec<_> = warnings.iter().filter(|it| it.contains("record")).collect();
+        assert!(faults.iter().all(|it| it.contains("not the part")), "{faults:?}\n{recorded}");
+        written::check(&self.part());
     }
 
     /// Returns why the line was refused, if it was.

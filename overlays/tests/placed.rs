@@ -29,6 +29,8 @@ struct Setting {
     view: u32,
     /// Whether it is built at the origin at full size, and brought to its place by changing variables.
     is_regenerated: bool,
+    /// Whether it is also written as a macro.
+    is_written: bool,
 }
 
 fn setting() -> impl Strategy<Value = Setting> {
@@ -42,6 +44,7 @@ fn setting() -> impl Strategy<Value = Setting> {
             origin,
             view,
             is_regenerated,
+            is_written: view <= 2,
         },
     )
 }
@@ -163,6 +166,9 @@ fn check(case: &Case, mut setting: Setting) -> Result<(), TestCaseError> {
     prop_assert!(warnings.is_empty(), "{}: {warnings:?}", case.source);
     let built = workspace.common.clone();
     integrity::check(&built).unwrap();
+    if setting.is_written {
+        super::written::check_whole(&built);
+    }
     for expected in &case.expected {
         let error = error(&built, expected, &|point| setting.place(&built, point), setting.scale);
         prop_assert!(error < ALLOWED, "{} is out by {error:e} in {}", expected.name, case.source);
@@ -175,6 +181,9 @@ fn check(case: &Case, mut setting: Setting) -> Result<(), TestCaseError> {
         "MIRROR/ALL, ABOUT, 0, 0, 1E5 * S, 1E5 * S, MOVE;ROTATE/ALL, ABOUT, 0, 0, ANGLE, 90;SCALE/ALL, ABOUT, 0, 0, BY, 2;REGEN",
     );
     prop_assert!(warnings.is_empty(), "{}: {warnings:?}", case.source);
+    if setting.is_written {
+        super::written::check(&workspace.common);
+    }
     let moved = |point| {
         let seen = built.work_view().to_local(setting.place(&built, point));
         built.work_view().to_model(Point2::new(-2.0 * seen.x, 2.0 * seen.y), depth)
@@ -201,6 +210,7 @@ fn each_form_matches_its_closed_form() {
         origin: [0.0; 3],
         view: 1,
         is_regenerated: false,
+        is_written: true,
     };
     let failures: Vec<String> = cases()
         .iter()

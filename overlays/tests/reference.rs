@@ -7,14 +7,15 @@ use crate::overlays::TABLE;
 use crate::session::Layout;
 use crate::session::menus::{Menus, spell_path};
 
-const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/functions.md");
-
 const INTRODUCTION: &str = "\
 # Functions
 
-Every function, with its menu path and its GRAPL statement. In a form, `<name>` is a position: two
-numbers, three numbers or a point. A `selection` is any of [these](selection.md). This page is
-made from the declarations in `overlays/`, by `UPDATE_DOCS=1 cargo test`.
+Every function, with its menu path, its GRAPL statement and an example. This page is made from the
+declarations in `overlays/`, by `UPDATE_DOCS=1 cargo test`, which also runs every example.
+
+In a form, `<name>` is a position: two numbers, three numbers or a point. A `selection` is any of
+[these](selection.md). `which` is a word that [chooses among answers](constructions.md#choosing-among-answers).
+In an example, `;` stands for a new line.
 ";
 
 fn page() -> Result<String, std::fmt::Error> {
@@ -23,7 +24,10 @@ fn page() -> Result<String, std::fmt::Error> {
     for (path, item) in menus.all() {
         if let [number] = path {
             writeln!(page, "\n## {number}. {}\n\n{}\n", item.name, item.help)?;
-            writeln!(page, "| path | function | statement | what it does |\n|---|---|---|---|")?;
+            writeln!(
+                page,
+                "| path | function | statement | what it does | example |\n|---|---|---|---|---|"
+            )?;
         }
         if let Some(function) = item.function.map(|located| located.function) {
             let key_in = function
@@ -33,25 +37,29 @@ fn page() -> Result<String, std::fmt::Error> {
             let form = function.form().replace('|', "\\|");
             writeln!(
                 page,
-                "| `{}` | {} | `{form}` | {}{key_in} |",
+                "| `{}` | {} | `{form}` | {}{key_in} | `{}` |",
                 spell_path(path),
                 item.name,
-                item.help
+                item.help,
+                function.example.replace('\n', "; ")
             )?;
         }
     }
     Ok(page)
 }
 
+#[track_caller]
+pub fn assert_current(name: &str, contents: &str) {
+    let path = format!("{}/docs/{name}", env!("CARGO_MANIFEST_DIR"));
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(&path, contents).unwrap();
+    }
+    assert!(std::fs::read_to_string(path).unwrap() == contents, "run UPDATE_DOCS=1 cargo test");
+}
+
 #[test]
 fn the_function_reference_is_current() {
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::write(PAGE, page().unwrap()).unwrap();
-    }
-    assert!(
-        std::fs::read_to_string(PAGE).unwrap() == page().unwrap(),
-        "run UPDATE_DOCS=1 cargo test"
-    );
+    assert_current("functions.md", &page().unwrap());
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::Plane;
 use crate::geometry::nurbs::unweighted;
 use crate::geometry::path::Path;
 use crate::geometry::span::Span;
-use crate::geometry::{Affine, Bounds, Frame, Point, Vector, tolerance};
+use crate::geometry::{Affine, Bounds, Frame, Point, Vector, section, tolerance};
 
 pub struct Coplanar {
     pub plane: Plane,
@@ -70,4 +70,11 @@ fn best_frame(points: &[Point], view: &Frame, slack: f64) -> Frame {
         _ => view.y,
     };
     view.or_about(normal).unwrap_or(*view)
+}
+
+/// A place where a flat path crosses itself.
+pub fn crossing_of(path: &Path) -> Option<Point> {
+    let Coplanar { plane, paths } =
+        Coplanar::of(std::slice::from_ref(path), &[], &Frame::MODEL).ok()?;
+    section::tangle(&paths).map(|place| plane.to_model(place))
 }

@@ -5,6 +5,7 @@ use anyhow::{Result, bail, ensure};
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use super::{Plane, Shape, Spline, Stroke};
+use crate::geometry::nurbs::Nurbs;
 use crate::geometry::path::{Path, station_among};
 use crate::geometry::rotated_cubic::{self, NoFit, Segment};
 use crate::geometry::span::Span;
@@ -19,7 +20,35 @@ pub struct CubicSpline {
 }
 
 impl CubicSpline {
-    pub const UNEVEN: &str = "the spline turns so sharply that its curvature jumps at some points; more points would cure that";
+    /// The spline that a user expects through some points, with what must be said of it.
+    pub fn or_else(
+        plane: Plane,
+        points: &[Point2],
+        directions: [Option<f64>; 2],
+    ) -> Result<(Shape, Option<&'static str>)> {
+        const UNEVEN: &str = "the spline turns so sharply that its curvature jumps at some points; more points would cure that";
+        const TOO_SHARP: &str =
+            "the points turn too sharply for a rotated cubic spline, so this is a B-spline";
+        /// A segment with this slope at both ends strays from its chord by the chord's length.
+        const STEEPEST: f64 = 4.0;
+        let (spline, is_even) = Self::through(plane, points, directions)?;
+        let is_tame =
+            spline.segments.iter().flat_map(|it| it.slopes).all(|it| it.abs() <= STEEPEST);
+        if is_tame || directions != [None; 2] {
+            return Ok((spline.into(), (!is_even).then_some(UNEVEN)));
+        }
+        let fit_points: Vec<Point> = points.iter().map(|point| plane.to_model(*point)).collect();
+        let across = (fit_points[1] - fit_points[points.len() - 2]).try_normalize(0.0);
+        let at_join = across.filter(|_| points.first() == points.last());
+        let curve = Nurbs::through(&fit_points, [at_join; 2])?;
+        let spline = Spline {
+            curve,
+            closed: at_join.is_some(),
+            fit_points,
+            fit_directions: Default::default(),
+        };
+        Ok((spline.into(), Some(TOO_SHARP)))
+    }
 
     /// Also says whether its curvature is continuous. A direction is an angle in the plane.
     pub fn through(

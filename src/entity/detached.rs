@@ -48,8 +48,8 @@ impl Common {
         self.add(&entity)
     }
 
-    /// Gives an entity the shape of another. It keeps its symbology and its attributes, and so do the
-    /// entities that it owns.
+    /// Gives an entity the shape of another. It keeps its symbology and its attributes. The copies
+    /// that it owns keep their symbology.
     pub fn reattach(
         &mut self,
         pointer: Pointer,
@@ -60,6 +60,16 @@ impl Common {
         let (shape, construction, thickness) =
             (new.shape, new.construction, new.thickness.or(old.thickness));
         self.replace(pointer, &Entity { shape, construction, thickness, ..old })
+    }
+
+    fn reattach_copy(
+        &mut self,
+        pointer: Pointer,
+        Detached { mut entity, owned }: Detached,
+    ) -> Result<()> {
+        let old = self.entity(pointer)?;
+        self.attach_owned(&mut entity.shape, owned, old.shape.owned())?;
+        self.replace(pointer, &Entity { symbology: old.symbology, flags: old.flags, ..entity })
     }
 
     fn attach_owned(
@@ -79,7 +89,7 @@ impl Common {
             for mut copy in owned {
                 copy.entity.flags |= Flags::DORMANT;
                 pointers.push(match reusable.next() {
-                    Some(pointer) => self.reattach(pointer, copy).map(|()| pointer)?,
+                    Some(pointer) => self.reattach_copy(pointer, copy).map(|()| pointer)?,
                     None => self.attach(copy)?,
                 });
             }

@@ -59,7 +59,7 @@ pub use composite::{Composite, Link};
 pub use cone::Cone;
 pub use conic::Conic;
 pub use construction::Construction;
-pub use coplanar::Coplanar;
+pub use coplanar::{Coplanar, crossing_of};
 pub use cubic_spline::CubicSpline;
 pub use curves::describe_gap;
 pub use detached::Detached;

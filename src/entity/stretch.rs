@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 
+use super::hatch::Edge;
 use super::{Circle, CubicSpline, Plane, PointSet, Shape};
 use crate::geometry::planar::Curve;
 use crate::geometry::{Point, Point2, Vector};
@@ -31,8 +32,20 @@ impl Shape {
             Self::Spline(spline) => spline.curve.controls.clone(),
             Self::SpacePolyline(polyline) => polyline.points.clone(),
             Self::Mesh(mesh) => mesh.vertices.clone(),
+            Self::Fill(fill) => fill.corners.to_vec(),
+            Self::Hatch(hatch) => {
+                let ends =
+                    |edge: &Edge| if let Edge::Line(ends) = edge { Some(*ends) } else { None };
+                let ends: Option<Vec<_>> = hatch.boundaries.iter().flatten().map(ends).collect();
+                in_space(hatch.plane, ends.unwrap_or_default().as_flattened())
+            }
             _ => Vec::new(),
         }
+    }
+
+    /// Whether it stands for a size, and yet cannot be stretched.
+    pub fn would_be_left_wrong(&self) -> bool {
+        matches!(self, Self::Hatch(_) | Self::Dimension(_)) && self.grips().is_empty()
     }
 
     /// `middle` stands for a shape that has neither grips nor a place of its own.
@@ -93,6 +106,12 @@ impl Shape {
             }
             Self::SpacePolyline(polyline) => polyline.points = grips,
             Self::Mesh(mesh) => mesh.vertices = grips,
+            Self::Fill(fill) => fill.corners.copy_from_slice(&grips),
+            Self::Hatch(hatch) => {
+                let ends: Vec<Point2> = flat(hatch.plane).collect();
+                let edges = hatch.boundaries.iter_mut().flatten();
+                edges.zip(ends.as_chunks().0).for_each(|(edge, ends)| *edge = Edge::Line(*ends));
+            }
             _ => {}
         }
         ensure!(shape.length() != Some(0.0), "it would have no length");

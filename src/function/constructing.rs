@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use super::{Draft, Function, Given, Parameter, Value, Work};
-use crate::common::{Common, Flags, Pointer, Relation};
+use crate::common::{Common, Flags, Pointer, Relation, StepLink};
 use crate::entity::steps::{AS_DEFINED, Step};
 use crate::entity::{Construction, Detached, Shape, templates};
 use crate::text::{counted, excerpt};
@@ -105,10 +105,25 @@ impl Work<'_> {
                 "{} is a member of a group or a composite curve, and cannot be cut; explode that first",
                 excerpt(&self.common.label(pointer))
             );
+            self.warn_of_copies(pointer);
             step.altered.push((pointer, self.common.entity(pointer)?.shape));
             self.common.set_shape(pointer, shape)?;
         }
         Ok((step, built.made))
+    }
+
+    /// To cut them too would open their outlines, as a fillet is not copied with its curves.
+    fn warn_of_copies(&mut self, curve: Pointer) {
+        let is_copying = |link: &StepLink| {
+            let key = self.common.step(link.step).map(|step| step.key).unwrap_or_default();
+            key.starts_with("array.") || key.starts_with("mirror.")
+        };
+        if self.common.steps_that(Relation::Reads, curve).iter().any(is_copying) {
+            let label = excerpt(&self.common.label(curve));
+            self.warn(format!(
+                "{label} was mirrored or arrayed before this cut, which its copies do not get"
+            ));
+        }
     }
 
     fn construct(&mut self, function: &Function, given: &Given) -> Result<()> {

@@ -138,6 +138,14 @@ impl<'a> Draft<'a> {
         Ok(if let Some(back) = &self.back { copy.placed(back) } else { copy })
     }
 
+    /// Call for what is copied by a turn or a mirror.
+    pub fn warn_of_dimensions(&mut self, originals: &[Pointer]) {
+        let is_dimension = |it: &Pointer| matches!(self.shape(*it), Ok(Shape::Dimension(_)));
+        if self.is_first_time && originals.iter().any(is_dimension) {
+            self.warn("the copy of an imported dimension is only its picture, turned or mirrored with its text");
+        }
+    }
+
     /// Makes an entity with the current level, pen, colour and font.
     pub fn create(&mut self, shape: impl Into<Shape>) -> Result<()> {
         let flags = Flags::on_layout(self.common.modals.layout);

@@ -160,13 +160,37 @@ fn on_each(path: &Path, solve: impl Fn(&Stretch<'_>) -> Vec<Spot>) -> Vec<Spot> 
     distinct(found, [path]).concat()
 }
 
+/// `reach` is the furthest apart that two spans can be and yet give an answer.
 fn on_each_pair(
     paths: [&Path; 2],
+    reach: f64,
     solve: impl Fn(&Stretch<'_>, &Stretch<'_>) -> Vec<[Spot; 2]>,
 ) -> Vec<[Spot; 2]> {
     let [first, second] = paths.map(Stretch::all);
-    let pairs = first.iter().flat_map(|first| second.iter().map(move |second| (first, second)));
-    distinct(pairs.flat_map(|(first, second)| solve(first, second)).collect(), paths)
+    let (blocks, mut found): (Vec<_>, _) =
+        (second.chunks(second.len().isqrt()).map(|it| (extent(it), it)).collect(), Vec::new());
+    for ours in &first {
+        let margin = reach + 1e4 * ours.noise();
+        let near = extent(std::slice::from_ref(ours))
+            .filter(|_| reach.is_finite())
+            .map(|it| it.grown(margin));
+        let may_meet =
+            |other: Option<Bounds>| near.zip(other).is_none_or(|(a, b)| a.overlaps_in_plan(&b));
+        let candidates =
+            blocks.iter().filter(|(bounds, _)| may_meet(*bounds)).flat_map(|(_, block)| *block);
+        for theirs in candidates.filter(|it| may_meet(extent(std::slice::from_ref(it)))) {
+            found.extend(solve(ours, theirs));
+        }
+    }
+    distinct(found, paths)
+}
+
+/// `None` if one of them is extended.
+fn extent(stretches: &[Stretch<'_>]) -> Option<Bounds> {
+    stretches.iter().try_fold(Bounds::EMPTY, |mut bounds, stretch| {
+        bounds.merge(&stretch.bounds);
+        (stretch.extended == [0.0, 1.0]).then_some(bounds)
+    })
 }
 
 fn swapped(pairs: Vec<[Spot; 2]>) -> Vec<[Spot; 2]> {
@@ -234,19 +258,21 @@ fn circle_tangents(first: &CircularArc, second: &CircularArc) -> Vec<[Point2; 2]
 
 /// Where a line touches both paths.
 pub fn common_tangents(paths: [&Path; 2]) -> Vec<[Spot; 2]> {
-    let mut found = on_each_pair(paths, |first, second| match (first.plain, second.plain) {
-        (Some(Curve::Segment(_)), _) | (_, Some(Curve::Segment(_))) => Vec::new(),
-        (Some(Curve::Arc(ours)), Some(Curve::Arc(theirs))) => {
-            let spots = |[from, to]: [Point2; 2]| Some([first.spot_at(from)?, second.spot_at(to)?]);
-            circle_tangents(&ours, &theirs).into_iter().filter_map(spots).collect()
-        }
-        (None, Some(Curve::Arc(arc))) => tangents_to_circle(first, second, &arc),
-        (Some(Curve::Arc(arc)), None) => swapped(tangents_to_circle(second, first, &arc)),
-        (None, None) => first.search_with(second, |ours, theirs| {
-            let line = theirs.point - ours.point;
-            Vector2::new(ours.direction.perp(&line), theirs.direction.perp(&line))
-        }),
-    });
+    let mut found =
+        on_each_pair(paths, f64::INFINITY, |first, second| match (first.plain, second.plain) {
+            (Some(Curve::Segment(_)), _) | (_, Some(Curve::Segment(_))) => Vec::new(),
+            (Some(Curve::Arc(ours)), Some(Curve::Arc(theirs))) => {
+                let spots =
+                    |[from, to]: [Point2; 2]| Some([first.spot_at(from)?, second.spot_at(to)?]);
+                circle_tangents(&ours, &theirs).into_iter().filter_map(spots).collect()
+            }
+            (None, Some(Curve::Arc(arc))) => tangents_to_circle(first, second, &arc),
+            (Some(Curve::Arc(arc)), None) => swapped(tangents_to_circle(second, first, &arc)),
+            (None, None) => first.search_with(second, |ours, theirs| {
+                let line = theirs.point - ours.point;
+                Vector2::new(ours.direction.perp(&line), theirs.direction.perp(&line))
+            }),
+        });
     // Where the curves meet, the equations hold for a line of no length.
     let shortest = 1e-6 * paths[0].bounds().size().norm().min(paths[1].bounds().size().norm());
     found.retain(|[from, to]| (to.point - from.point).norm() > shortest);
@@ -272,12 +298,7 @@ pub fn crossings(paths: [&Path; 2]) -> Vec<[Spot; 2]> {
 
 /// The spots from which the same place is reached, by going a distance to the left of each path.
 pub fn offset_crossings(paths: [&Path; 2], distances: [f64; 2]) -> Vec<[Spot; 2]> {
-    on_each_pair(paths, |first, second| {
-        let is_bounded = first.extended == [0.0, 1.0] && second.extended == [0.0, 1.0];
-        let margin = distances[0].abs() + distances[1].abs() + 1e4 * first.noise();
-        if is_bounded && !first.bounds.grown(margin).overlaps_in_plan(&second.bounds) {
-            return Vec::new();
-        }
+    on_each_pair(paths, distances[0].abs() + distances[1].abs(), |first, second| {
         match [Parallel::of(first, distances[0]), Parallel::of(second, distances[1])] {
             [Some(ours), Some(theirs)] => {
                 let spots = |place| Some([ours.spot_beside(place)?, theirs.spot_beside(place)?]);

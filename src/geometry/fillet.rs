@@ -39,9 +39,11 @@ pub struct Corner {
 pub enum NoCorner {
     #[error("the lines are parallel, so they make no corner")]
     Parallel,
+    #[error("the lines are parallel, so only a radius of half their distance can join them")]
+    NotHalfway,
     #[error("the radius cannot fit: no arc of that size touches both curves")]
     OutOfReach,
-    #[error("the radius is too large: the fillet would run past the end of a curve")]
+    #[error("the radius is too large: the fillet would reach or pass the far end of a curve")]
     TooLarge,
     #[error(
         "the chamfer is too large, or its angle too steep: it would run past the end of a line"
@@ -78,7 +80,10 @@ impl Corner {
     pub fn arc(&self, radius: f64) -> CircularArc {
         let radials = self.cuts.map(|cut| cut.spot.point - self.inside);
         let turn = radials[0].perp(&radials[1]).atan2(radials[0].dot(&radials[1]));
-        let first = radials[usize::from(turn < 0.0)];
+        // The curve that stays runs away from the arc. This holds for half a turn too.
+        let Cut { spot, keeps_end } = self.cuts[0];
+        let ends_at_first = (radials[0].perp(&spot.direction) > 0.0) == keeps_end;
+        let first = radials[usize::from(ends_at_first)];
         let start = first.y.atan2(first.x).rem_euclid(TAU);
         CircularArc { centre: self.inside, radius, start, sweep: turn.abs() }
     }
@@ -96,15 +101,30 @@ pub struct Wanted {
     pub towards: Option<Vector2>,
 }
 
-fn check_not_parallel(paths: [&Path; 2]) -> Result<(), NoCorner> {
-    match paths.map(Path::plain) {
-        [Some(a), Some(b)] if meet(&a, &b) == Meeting::Parallel => Err(NoCorner::Parallel),
-        _ => Ok(()),
-    }
+/// The half circles that join parallel lines, at the ends of the first.
+fn caps(paths: [&Path; 2], radius: f64) -> Vec<Corner> {
+    let cap = |keeps_end: bool| {
+        let end = paths[0].ends()[usize::from(!keeps_end)].xy();
+        let [ours, theirs] = paths.map(|path| contact::feet(path, end).first().copied());
+        let (ours, theirs) = (ours?, theirs?);
+        let is_same_way = ours.direction.dot(&theirs.direction) > 0.0;
+        let cuts = [
+            Cut { spot: ours, keeps_end },
+            Cut { spot: theirs, keeps_end: keeps_end == is_same_way },
+        ];
+        let fits = ((theirs.point - end).norm() - 2.0 * radius).abs() <= 4.0 * paths[0].tolerance();
+        fits.then(|| Corner::new(cuts, nalgebra::center(&ours.point, &theirs.point)))
+    };
+    [true, false].into_iter().filter_map(cap).collect()
 }
 
 pub fn fillet(paths: [&Path; 2], radius: f64, wanted: Wanted) -> Result<Corner, NoCorner> {
-    check_not_parallel(paths)?;
+    if let [Some(a), Some(b)] = paths.map(Path::plain)
+        && meet(&a, &b) == Meeting::Parallel
+    {
+        let cap = choose(paths, caps(paths, radius), wanted).filter(|it| fits(paths, it));
+        return cap.ok_or(NoCorner::NotHalfway);
+    }
     let mut corners = Vec::new();
     for distances in [[radius, radius], [radius, -radius], [-radius, radius], [-radius, -radius]] {
         for spots in contact::offset_crossings(paths, distances) {
@@ -328,7 +348,7 @@ mod tests {
     fn impossible_fillets_say_why() {
         let base = line(0.0, 0.0, 5.0, 0.0);
         let why = |other, radius| round([base, other], radius, Hint::Corner).unwrap_err();
-        assert_eq!(why(line(0.0, 1.0, 5.0, 1.0), 0.5), NoCorner::Parallel);
+        assert_eq!(why(line(0.0, 1.0, 5.0, 1.0), 0.4), NoCorner::NotHalfway);
         assert_eq!(why(line(0.0, 0.0, 0.0, 5.0), 6.0), NoCorner::TooLarge);
         assert_eq!(why(circle(0.0, 20.0, 1.0), 2.0), NoCorner::OutOfReach);
     }

@@ -66,20 +66,21 @@ pub fn fit(points: &[Point2], directions: [Option<f64>; 2]) -> Result<Fit, NoFit
     if let Some(joint) = solver.joints().find(|joint| solver.turn_at(*joint).abs() > PI - 1e-3) {
         return Err(NoFit::DoublesBack(joint));
     }
-    solver.relax();
+    solver.relax(1.0);
     let roughly = solver.segments.clone();
     let has_even_curvature = solver.even_out_curvature() && is_near(&solver.segments, &roughly);
-    Ok(Fit {
-        segments: if has_even_curvature { solver.segments } else { roughly },
-        has_even_curvature,
-    })
+    if !has_even_curvature {
+        // Ends with no curvature keep nearer to their chords.
+        solver.segments = roughly;
+        solver.relax(0.5);
+    }
+    Ok(Fit { segments: solver.segments, has_even_curvature })
 }
 
 /// Curvature can also be evened out by tangents that swing wide, which nobody wants.
 fn is_near(segments: &[Segment], others: &[Segment]) -> bool {
-    let slopes =
-        |segments: &[Segment]| segments.iter().flat_map(|it| it.slopes).collect::<Vec<_>>();
-    slopes(segments).iter().zip(slopes(others)).all(|(a, b)| (a.atan() - b.atan()).abs() < 0.6)
+    let steepest = |segment: &Segment| segment.slopes[0].abs().max(segment.slopes[1].abs());
+    segments.iter().zip(others).all(|(ours, other)| steepest(ours) <= steepest(other) + 0.3)
 }
 
 fn within_half_turn(angle: f64) -> f64 {
@@ -108,22 +109,24 @@ impl Solver {
         )
     }
 
-    /// Turns the tangent at each joint in turn, until the second derivatives agree there.
-    fn relax(&mut self) {
+    /// Turns the tangent at each joint in turn, until the second derivatives agree there. A free end has
+    /// `end_share` of the slope at the other end of its segment.
+    fn relax(&mut self, end_share: f64) {
         const MOST_SWEEPS: usize = 200;
         for _ in 0..MOST_SWEEPS {
+            self.mirror_free_ends(end_share);
             let change = self.joints().map(|joint| self.balance(joint)).fold(0.0, f64::max);
-            self.mirror_free_ends();
             if change < 1e-12 {
                 break;
             }
         }
+        self.mirror_free_ends(end_share);
     }
 
-    fn mirror_free_ends(&mut self) {
+    fn mirror_free_ends(&mut self, share: f64) {
         for (end, index) in [0, self.segments.len() - 1].into_iter().enumerate() {
             if self.is_free[end] {
-                self.segments[index].slopes[end] = -self.segments[index].slopes[1 - end];
+                self.segments[index].slopes[end] = -share * self.segments[index].slopes[1 - end];
             }
         }
     }
@@ -166,7 +169,7 @@ impl Solver {
                 let angle = self.segments[self.before(joint)].slopes[1].atan();
                 self.set_tangent(joint, angle - turn * (LARGEST_TURN / largest).min(1.0));
             }
-            self.mirror_free_ends();
+            self.mirror_free_ends(1.0);
             if largest < 1e-12 {
                 return true;
             }
@@ -216,7 +219,7 @@ mod tests {
 
     #[test]
     fn direction_and_curvature_are_continuous() {
-        let wave = [[0.0, 0.0], [10.0, 10.0], [20.0, 0.0], [30.0, 10.0]];
+        let wave = [[0.0, 0.0], [10.0, 2.0], [20.0, 0.0], [30.0, 2.0]];
         let uneven = [[0.0, 0.0], [3.0, 2.0], [11.0, 3.0], [15.0, 0.0], [16.0, -6.0]];
         for points in [&wave[..], &uneven] {
             let fit = through(points, [None; 2]).unwrap();
@@ -229,6 +232,21 @@ mod tests {
         let square = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [0.0, 0.0]];
         for Segment { slopes, .. } in through(&square, [None; 2]).unwrap().segments {
             assert!((slopes[0] + 1.0).abs() + (slopes[1] - 1.0).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn it_does_not_swing_wide_for_the_sake_of_its_curvature() {
+        let open = [[11.0, 18.0], [33.0, 2.0], [45.0, 9.0], [52.0, 7.0], [59.0, 8.0]];
+        let closed = [[49.0, 0.0], [0.0, 59.0], [-51.0, 0.0], [0.0, -31.0], [49.0, 0.0]];
+        let wave = [[0.0, 0.0], [10.0, 10.0], [20.0, 0.0], [30.0, 10.0], [40.0, 0.0]];
+        // A cubic strays from its chord by at most a quarter of its greater slope.
+        for points in [open, closed, wave] {
+            let segments = through(&points, [None; 2]).unwrap().segments;
+            assert!(
+                segments.iter().flat_map(|it| it.slopes).all(|it| it.abs() < 1.6),
+                "{segments:?}"
+            );
         }
     }
 

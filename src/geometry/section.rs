@@ -83,6 +83,27 @@ pub fn tangle(boundaries: &[Path]) -> Option<Point2> {
     None
 }
 
+/// A place where one span lies on another from end to end, as a curve that was drawn twice does.
+pub fn doubling(curves: &[Path]) -> Option<Point2> {
+    let key = |point: Point| 0.6 * point.x + 0.37 * point.y;
+    let slack = curves.iter().map(|it| 1e3 * it.tolerance()).fold(0.0, f64::max);
+    let mut spans: Vec<(Bounds, &Span)> =
+        curves.iter().flat_map(|path| &path.spans).map(|span| (span.bounds(), span)).collect();
+    spans.sort_by(|a, b| key(a.0.min).total_cmp(&key(b.0.min)));
+    spans.iter().enumerate().find_map(|(index, (bounds, span))| {
+        let mut near =
+            spans[index + 1..].iter().take_while(|it| key(it.0.min) <= key(bounds.min) + slack);
+        let lies_on = |(other_bounds, other): &(Bounds, &Span)| {
+            let other = Path::from((*other).clone());
+            let is_on =
+                |share| (other.at(other.nearest(span.at(share))) - span.at(share)).norm() <= slack;
+            (other_bounds.max - bounds.max).norm() <= slack
+                && [0.0, 0.3, 0.7, 1.0].into_iter().all(is_on)
+        };
+        (bounds.size().norm() > 10.0 * slack && near.any(lies_on)).then(|| span.at(0.5).xy())
+    })
+}
+
 /// Whether each boundary is a hole: inside an odd number of the others.
 pub fn holes(boundaries: &[Path]) -> Vec<bool> {
     let bounds: Vec<Bounds> = boundaries.iter().map(Path::bounds).collect();

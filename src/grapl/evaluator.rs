@@ -221,22 +221,20 @@ impl<'a> Scope<'a> {
                 };
                 result.map(Datum::Number).ok_or_else(no_value)
             }
-            Action::Measure(what, measure) => {
+            Action::Measure(what, _) => {
                 let subject = self.value(&arguments[0], common)?;
+                let label = || excerpt(&subject.spelt(common));
                 let result = match subject {
                     Datum::Entity(pointer) => {
-                        measure(&common.entity(pointer).map_err(|why| place.mistake(why))?.shape)
+                        common.entity(pointer).and_then(|it| builtin.measure(&it.shape, label))
                     }
-                    _ => None,
-                };
-                let wrong = || {
-                    format!(
+                    _ => Err(anyhow!(
                         "{} measures {what}, and {} is not one",
                         builtin.name(),
-                        excerpt(&subject.spelt(common))
-                    )
+                        label()
+                    )),
                 };
-                result.map(Datum::Number).ok_or_else(|| place.mistake(wrong()))
+                result.map(Datum::Number).map_err(|why| place.mistake(why))
             }
             Action::Other(action) => action(&Arguments {
                 values: &self.values(arguments, common)?,

@@ -89,6 +89,7 @@ impl Run<'_, '_> {
         self.making(target, place, |run| match &*word {
             "ENTITY" => entity(run.work, values),
             "EXTRAS" => extras(run.work, values),
+            "LOOK" => look(run.work, values),
             "TEMPLATE" => template(run.work, values),
             "RECORD" => run.work.common.put_plain_record(&values.text()?, &values.typed_words()?),
             "SYMBOLOGY" => {
@@ -97,7 +98,7 @@ impl Run<'_, '_> {
                 run.work.common.modals.symbology = Symbology { level, pen, colour, font };
                 Ok(())
             }
-            _ => bail!("expected ENTITY, EXTRAS, TEMPLATE, RECORD or SYMBOLOGY"),
+            _ => bail!("expected ENTITY, EXTRAS, LOOK, TEMPLATE, RECORD or SYMBOLOGY"),
         })
     }
 }
@@ -152,6 +153,17 @@ fn extras(work: &mut Work<'_>, values: &mut Values) -> Result<()> {
         (entity.flags - OWN_FLAGS) | (Flags::from_bits_retain(values.whole()?) & OWN_FLAGS);
     entity.set_appendix(&values.words(0, 0)?)?;
     work.common.replace(pointer, &entity)
+}
+
+/// Gives the current symbology to one entity and to nothing that it owns. Numbers lead to one of those.
+fn look(work: &mut Work<'_>, values: &mut Values) -> Result<()> {
+    let Datum::Entity(mut pointer) = values.next()? else { bail!("expected an entity") };
+    while values.0.len() > 0 {
+        let (shape, index): (_, usize) = (work.common.entity(pointer)?.shape, values.whole()?);
+        pointer = *shape.owned().get(index.wrapping_sub(1)).context("it owns no such entity")?;
+    }
+    let symbology = work.common.modals.symbology;
+    work.common.update(pointer, |entry| entry.symbology = symbology)
 }
 
 fn template(work: &mut Work<'_>, values: &mut Values) -> Result<()> {

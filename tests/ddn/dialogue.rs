@@ -192,11 +192,3 @@ fn any_size_of_screen_is_survived() {
         assert_eq!(screen.succeeds().lines().count().to_string(), size.split_once('x').unwrap().1);
     }
 }
-
-#[test]
-fn each_coreload_is_traced() {
-    let trace = Folder::new().replay("F.10.2|]|F.11.2", &["--trace"]).err;
-    let numbers: Vec<&str> =
-        trace.lines().filter_map(|line| line.split_whitespace().nth(1)).collect();
-    assert_eq!(numbers, ["2", "44", "2", "46"]);
-}

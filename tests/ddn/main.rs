@@ -2,6 +2,7 @@
 
 mod architecture;
 mod attributes;
+mod bulk;
 mod command_line;
 mod constructions;
 mod dgn_cells;
@@ -16,11 +17,13 @@ mod dxf_geometry;
 mod dxf_later;
 mod dxf_round_trip;
 mod isff;
+mod language;
 mod macros;
 mod manipulation;
 mod modals;
 mod part_files;
 mod picture;
+mod recording;
 mod regeneration;
 mod selection;
 mod support;

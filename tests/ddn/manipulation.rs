@@ -243,3 +243,65 @@ fn what_cannot_be_done_says_why() {
     ];
     cases.into_iter().for_each(|(statement, cause)| refuses(&format!("{given}{statement}"), cause));
 }
+
+#[test]
+fn parallel_lines_are_joined_by_half_a_circle() {
+    for second in ["0,6,12,6", "12,6,0,6"] {
+        let source = format!(
+            "A = LINE/0,0,10,0;B = LINE/{second};F = FILLET/A,B,RADIUS,3,NEAR,10,3;PRINT/EXTENTS(F), LENGTH(B)"
+        );
+        assert_near(&numbers_in(&report(&source)), &[10.0, 0.0, 0.0, 13.0, 6.0, 0.0, 10.0]);
+    }
+}
+
+#[test]
+fn the_offset_of_a_dense_rounded_string_is_one_closed_curve() {
+    let source = "P = [];FOR/I = 1, 5000;P[I] = [ROUND(100 * COS(0.072 * I), 2), ROUND(100 * SIN(0.072 * I), 2)];EOFI
+        S = STRING/P, CLOSE;O = OFFSET/S, INSIDE, 30;ALL = SELECT/ALL;PRINT/SIZE(ALL), CLOSED(O), ROUND(LENGTH(O) / (2 * PI), 1)";
+    assert_eq!(report(source), "2 1 70\n");
+}
+
+#[test]
+fn what_would_give_a_meaningless_answer_is_refused_or_warned_of() {
+    let run = |source: &str| Folder::new().run(&source.replace(';', "\n"), &[]);
+    run("RECT/0,0,9,9;CIRCLE/4,4,1;CIRCLE/4,4,1;ANALYZE/SECTION,ALL")
+        .fails_with("lie on one another");
+    run("S = STRING/0,0,4,4,4,0,0,4,CLOSE;PRINT/AREA(S)").fails_with("crosses itself at 2, 2, 0");
+    run("R = RECT/0,0,9,4;OFFSET/R,INSIDE,2").fails_with("nothing would be left");
+    let warnings = [
+        ("S = SPLINE/0,0,10,0,7,1,20,9;ASSERT/LENGTH(S) < 32", "this is a B-spline"),
+        ("STRING/0,0,4,4,4,0;STRING/4,0,0,4,0,0;COMPOS/ALL", "crosses itself"),
+        ("W = 0;STRING/0,0,4,4,4,0;LINE/4,0,W,0;COMPOS/ALL;REDEF/W = 1", "no longer closed"),
+        (
+            "A = LINE/1,0,9,0;B = LINE/9,0,9,9;MIRROR/A,ABOUT,0,0,0,1;FILLET/A,B,RADIUS,1",
+            "its copies do not get",
+        ),
+    ];
+    for (source, warning) in warnings {
+        let ran = run(source);
+        assert_has(&ran.err, warning);
+        ran.succeeds();
+    }
+}
+
+#[test]
+fn a_bill_counts_the_copies_in_arrays_and_the_members_of_groups() {
+    let source = "C = CIRCLE/9,0,1;A = ARRAY/C,ABOUT,0,0,COUNT,6;ATTRIB/ADD,ALL,'BOLT';G = GROUP/C,A;ATTRIB/ADD,G,'FLANGE';REPORT/ALL,'*'";
+    assert_has(&report(source), "1      1 FLANGE\n   2      6 BOLT\n");
+}
+
+const HALF_DISC: &str = "0 HATCH 8 0 2 SOLID 70 1 71 0 91 1 92 1 93 2 72 1 10 8 20 0 11 12 21 0
+    72 2 10 10 20 0 40 2 50 0 51 180 73 1 97 0 75 0 76 1 98 0";
+const TRIANGLE: &str = "0 HATCH 8 0 2 SOLID 70 1 71 0 91 1 92 2 72 0 73 1 93 3 10 0 20 0 10 4 20 0 10 0 20 3 97 0 75 0 76 1 98 0";
+
+#[test]
+fn hatching_is_mirrored_and_stretched_with_its_edges() {
+    let folder = Folder::new();
+    folder.write("disc.dxf", dxf("", HALF_DISC)).write("triangle.dxf", dxf("", TRIANGLE));
+    let mirror = "MIRROR/ALL, ABOUT, 0, 0, 1, 0, MOVE\nEXPORT/R2000, 'mirrored.dxf'";
+    folder.run(mirror, &["--open", "disc.dxf"]).succeeds();
+    assert_near(&extents(&folder.info("mirrored.dxf")), &[8.0, -2.0, 0.0, 12.0, 0.0, 0.0]);
+    let stretch = "STRETCH/ALL, BOX, 3, -1, 11, 9, BY, 4, 0\nPRINT/AREA(#1)";
+    assert_eq!(folder.run(stretch, &["--open", "triangle.dxf"]).succeeds(), "12\n");
+    assert_has(&folder.run(stretch, &["--open", "disc.dxf"]).err, "moved whole or not at all");
+}

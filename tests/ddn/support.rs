@@ -39,6 +39,14 @@ impl Folder {
         Self(tempfile::tempdir().unwrap())
     }
 
+    fn copy(&self) -> Self {
+        let copy = Self::new();
+        for name in self.names().iter().filter(|name| self.path(name).is_file()) {
+            copy.write(name, self.read(name));
+        }
+        copy
+    }
+
     pub fn root(&self) -> &Path {
         self.0.path()
     }
@@ -74,7 +82,16 @@ impl Folder {
         command
     }
 
+    /// Every replay is first recorded, in a copy of the folder, and its macro must rebuild its part.
     pub fn ddn(&self, arguments: &[&str]) -> Ran {
+        if arguments.first() == Some(&"replay") && !arguments.contains(&"--record") {
+            let copy = self.copy();
+            let ran = copy.ddn(&[arguments, &["--record", "recorded.grapl"]].concat());
+            let recorded = std::fs::read_to_string(copy.path("recorded.grapl")).unwrap_or_default();
+            let is_fault =
+                |line: &str| line.contains("does not rebuild") || line.contains("stopped:");
+            assert!(!ran.err.lines().any(is_fault), "{}\n{recorded}", ran.err);
+        }
         let output = self.command(arguments).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Ran { code: output.status.code(), out: text(output.stdout), err: text(output.stderr) }

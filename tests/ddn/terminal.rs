@@ -333,3 +333,19 @@ fn a_bill_of_materials_does_not_replace_a_file_unasked() {
     assert_eq!(folder.read("bill.csv"), b"old");
     terminal.send("Y\r", "WROTE 1 ITEM TO bill.csv");
 }
+
+#[test]
+fn a_watched_macro_is_followed_and_an_error_shows_over_the_last_good_picture() {
+    let folder = Folder::new();
+    folder.write("a.grapl", "INCLUDE/'size.grapl'\nCIRCLE/0, 0, R\nPRINT/'RADIUS', R");
+    let mut terminal =
+        Terminal::start(folder.write("size.grapl", "R = 10"), &["a.grapl", "--watch"]);
+    terminal.wait_until(|it| it.text().contains("RADIUS 10") && it.braille_cells() > 40);
+    let large = terminal.braille_cells();
+    folder.write("size.grapl", "R = 2");
+    // The view is kept, so the circle looks smaller.
+    terminal.wait_until(|it| it.text().contains("RADIUS 2") && it.braille_cells() < large / 2);
+    folder.write("a.grapl", "CIRCEL/0, 0, 5");
+    terminal.wait_for("CIRCEL is not a statement");
+    assert!(terminal.braille_cells() > 0);
+}

@@ -23,28 +23,24 @@ pub struct Offset {
 }
 
 /// To the left of a path, or of the boundaries of a region, which must have it on their left.
-/// A negative distance is to the right.
-pub fn offset(paths: &[Path], distance: f64, is_sharp: bool) -> Offset {
+/// A negative distance is to the right. `None` if a closed path gave one that is not.
+pub fn offset(paths: &[Path], distance: f64, is_sharp: bool) -> Option<Offset> {
     let is_free = |path: &Path| path.spans.iter().any(|span| span.plain().is_none());
     let is_approximate = paths.iter().any(is_free);
     if let ([only], true) = (paths, is_approximate)
         && let Some(path) = smooth::offset(only, distance)
     {
-        return Offset { paths: vec![path], ..Offset::default() };
+        return Some(Offset { paths: vec![path], ..Offset::default() });
     }
     let mut offset = Offset { is_approximate, ..Offset::default() };
-    offset.paths = strings::offset(paths, distance).iter().map(|it| path_of(it)).collect();
+    offset.paths = strings::offset(paths, distance)?;
     if is_sharp {
         offset.sharpen(&tips(paths), distance.abs());
     }
     let mut measured: Vec<(f64, Path)> =
         offset.paths.drain(..).map(|it| (it.length(), it)).collect();
     measured.sort_by(|a, b| b.0.total_cmp(&a.0));
-    Offset { paths: measured.into_iter().map(|(_, path)| path).collect(), ..offset }
-}
-
-fn path_of(pieces: &[Curve]) -> Path {
-    Path::of(pieces.iter().map(Span::flat).collect())
+    Some(Offset { paths: measured.into_iter().map(|(_, path)| path).collect(), ..offset })
 }
 
 /// The places where spans meet at an angle.

@@ -9,11 +9,13 @@ use cavalier_contours::shape_algorithms::{Shape, ShapeOffsetOptions};
 
 use crate::geometry::path::Path;
 use crate::geometry::planar::{Curve, left_of, meet};
+use crate::geometry::section::signed_area;
 use crate::geometry::span::Span;
 use crate::geometry::{Bounds, Point2, loops};
 
-/// The offsetter's tolerances are absolute, so everything is scaled to about this size for it.
-const WORKING_SIZE: f64 = 1024.0;
+/// The offsetter's tolerances are absolute, so everything is scaled to about one of these sizes for it.
+/// The first suits most curves. The wrinkles of a dense string may need the finer tolerances of another.
+const WORKING_SIZES: [f64; 4] = [1024.0, 16_384.0, 262_144.0, 4_194_304.0];
 /// The furthest that a sharp corner may reach, as a multiple of the distance.
 const LONGEST_POINT: f64 = 20.0;
 
@@ -23,14 +25,36 @@ struct Scaling {
     arc_tolerance: f64,
 }
 
-pub fn offset(paths: &[Path], distance: f64) -> Vec<Vec<Curve>> {
+/// `None` if the offset of a closed path could not be made to close.
+pub fn offset(paths: &[Path], distance: f64) -> Option<Vec<Path>> {
+    let (is_closed, mut best) = (loops::is_nearly_closed(&paths[0]), None);
+    for working_size in WORKING_SIZES {
+        let strings = offset_at_size(paths, distance, working_size);
+        let mut results: Vec<Path> = strings
+            .iter()
+            .map(|pieces| Path::of(pieces.iter().map(Span::flat).collect()))
+            .collect();
+        if is_closed && !results.iter().all(loops::is_nearly_closed) {
+            continue;
+        }
+        // Where a region just vanishes, its two sides lie on one another.
+        results.retain(|it| !is_closed || signed_area(it).abs() > 1e-10 * it.length().powi(2));
+        if results.len() <= paths.len() {
+            return Some(results);
+        }
+        best = best.filter(|best: &Vec<Path>| best.len() <= results.len()).or(Some(results));
+    }
+    best
+}
+
+fn offset_at_size(paths: &[Path], distance: f64, working_size: f64) -> Vec<Vec<Curve>> {
     let mut bounds = Bounds::EMPTY;
     paths.iter().for_each(|path| bounds.merge(&path.bounds()));
     let size = bounds.size().norm();
     let scaling = Scaling {
         origin: paths[0].at(0.0).xy(),
         // A power of two, so that round numbers stay round.
-        factor: (WORKING_SIZE / size.max(distance.abs() / 100.0)).log2().round().exp2(),
+        factor: (working_size / size.max(distance.abs() / 100.0)).log2().round().exp2(),
         arc_tolerance: super::ARC_SHARE * size,
     };
     let polylines: Vec<Polyline> = paths.iter().map(|path| scaling.polyline(path)).collect();

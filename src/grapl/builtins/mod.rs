@@ -8,8 +8,8 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::datum::{Datum, List};
 use crate::common::{Common, Pointer};
-use crate::entity::Shape;
-use crate::text::{excerpt, suggestion};
+use crate::entity::{Shape, crossing_of};
+use crate::text::{self, excerpt, suggestion};
 
 /// Each with its heading in the reference.
 pub static FAMILIES: [(&str, &[Builtin]); 3] = [
@@ -41,6 +41,23 @@ pub struct Builtin {
 impl Builtin {
     pub fn name(&self) -> &'static str {
         self.form.split_once('(').map_or(self.form, |(name, _)| name)
+    }
+
+    pub(super) fn measure(&self, shape: &Shape, label: impl Fn() -> String) -> Result<f64> {
+        let name = self.name();
+        let Action::Measure(what, how) = self.action else { bail!("{name} is not a measure") };
+        let value = how(shape)
+            .with_context(|| format!("{name} measures {what}, and {} is not one", label()))?;
+        if name == "AREA"
+            && let Some(place) = shape.path().as_ref().and_then(crossing_of)
+        {
+            bail!(
+                "{} crosses itself at {}, so it has no area",
+                label(),
+                text::numbers(place.iter())
+            );
+        }
+        Ok(value)
     }
 
     fn takes(&self, count: usize) -> bool {
@@ -146,8 +163,5 @@ pub fn find(name: &str, count: usize) -> Result<&'static Builtin> {
 
 /// What a measure such as `RADIUS` makes of a shape.
 pub fn measure(name: &str, shape: &Shape, label: impl Fn() -> String) -> Result<f64> {
-    let Action::Measure(what, how) = find(name, 1)?.action else {
-        bail!("{name} is not a measure")
-    };
-    how(shape).with_context(|| format!("{name} measures {what}, and {} is not one", label()))
+    find(name, 1)?.measure(shape, label)
 }

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::common::Common;
+use crate::common::{Common, Pointer};
 use crate::entity::steps::Step;
 use crate::entity::{Detached, Shape};
 use crate::function::{Built, Function, Given, Kind, Parameter, Pick, Position, Value, build};
@@ -20,11 +20,18 @@ pub struct Trial<'a> {
 }
 
 pub fn is_like(ours: &Detached, theirs: &Detached) -> bool {
-    let are_alike = |ours: &[Detached], theirs: &[Detached]| {
-        ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| is_like(a, b))
+    let (Some(our_owned), Some(their_owned)) = (&ours.owned, &theirs.owned) else {
+        return ours.entity.shape.is_like(&theirs.entity.shape);
     };
-    ours.entity.shape.is_like(&theirs.entity.shape)
-        && ours.owned.as_ref().zip(theirs.owned.as_ref()).is_none_or(|(a, b)| are_alike(a, b))
+    // An array that has only been built does not point to its copies yet.
+    let [our_shape, their_shape] = [ours, theirs].map(|it| {
+        let mut shape = it.entity.shape.clone();
+        shape.owned_mut().into_iter().for_each(|owned| owned.resize(our_owned.len(), Pointer(0)));
+        shape
+    });
+    our_shape.is_like(&their_shape)
+        && our_owned.len() == their_owned.len()
+        && our_owned.iter().zip(their_owned).all(|(ours, theirs)| is_like(ours, theirs))
 }
 
 impl Built {

@@ -13,7 +13,7 @@ use crate::common::{Common, Flags, Level, Modals, NameSpace, Pointer, Symbology}
 use crate::entity::levels::{LevelDefinition, Levels};
 use crate::entity::steps::{AS_DEFINED, Step};
 use crate::entity::templates::{self, Template};
-use crate::entity::{Attribute, Entity, Layout, Plane, Variable};
+use crate::entity::{Attribute, Detached, Entity, Layout, Plane, Variable};
 use crate::files::{self, Staged};
 use crate::formats::Report;
 use crate::function::{Decision, Dispatcher};
@@ -132,6 +132,13 @@ fn plan_all(
         }
         part.settle_deletions()?;
     }
+}
+
+/// The symbology of an entity and of all that it owns, each with the numbers that lead to it.
+fn looks(Detached { entity, owned }: &Detached, route: &str) -> Vec<(String, Symbology)> {
+    let inner = (1..).zip(owned.iter().flatten());
+    let inner = inner.flat_map(|(number, owned)| looks(owned, &format!("{route}, {number}")));
+    std::iter::once((route.to_owned(), entity.symbology)).chain(inner).collect()
 }
 
 struct Writer<'a> {
@@ -294,13 +301,26 @@ impl Writer<'_> {
         self.dress(pointer, "MADE(1)", &Entity::new(shape, entity.symbology))
     }
 
-    /// Gives what was just made, and is as `made` is, all else that the part's own entity has.
+    /// Gives what was just made, and the copies that it owns, the symbology of the part's own.
+    fn restyle(&mut self, pointer: Pointer, reference: &str, made: &Detached) -> Result<()> {
+        let (wanted, built) = (looks(&self.part.detach(pointer)?, ""), looks(made, ""));
+        let own = wanted[0].1;
+        let mut changes = wanted.iter().zip(&built).filter(|(a, b)| a != b).peekable();
+        if changes.peek().is_some() && wanted.iter().all(|(_, symbology)| *symbology == own) {
+            self.set_modals(Modals { symbology: own, ..self.modals.clone() })?;
+            self.say(format!("APPLY/MODALS, {reference}"));
+            return Ok(());
+        }
+        for ((route, symbology), _) in changes {
+            self.set_modals(Modals { symbology: *symbology, ..self.modals.clone() })?;
+            self.say(format!("STORED/LOOK, {reference}{route}"));
+        }
+        Ok(())
+    }
+
+    /// Gives what was just made, and is as `made` is, the flags and attributes of the part's own.
     fn dress(&mut self, pointer: Pointer, reference: &str, made: &Entity) -> Result<()> {
         let entity = self.part.entity(pointer)?;
-        if entity.symbology != made.symbology {
-            self.set_modals(Modals { symbology: entity.symbology, ..self.modals.clone() })?;
-            self.say(format!("APPLY/MODALS, {reference}"));
-        }
         if let Some(name) =
             self.part.name_of(pointer).filter(|_| usable_name(self.part, pointer).is_none())
         {
@@ -378,7 +398,9 @@ impl Writer<'_> {
             let symbology: Symbology = if own.level == UNSET_LEVEL { current } else { own };
             match self.part.is_live(*output) {
                 true => {
-                    self.dress(*output, &reference, &Entity { symbology, ..made.entity.clone() })?
+                    let entity = Entity { symbology, ..made.entity.clone() };
+                    self.dress(*output, &reference, &entity)?;
+                    self.restyle(*output, &reference, &Detached { entity, ..made.clone() })?
                 }
                 false => gone.push(reference),
             }

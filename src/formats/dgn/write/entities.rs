@@ -169,7 +169,10 @@ impl Writer<'_> {
                 self.report.lost(format!("{noun} entities, which DGN cannot hold, skipped"), "");
             }
             Ok(shapes) => {
-                self.report.repaired(format!("{noun} entities, written as simpler ones"), "");
+                self.report.repaired(
+                    format!("{} entities, written as simpler ones", noun.replace('_', " ")),
+                    "",
+                );
                 let part = Subject { heading, details: &Details::default(), ..*subject };
                 for shape in &shapes {
                     built.extend(self.shape(shape, &part)?);

@@ -130,7 +130,9 @@ impl Writer<'_> {
     }
 
     fn arc_edge(&mut self, arc: EllipticArc) {
-        let (ratio, turning) = (ratio(&arc), arc.sweep.signum());
+        // A mirror leaves the second axis clockwise of the first.
+        let hand = arc.u.xy().perp(&arc.v.xy()).signum();
+        let (ratio, turning) = (ratio(&arc), hand * arc.sweep.signum());
         let is_round = ratio > 1.0 - 1e-12;
         self.out.integer(72, if is_round { 2 } else { 3 });
         self.out.point2(10, arc.centre.xy());
@@ -141,7 +143,7 @@ impl Writer<'_> {
         // Angles at the centre, from the major axis or on a circle from X, in the edge's direction.
         let axis = if is_round { arc.u.y.atan2(arc.u.x) } else { 0.0 };
         let angle = |parameter: f64| {
-            degrees(turning * (axis + (ratio * parameter.sin()).atan2(parameter.cos())))
+            degrees(turning * (axis + hand * (ratio * parameter.sin()).atan2(parameter.cos())))
         };
         let start = angle(arc.start);
         self.out.reals(&[

@@ -92,8 +92,10 @@ impl Writer<'_> {
                 let is_kept_later =
                     matches!(shape, Shape::Ellipse(_) | Shape::Spline(_) | Shape::Hatch(_));
                 let advice = if is_kept_later { " (--dxf-version r2000 keeps them)" } else { "" };
-                self.report
-                    .repaired(format!("{noun} entities, written as simpler ones{advice}"), "");
+                self.report.repaired(
+                    format!("{} entities, written as simpler ones{advice}", noun.replace('_', " ")),
+                    "",
+                );
                 for shape in shapes {
                     let (flags, thickness, attributes) =
                         (model.flags, model.thickness, model.attributes.clone());

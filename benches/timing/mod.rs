@@ -1,0 +1,41 @@
+//! Timing whole commands side by side.
+
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+
+pub const DDN: &str = env!("CARGO_BIN_EXE_ddn");
+pub const ROUNDS: usize = 7;
+
+pub fn seconds(call: &[&str]) -> Result<f64> {
+    let start = Instant::now();
+    let status =
+        Command::new(call[0]).args(&call[1..]).stdout(Stdio::null()).stderr(Stdio::null()).status();
+    ensure!(
+        status.with_context(|| format!("cannot run {}", call[0]))?.success(),
+        "{call:?} failed"
+    );
+    Ok(start.elapsed().as_secs_f64())
+}
+
+/// Empties the current folder before every run.
+pub fn compare(job: &str, ours: &[&str], theirs: &[&str]) -> Result<()> {
+    let mut times = [Vec::new(), Vec::new()];
+    for _ in 0..ROUNDS {
+        for (call, times) in [ours, theirs].into_iter().zip(&mut times) {
+            std::fs::read_dir(".")?.try_for_each(|output| std::fs::remove_file(output?.path()))?;
+            times.push(seconds(call)?);
+        }
+    }
+    let [our_time, their_time] = times.map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[ROUNDS / 2]
+    });
+    println!(
+        "{job}: ddn {our_time:.3} s, {} {their_time:.3} s: {:.1} times faster",
+        theirs[0],
+        their_time / our_time
+    );
+    Ok(())
+}
