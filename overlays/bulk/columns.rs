@@ -41,7 +41,12 @@ fn axis_of(cell: &Cell) -> Option<usize> {
 impl Columns {
     /// `chosen` is a list of numbers or headings. `may_pair` allows two positions in a row.
     pub fn of(table: &Table, chosen: Option<&str>, may_pair: bool) -> Result<Self> {
-        let first = &table.data()[0];
+        let count = |row: &Row| row.cells.iter().filter_map(Cell::number).count();
+        let first = match table.data() {
+            // The first row has a faulty cell, which is reported when it is read.
+            [a, b, ..] if a.cells.len() == b.cells.len() && count(a) < count(b) => b,
+            rows => &rows[0],
+        };
         let header = table.heading().iter().rfind(|row| row.cells.len() == first.cells.len());
         let mut columns = Self {
             label: first.cells.first().filter(|it| it.number().is_none()).map(|_| 0),
@@ -66,10 +71,7 @@ impl Columns {
             "expected two or three columns for each position, and not {count}"
         );
         columns.positions = 1 + usize::from(count > 3);
-        let is_title = |row: &&Row| {
-            header.is_none_or(|header| header.line != row.line)
-                && row.cells.iter().any(|it| it.number().is_some())
-        };
+        let is_title = |row: &&Row| row.cells.iter().any(|it| it.number().is_some());
         columns.remarks.extend(
             table.heading().iter().filter(is_title).map(|row| {
                 format!("line {} was taken for a title, though it has a number", row.line)

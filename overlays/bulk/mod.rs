@@ -54,10 +54,16 @@ fn input(work: &mut Work<'_>, given: &Given, text: &str, file: &str) -> Result<(
     let (table, kind) = (Table::parse(text)?, KINDS[given.get::<usize>("kind")?]);
     ensure!(!table.data().is_empty(), "it has no rows");
     let columns = Columns::of(&table, given.optional("columns"), kind == "LINES")?;
-    let readings = table
-        .data()
-        .iter()
-        .map(|row| Ok(Reading { row, points: columns.points(row, work.common)? }));
+    let mut rows = table.data();
+    if let [others @ .., last] = rows
+        && is_total(last)
+        && !others.is_empty()
+    {
+        work.warn(format!("{file}: line {} was taken for a total, and skipped", last.line));
+        rows = others;
+    }
+    let readings =
+        rows.iter().map(|row| Ok(Reading { row, points: columns.points(row, work.common)? }));
     let readings: Vec<Reading<'_>> = readings.collect::<Result<_>>()?;
     table
         .remarks
@@ -81,6 +87,11 @@ fn input(work: &mut Work<'_>, given: &Given, text: &str, file: &str) -> Result<(
         counted(readings.len(), "ROW", "ROWS")
     ))?;
     work.request(Request::Window(WindowChange::Fit))
+}
+
+fn is_total(row: &Row) -> bool {
+    let is_word = |text: &str| ["TOTAL", "TOTALS", "SUM"].contains(&text.trim_end_matches(':'));
+    matches!(row.cells.first(), Some(Cell::Text(text)) if is_word(&text.to_uppercase()))
 }
 
 /// A label that a macro could use, and that nothing else has, becomes the point's name.

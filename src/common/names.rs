@@ -101,7 +101,9 @@ impl Common {
     }
 
     pub fn find(&self, space: NameSpace, text: &str) -> Option<Pointer> {
-        let start = self.names.by_text[space as usize].get(&text.to_uppercase())?;
+        let names = &self.names.by_text[space as usize];
+        let is_upper = text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_lowercase());
+        let start = if is_upper { names.get(text) } else { names.get(&text.to_uppercase()) }?;
         Some(Pointer(self.tables.tab5.read(*start, 1)?[0] as u32))
     }
 

@@ -232,7 +232,13 @@ impl Table {
     pub fn data(&self) -> &[Row] {
         let usual = self.rows.get(self.rows.len() * 2 / 3).map_or(0, Row::numbers).min(2);
         let is_data = |row: &Row| row.numbers() >= usual;
-        &self.rows[self.rows.iter().position(is_data).unwrap_or(0)..]
+        let first = self.rows.iter().position(is_data).unwrap_or(0);
+        // Below a header, a row with any number is data, however faulty.
+        let width = self.rows.get(first).map_or(0, |row| row.cells.len());
+        let is_header = |row: &Row| row.numbers() == 0 && row.cells.len() == width;
+        &self.rows[self.rows[..first].iter().rposition(is_header).map_or(first, |header| {
+            (header..first).find(|row| self.rows[*row].numbers() > 0).unwrap_or(first)
+        })..]
     }
 
     pub fn heading(&self) -> &[Row] {

@@ -91,7 +91,13 @@ impl Work<'_> {
 
     /// Builds for the first time, and makes the alterations.
     fn begin_step(&mut self, function: &Function, given: &Given) -> Result<(Step, Vec<Detached>)> {
-        let arguments = given.0.iter().map(|(name, value)| (name.to_string(), value.clone()));
+        // A step that reads nothing is not kept, and so needs no arguments.
+        let is_kept = given.0.iter().any(|(_, value)| value.has_source());
+        let arguments = given
+            .0
+            .iter()
+            .filter(|_| is_kept)
+            .map(|(name, value)| (name.to_string(), value.clone()));
         let mut step = Step::new(self.common, function.key, arguments.collect());
         let built = build(self.common, function, given, &mut step)?;
         built.warnings.into_iter().for_each(|warning| self.warn(warning));

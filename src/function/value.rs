@@ -21,6 +21,9 @@ impl Position {
 
 /// Distances along a frame's axes, as distances along the model's.
 pub fn along_model_axes(frame: &Frame, local: [Quantity; 3]) -> Vec<Quantity> {
+    if *frame == Frame::MODEL {
+        return local.into();
+    }
     let component = |axis: usize| {
         let parts = local.iter().zip([frame.x, frame.y, frame.z]);
         let parts =

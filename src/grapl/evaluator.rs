@@ -150,6 +150,14 @@ impl<'a> Scope<'a> {
     }
 
     pub fn number(&self, expression: &Expression, common: &Common) -> Checked<f64> {
+        // Most operands are plain, and need no copy of a value.
+        match expression.term {
+            Term::Number(value) => return Ok(value),
+            Term::Name(slot) if let Some(Datum::Number(value)) = self.assigned[slot.0] => {
+                return Ok(value);
+            }
+            _ => {}
+        }
         match self.value(expression, common)? {
             Datum::Number(value) => Ok(value),
             other => Err(expression

@@ -79,7 +79,7 @@ impl<'a> Run<'a, '_> {
             let (counter, turn) = (*counter, std::mem::replace(turns_done, *turns_done + 1));
             let value = match values {
                 Values::Range { first, step, turns } => {
-                    ((turn as f64) < *turns).then(|| Datum::Number(*first + *step * turn as f64))
+                    ((turn as f64) < *turns).then_some(Datum::Number(*first + *step * turn as f64))
                 }
                 Values::Items(array) => {
                     array.as_list().ok().and_then(|list| list.items().get(turn).cloned())

@@ -90,6 +90,10 @@ impl Run<'_, '_> {
             "ENTITY" => entity(run.work, values),
             "EXTRAS" => extras(run.work, values),
             "LOOK" => look(run.work, values),
+            "UNITLESS" => {
+                run.work.common.modals.units = None;
+                Ok(())
+            }
             "TEMPLATE" => template(run.work, values),
             "RECORD" => run.work.common.put_plain_record(&values.text()?, &values.typed_words()?),
             "SYMBOLOGY" => {
@@ -98,7 +102,7 @@ impl Run<'_, '_> {
                 run.work.common.modals.symbology = Symbology { level, pen, colour, font };
                 Ok(())
             }
-            _ => bail!("expected ENTITY, EXTRAS, LOOK, TEMPLATE, RECORD or SYMBOLOGY"),
+            _ => bail!("expected ENTITY, EXTRAS, LOOK, TEMPLATE, RECORD, SYMBOLOGY or UNITLESS"),
         })
     }
 }

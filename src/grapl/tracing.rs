@@ -68,9 +68,10 @@ impl Scope<'_> {
         measures: Measures,
         common: &Common,
     ) -> Option<Vec<Formula>> {
+        let mut formulas = operands.iter().map(|it| self.formula(it, measures, common));
+        let (constants, first) = formulas.by_ref().enumerate().find(|(_, it)| it.is_some())?;
         let formulas: Vec<_> =
-            operands.iter().map(|it| self.formula(it, measures, common)).collect();
-        formulas.iter().flatten().next()?;
+            std::iter::repeat_n(None, constants).chain([first]).chain(formulas).collect();
         let or_constant = |(formula, operand): (Option<Formula>, &Expression)| {
             formula.or_else(|| self.number(operand, common).ok().map(Formula::constant))
         };

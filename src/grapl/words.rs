@@ -139,7 +139,7 @@ pub static WORDS: [Word; 21] = [
     },
     Word {
         word: "STORED",
-        form: "[name =] STORED/ENTITY|EXTRAS|LOOK|TEMPLATE|RECORD|SYMBOLOGY, words",
+        form: "[name =] STORED/ENTITY|EXTRAS|LOOK|TEMPLATE|RECORD|SYMBOLOGY|UNITLESS [, words]",
         help: "Makes something from its words in TAB2 and TAB3. A part is written with it where no other statement would be exact. It is not meant to be typed.",
         example: "P = STORED/ENTITY, 1, 1, '', [3, 4, 0], [], 0\nASSERT/Y(P) == 4",
     },

@@ -110,8 +110,7 @@ impl Dialogue {
             let station = &mut *self.station();
             let was_empty = station.workspace.common.drawn_entries().next().is_none();
             let own = std::mem::replace(&mut station.workspace.common, part);
-            station.parked =
-                Some((own, std::mem::replace(&mut station.workspace.history, History::default())));
+            station.parked = Some((own, std::mem::take(&mut station.workspace.history)));
             station.edition += 1;
             if was_empty
                 && station.viewport.is_automatic

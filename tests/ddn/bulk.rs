@@ -50,11 +50,14 @@ fn what_is_ambiguous_or_wrong_is_refused_with_its_cause() {
         ("1,2\n3,5,4\n5,6", "line 2 has 3 numbers"),
         ("1,10,20\n2,30,40\n3,50,60", "it may number the rows"),
         ("1,2\n3,four\n5,6\n7,8", "line 2: column 2 has 'four'"),
+        ("N,X,Y\nA,n/a,2\nB,3,4\nC,5,6", "line 2: column 2 has 'n/a'"),
         ("", "it has no rows"),
     ];
     for (table, cause) in faults {
         assert_has(&points(table).fails_with(cause), "a.csv");
     }
+    assert_has(&points("n/a,2\n3,4\n5,6").err, "line 1 was taken for a title");
+    assert_eq!(points("A,1,2\nTotal,1,2").out, "1 2 0\n");
     assert_has(&points("1,500\t2,250").err, "taken for a decimal sign");
 }
 

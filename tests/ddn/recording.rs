@@ -65,7 +65,7 @@ fn an_imported_drawing_comes_back_from_grapl_as_it_was() {
             folder.ddn(&["convert", from, to]).succeeds();
         }
         assert_same_drawing(&folder, "a.dxf", "b.dxf");
-        for key in ["types", "levels"] {
+        for key in ["types", "levels", "units"] {
             assert_eq!(folder.info("a.dxf")[key], folder.info("b.dxf")[key]);
         }
     }

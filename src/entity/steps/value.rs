@@ -83,6 +83,15 @@ impl Value {
     }
 
     /// Visits every entity and variable that it depends on.
+    /// Whether it comes from an entity or a variable.
+    pub fn has_source(&self) -> bool {
+        match self {
+            Self::Position(position) => position.source.is_some(),
+            Self::Pick(_) | Self::Selection(_) | Self::Traced(..) => true,
+            Self::Number(_) | Self::Text(_) | Self::Offset(_) => false,
+        }
+    }
+
     pub fn visit_pointers(&mut self, visit: &mut dyn FnMut(&mut Pointer)) {
         match self {
             Self::Position(position) => position.source.iter_mut().for_each(visit),

@@ -12,7 +12,11 @@ use crate::text::exact_number;
 pub fn settings(from: &Modals, to: &Modals) -> Vec<String> {
     let spell = |modals: &Modals| {
         [
-            modals.unit_word().map(|word| format!("UNITS/{word}")),
+            Some(
+                modals
+                    .unit_word()
+                    .map_or("STORED/UNITLESS".to_owned(), |word| format!("UNITS/{word}")),
+            ),
             Some(format!(
                 "STANDARD/{}",
                 DraftingStandard::NAMES[modals.drafting_standard as usize]
