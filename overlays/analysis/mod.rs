@@ -1,13 +1,13 @@
 //! Menu 18: lengths, curvature, and the properties of sections.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 
 use crate::common::{Common, Pointer};
-use crate::entity::{Coplanar, Shape, describe_gap};
+use crate::entity::{Coplanar, Shape};
 use crate::function::{Filter, Function, Given, NEAR, Overlay, Parameter, Pick, Work};
+use crate::geometry::Point;
 use crate::geometry::path::Path;
-use crate::geometry::section::{self, Section};
-use crate::geometry::{Point, loops};
+use crate::geometry::section::Section;
 use crate::text::{excerpt, listed, number, numbers};
 
 pub static OVERLAY: Overlay =
@@ -108,20 +108,7 @@ const SECTION: Function = Function {
 
 fn section(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let curves = selected_paths(work, given)?;
-    let chains = loops::chains(&curves);
-    ensure!(
-        chains.iter().all(|chain| chain.is_closed),
-        "the boundary is open: {}",
-        describe_gap(&chains)
-    );
-    let boundaries: Vec<Path> = chains.iter().map(|chain| chain.path(&curves)).collect();
-    let Coplanar { plane, paths } = Coplanar::of(&boundaries, &[], &work.common.work_view())?;
-    if let Some(place) = section::tangle(&paths) {
-        bail!("the boundaries cross at {}", numbers(plane.to_model(place).iter()));
-    }
-    if let Some(place) = section::doubling(&paths) {
-        bail!("two curves lie on one another at {}", numbers(plane.to_model(place).iter()));
-    }
+    let Coplanar { plane, paths } = Coplanar::region(&curves, &work.common.work_view())?;
     let section = Section::of(&paths);
     ensure!(section.area > 1e-12 * section.perimeter.powi(2), "the boundary encloses no area");
     let ([greatest, least], angle) = section.principal();

@@ -1,34 +1,81 @@
 //! Menu 16: drafting.
 
-use anyhow::{Result, ensure};
+mod callouts;
+mod centrelines;
+mod detail;
+mod frames;
+mod linear;
+mod lining;
+mod modifying;
+mod notes;
+mod placing;
+mod projection;
+mod round;
+mod settings;
+mod sheets;
+mod symbols;
 
-use crate::entity::{Note, Plane};
-use crate::function::{Decision, Draft, Function, Given, Kind, Overlay, Parameter};
-use crate::geometry::Point;
+use crate::function::Overlay;
 
-pub static NOTES: Overlay = Overlay { coreload: 62, name: "NOTE", functions: &[&NOTE] };
+pub use centrelines::{ARROWS, CENTRELINES};
+pub use detail::OVERLAY as DETAIL;
+pub use modifying::OVERLAY as MODIFY;
+pub use settings::OVERLAY as MODALS;
+pub use symbols::OVERLAY as SYMBOLS;
 
-const NOTE: Function = Function {
-    key: "note.standard",
-    major: "NOTE",
-    help: "A line of text that starts at a position, at the text size (TX=) and the active angle (AA=).",
-    example: "NOTE/10, 5, 'BREAK ALL EDGES'",
-    parameters: &[
-        Parameter::position("origin", "INDICATE TEXT ORIGIN"),
-        Parameter::new("text", Kind::Text, "TEXT ="),
+pub static NOTES: Overlay = Overlay {
+    coreload: 62,
+    name: "NOTE, LABEL, DIMENSION",
+    functions: &[
+        &notes::STANDARD,
+        &notes::SEVERAL_LINES,
+        &notes::ALONG_LINE,
+        &notes::ALONG_ARC,
+        &linear::BETWEEN_POSITIONS,
+        &linear::BETWEEN_ENTITIES,
+        &linear::OF_LINE,
+        &linear::CHAIN_TO_POSITION,
+        &linear::CHAIN_TO_ENTITY,
+        &linear::THICKNESS,
+        &linear::COORDINATE_OF_POSITION,
+        &linear::COORDINATE_OF_ENTITY,
+        &round::RADIUS,
+        &round::DIAMETER,
+        &round::ANGLE_OF_LINES,
+        &round::ANGLE_AT_VERTEX,
+        &round::ARC_LENGTH,
+        &callouts::CHAMFER,
+        &callouts::TAPER,
+        &callouts::LABEL,
+        &callouts::LABEL_AT_POSITION,
+        &sheets::SHEET,
+        &sheets::TITLE,
     ],
-    build: Some(note),
-    ..Function::CONSTRUCTION
 };
 
-fn note(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
-    let (origin, text): (Point, &str) = (given.get("origin")?, given.get("text")?);
-    ensure!(!text.trim().is_empty(), "a note needs some text");
-    let height = draft.decide(Decision::Size, |draft| Ok(draft.common.modals.text_height()))?;
-    let angle = draft.decide(Decision::Angle, |draft| {
-        Ok((draft.common.modals.active_angle % 360.0).to_radians())
-    })?;
-    let plane = Plane::through(draft.view(), origin);
-    draft
-        .create(Note { angle, ..Note::new(plane, plane.to_local(origin), height, text.to_owned()) })
-}
+pub static BALLOONS: Overlay = Overlay {
+    coreload: 60,
+    name: "BALLOON & FEATURE FRAME",
+    functions: &[
+        &callouts::BALLOON,
+        &callouts::BALLOON_AT_POSITION,
+        &callouts::TEXTURE,
+        &callouts::TARGET,
+        &frames::FREE,
+        &frames::LED,
+        &frames::COMPOSITE_FREE,
+        &frames::COMPOSITE_LED,
+        &frames::DATUM,
+    ],
+};
+
+pub static LINING: Overlay = Overlay {
+    coreload: 64,
+    name: "CROSS-HATCHING & PROJECTED ENTITY",
+    functions: &[
+        &lining::OF_BOUNDARY,
+        &lining::OF_CURVES,
+        &projection::PROJECT,
+        &projection::ISOMETRIC_CIRCLE,
+    ],
+};

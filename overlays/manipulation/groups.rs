@@ -26,7 +26,7 @@ pub const GROUP: Function = Function {
 pub const EXPLODE: Function = Function {
     key: "group.explode",
     major: "EXPLODE",
-    help: "Takes groups, arrays, composite curves, strings, polygons, instances and hatching apart, by one level.",
+    help: "Takes groups, arrays, composite curves, strings, polygons, instances, hatching and drafting entities apart, by one level.",
     example: "R1 = RECT/0, 0, 40, 30\nEXPLODE/R1",
     parameters: &[Parameter::selection("SELECT ENTITIES TO EXPLODE")],
     core: explode,
@@ -106,7 +106,9 @@ fn pieces(work: &mut Work<'_>, whole: &Entity) -> Result<Vec<Detached>> {
             let spans = whole.shape.path().into_iter().flat_map(|path| path.spans);
             spans.map(|span| Shape::of_path(&Path::from(span), whole.shape.frame())).collect()
         }
-        Shape::Hatch(_) | Shape::PointString(_) => whole.shape.approximation()?,
+        Shape::Hatch(_) | Shape::PointString(_) | Shape::Annotation(_) => {
+            whole.shape.approximation()?
+        }
         _ => Vec::new(),
     };
     if matches!(&whole.shape, Shape::Polyline(string) if string.vertices.iter().any(|it| it.widths != [0.0; 2]))

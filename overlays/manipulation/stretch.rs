@@ -45,7 +45,9 @@ struct Planner<'a> {
 
 impl Planner<'_> {
     fn visit(&mut self, pointer: Pointer) -> Result<()> {
-        let (entry, before) = (self.common.entry(pointer)?, self.common.entity(pointer)?.shape);
+        let (entry, mut entity) = (self.common.entry(pointer)?, self.common.entity(pointer)?);
+        self.common.adopt(&mut entity);
+        let before = entity.shape;
         if matches!(before, Shape::Composite(_) | Shape::Group(_)) && before.location().is_none() {
             before.owned().iter().try_for_each(|member| self.visit(*member))?;
             self.owners.push(pointer);
@@ -89,7 +91,7 @@ fn stretch(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let Planner { mut plans, owners, rigid, .. } = planner;
     if !rigid.is_empty() {
         work.warn(format!(
-            "dimensions, and hatching with curved edges, are moved whole or not at all: {}",
+            "dimensions that are not linear, and hatching with curved edges, are moved whole or not at all: {}",
             listed(&rigid)
         ));
     }

@@ -2,8 +2,10 @@
 
 use anyhow::{Context, Result};
 
+use crate::common::drafting::Drafting;
 use crate::common::{Modals, Pointer, Units};
 use crate::entity::Shape;
+use crate::entity::annotation::Kind as Form;
 use crate::function::{Function, Kind, Parameter, Request, WindowChange, Work};
 use crate::geometry::{Affine, Point};
 use crate::text::number;
@@ -24,7 +26,9 @@ pub const CONVERT: Function = Function {
         };
         let old = millimetres(&work.common.modals)?;
         work.common.modals.choose_units(given.get("units")?);
-        resize(work, old / millimetres(&work.common.modals)?)
+        let factor = old / millimetres(&work.common.modals)?;
+        resize(work, factor)?;
+        restate_units(work, factor)
     },
     ..Function::PLAIN
 };
@@ -54,6 +58,39 @@ fn resize(work: &mut Work<'_>, factor: f64) -> Result<()> {
         .chain(&mut modals.grid_origin)
         .for_each(|length| *length *= factor);
     work.request(Request::Window(WindowChange::Fit))
+}
+
+/// Tells the drafting entities of the part's units. `factor` takes a tolerance into those.
+pub fn restate_units(work: &mut Work<'_>, factor: f64) -> Result<()> {
+    let modals = &mut work.common.modals;
+    let millimetres = modals.units.map_or(1.0, Units::millimetres);
+    // Rounded inwards, so that a converted tolerance is never the wider.
+    let place = 10f64.powi(if millimetres > 10.0 { 4 } else { 3 });
+    let convert = |[upper, lower]: [f64; 2]| match factor {
+        1.0 => [upper, lower],
+        _ => [
+            (upper * factor * place + 1e-6).floor() / place,
+            (lower * factor * place - 1e-6).ceil() / place + 0.0,
+        ],
+    };
+    modals.drafting.deviations = convert(modals.drafting.deviations);
+    let drafted: Vec<Pointer> =
+        work.common.drawn_entries().filter(|(_, it)| it.is_annotation()).map(|it| it.0).collect();
+    for pointer in drafted {
+        let Shape::Annotation(mut it) = work.common.entity(pointer)?.shape else { continue };
+        let (is_length, style) = (it.kind != Form::Angular, &mut it.style);
+        let more = (millimetres / style.millimetres).log10().round() as i8;
+        if is_length && factor != 1.0 {
+            style.drafting.deviations = convert(style.drafting.deviations);
+            style.drafting.decimals = style
+                .drafting
+                .decimals
+                .map(|it| it.saturating_add_signed(more).min(Drafting::MOST_DECIMALS));
+        }
+        style.millimetres = millimetres;
+        work.common.set_shape(pointer, Shape::Annotation(it))?;
+    }
+    Ok(())
 }
 
 /// Paper keeps its size, and shows what it showed.

@@ -77,7 +77,7 @@ pub const TEXT_SIZE: Function = Function {
 pub const STANDARD: Function = Function {
     key: "modals.standard",
     major: "STANDARD",
-    help: "The drafting standard that is recorded with the part.",
+    help: "The standard to which new drafting entities are drawn.",
     example: "STANDARD/DIN",
     parameters: &[Parameter::new(
         "standard",
@@ -99,7 +99,8 @@ pub const UNITS: Function = Function {
     example: "UNITS/INCH",
     parameters: &[Parameter::new("units", Kind::Choice(&Modals::UNIT_WORDS), "UNITS OF MEASURE =")],
     core: |work, given| {
-        given.get::<usize>("units").map(|index| work.common.modals.choose_units(index))
+        work.common.modals.choose_units(given.get("units")?);
+        super::resize::restate_units(work, 1.0)
     },
     ..Function::PLAIN
 };

@@ -4,6 +4,7 @@
 //! and TAB3 mean is known only to the `entity` module.
 
 mod constraints;
+pub mod drafting;
 mod entry;
 mod history;
 mod lengths;

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::drafting::Drafting;
 use super::{ConstraintSet, Symbology};
 
 /// Filed by field name, so a new field needs only a default. Never rename one, nor a variant of
@@ -14,6 +15,9 @@ pub struct Modals {
     /// IMODE(2) = 3: whether a part in inches shows its lengths in feet and inches.
     pub feet_and_inches: bool,
     pub drafting_standard: DraftingStandard,
+    pub drafting: Drafting,
+    /// Whether the part has ever had a magnified detail, which a dimension must then look for.
+    pub has_details: bool,
     /// For new entities: the level and pen, the colour, and the curve font of IMODE(7).
     pub symbology: Symbology,
     /// Multiplies the dashes and gaps of every line font.
@@ -60,6 +64,8 @@ impl Default for Modals {
             units: Some(Units::Millimetre),
             feet_and_inches: false,
             drafting_standard: DraftingStandard::default(),
+            drafting: Drafting::default(),
+            has_details: false,
             symbology: Symbology::default(),
             font_scale: 1.0,
             work_view: 1,
@@ -190,6 +196,10 @@ impl DraftingStandard {
 
     /// In the order of [`Self::ALL`].
     pub const NAMES: [&str; 7] = ["ANSI82", "ANSI73", "DIN", "FRENCH", "BRITISH", "SWEDISH", "JIS"];
+
+    pub fn word(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
 }
 
 /// What the colours on the screen stand for.

@@ -7,6 +7,7 @@ use std::cell::RefCell;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::annotation::Kind;
 use super::shape::Heading;
 use super::words::{Meanings, Reader, Writer};
 use super::{Attribute, Construction, Entity, Line, Shape, Subattribute};
@@ -91,10 +92,14 @@ impl Common {
         };
         let body_length = integers.len().checked_sub(appendix_length);
         let (body, appendix) = integers.split_at(body_length.context("its appendix is too long")?);
-        let heading = Heading { form: entry.form, frame: self.frame(entry.view_of_definition)? };
+        let heading = Heading {
+            kind: entry.kind,
+            form: entry.form,
+            frame: self.frame(entry.view_of_definition)?,
+        };
         let mut words = Reader { integers: body, reals: &reals, meanings };
         let mut entity = Entity {
-            shape: Shape::read(entry.kind, &mut words, &heading)?,
+            shape: Shape::read(&mut words, &heading)?,
             construction: Construction::read(&mut words, entry.kind, entry.form)?,
             symbology: entry.symbology,
             flags: entry.flags - Flags::APPENDIX,
@@ -155,6 +160,8 @@ impl Common {
         let shape = &entity.shape;
         let form = shape.form().unwrap_or(entity.construction.form);
         let mut entry = Entry::new(shape.type_number(), form);
+        self.modals.has_details |=
+            matches!(shape, Shape::Annotation(it) if it.kind == Kind::Detail);
         entry.symbology = entity.symbology;
         entry.sequence = sequence;
         entry.bounds = self.rough_bounds(entity)?;

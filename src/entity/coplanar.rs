@@ -1,12 +1,13 @@
 //! Curves and positions in the plane that they share, for constructions on them all.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
-use super::Plane;
+use super::{Plane, describe_gap};
 use crate::geometry::nurbs::unweighted;
 use crate::geometry::path::Path;
 use crate::geometry::span::Span;
-use crate::geometry::{Affine, Bounds, Frame, Point, Vector, section, tolerance};
+use crate::geometry::{Affine, Bounds, Frame, Point, Vector, loops, section, tolerance};
+use crate::text::numbers;
 
 pub struct Coplanar {
     pub plane: Plane,
@@ -77,4 +78,37 @@ pub fn crossing_of(path: &Path) -> Option<Point> {
     let Coplanar { plane, paths } =
         Coplanar::of(std::slice::from_ref(path), &[], &Frame::MODEL).ok()?;
     section::tangle(&paths).map(|place| plane.to_model(place))
+}
+
+/// A fault that has a place, to which the workstation moves the crosshair.
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct FaultAt {
+    pub place: Point,
+    pub message: String,
+}
+
+impl Coplanar {
+    /// The closed boundaries that some curves make, in any order. They must not cross.
+    pub fn region(curves: &[Path], view: &Frame) -> Result<Self> {
+        let chains = loops::chains(curves);
+        if let Some([end, _]) = loops::narrowest_gap(&chains) {
+            let place = chains.iter().find_map(|chain| chain.branch).unwrap_or(end);
+            bail!(FaultAt {
+                place,
+                message: format!("the boundary is open: {}", describe_gap(&chains))
+            });
+        }
+        let boundaries: Vec<Path> = chains.iter().map(|chain| chain.path(curves)).collect();
+        let region = Self::of(&boundaries, &[], view)?;
+        let crossing = section::tangle(&region.paths).map(|place| (place, "the boundaries cross"));
+        let doubling = || {
+            section::doubling(&region.paths).map(|place| (place, "two curves lie on one another"))
+        };
+        if let Some((place, fault)) = crossing.or_else(doubling) {
+            let place = region.plane.to_model(place);
+            bail!(FaultAt { place, message: format!("{fault} at {}", numbers(place.iter())) });
+        }
+        Ok(region)
+    }
 }

@@ -57,6 +57,7 @@ impl Common {
     ) -> Result<()> {
         let old = self.entity(pointer)?;
         self.attach_owned(&mut new.shape, owned, old.shape.owned())?;
+        new.shape.inherit(&old.shape);
         let (shape, construction, thickness) =
             (new.shape, new.construction, new.thickness.or(old.thickness));
         self.replace(pointer, &Entity { shape, construction, thickness, ..old })

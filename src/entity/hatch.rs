@@ -1,4 +1,5 @@
-//! Type 87 (ours): a region of a plane, with holes, filled solid or with lines.
+//! A region of a plane, with holes, filled solid or with lines. With the pattern of one of the manual's
+//! materials it is type 39, section lining, and otherwise type 87 (ours).
 //! The lines are worked out as they are drawn, and never stored.
 
 use anyhow::{Result, bail};
@@ -6,9 +7,11 @@ use anyhow::{Result, bail};
 use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
-use super::{Fill, Line, Plane, Shape};
+use super::{Fill, Line, MATERIALS, Plane, Shape};
 use crate::geometry::nurbs::Nurbs;
+use crate::geometry::path::Path;
 use crate::geometry::region::{self, Outline, Ruling};
+use crate::geometry::span::Span;
 use crate::geometry::{Affine, Bounds, EllipticArc, Frame, Point, Point2};
 
 /// A piece of a boundary, in the XT and YT of the hatch's plane, with Z zero.
@@ -20,6 +23,15 @@ pub enum Edge {
 }
 
 impl Edge {
+    /// From a span in the XY plane.
+    pub fn of(span: &Span) -> Self {
+        match span {
+            Span::Line(ends) => Self::Line(ends.map(|end| end.xy())),
+            Span::Arc(arc) => Self::Arc(*arc),
+            other => Self::Spline(Path::from(other.clone()).to_nurbs()),
+        }
+    }
+
     fn flattened(&self) -> Vec<Point> {
         match self {
             Self::Line(ends) => ends.map(|end| end.coords.push(0.0).into()).to_vec(),
@@ -138,6 +150,14 @@ fn nesting(outlines: &[Outline]) -> Vec<usize> {
 }
 
 impl Hatch {
+    pub const SECTION_LINING: u8 = 39;
+
+    /// Its place in [`MATERIALS`].
+    fn material(&self) -> Option<u8> {
+        let name = &self.pattern.as_ref()?.name;
+        MATERIALS.iter().position(|material| material == name).map(|index| index as u8)
+    }
+
     /// For each boundary, how many others it lies within, up to two.
     pub fn nesting(&self) -> Vec<usize> {
         nesting(&self.boundaries.iter().map(|edges| outline(edges)).collect::<Vec<_>>())
@@ -197,7 +217,9 @@ impl Figure for Hatch {
             boundaries: words
                 .list("number of boundaries", |words| words.list("number of edges", Edge::read))?,
             islands: words.choice(&Islands::ALL, "treatment of islands")?,
-            pattern: (heading.form == 2).then(|| Pattern::read(words)).transpose()?,
+            pattern: (heading.form == 2 || heading.kind == Self::SECTION_LINING)
+                .then(|| Pattern::read(words))
+                .transpose()?,
         })
     }
 
@@ -257,8 +279,12 @@ impl Figure for Hatch {
         Some(region::trapezia(&self.outlines()).into_iter().map(area).sum())
     }
 
+    fn own_type_number(&self) -> Option<u8> {
+        self.material().map(|_| Self::SECTION_LINING)
+    }
+
     fn form(&self) -> Option<u8> {
-        Some(1 + u8::from(self.pattern.is_some()))
+        self.material().or(Some(1 + u8::from(self.pattern.is_some())))
     }
 
     fn frame(&self) -> Option<Frame> {

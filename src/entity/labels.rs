@@ -196,6 +196,7 @@ impl Common {
         if entity.attributes == before {
             return Ok(false);
         }
+        entity.fill_title_block();
         self.replace(pointer, &entity)?;
         // Storing a line again would make the work view its view of definition.
         self.update(pointer, |stored| stored.view_of_definition = entry.view_of_definition)?;

@@ -1,5 +1,6 @@
 //! A typed view of each entity type. Only this module knows the order of words in TAB2 and TAB3.
 
+pub mod annotation;
 mod array;
 mod attribute;
 mod basic;
@@ -29,6 +30,7 @@ pub mod integrity;
 pub mod labels;
 mod layouts;
 pub mod levels;
+mod materials;
 pub mod merge;
 mod mesh;
 mod note;
@@ -59,7 +61,7 @@ pub use composite::{Composite, Link};
 pub use cone::Cone;
 pub use conic::Conic;
 pub use construction::Construction;
-pub use coplanar::{Coplanar, crossing_of};
+pub use coplanar::{Coplanar, FaultAt, crossing_of};
 pub use cubic_spline::CubicSpline;
 pub use curves::describe_gap;
 pub use detached::Detached;
@@ -70,6 +72,7 @@ pub use group::{Group, Grouping};
 pub use hatch::{Edge, Hatch, Islands, Pattern, outline as outline_of};
 pub use instance::{Instance, Placement, Repeat};
 pub use layouts::{Layout, Viewport};
+pub use materials::MATERIALS;
 pub use mesh::{Corner, Face, Grid, Mesh, Topology};
 pub use note::{
     Elevation, Field, Justification, LINE_SPACING, Note, OVERLINE, Paragraph, Role, UNDERLINE,

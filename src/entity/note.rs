@@ -144,6 +144,15 @@ impl Note {
         }
     }
 
+    /// Sets it along `across`, with its upright strokes along `up`. Their lengths multiply its size.
+    pub fn lay_along(&mut self, across: Vector2, up: Vector2) {
+        let upright = across.normalize().perp(&up);
+        self.angle = across.y.atan2(across.x);
+        self.slant = across.normalize().dot(&up).atan2(upright);
+        self.aspect *= across.norm() / upright;
+        self.height *= upright;
+    }
+
     pub fn is_justified(&self) -> bool {
         self.justification != Justification::Left || self.elevation != Elevation::Baseline
     }

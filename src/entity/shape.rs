@@ -4,6 +4,7 @@
 
 use anyhow::{Result, bail};
 
+use super::annotation::{Annotation, Kind};
 use super::words::{Reader, Writer};
 use super::{
     Circle, CircularArray, Composite, Cone, Conic, CubicSpline, Dimension, Ellipse, Fill, Group,
@@ -17,6 +18,7 @@ use crate::geometry::{Affine, Frame, Point};
 /// What TAB1 adds to an entity's words.
 #[derive(Clone, Copy, Debug)]
 pub struct Heading {
+    pub kind: u8,
     pub form: u8,
     pub frame: Frame,
 }
@@ -66,6 +68,11 @@ pub trait Figure {
         None
     }
 
+    /// The type, for a shape that may be one of several.
+    fn own_type_number(&self) -> Option<u8> {
+        None
+    }
+
     /// The form, for types in which that says what it is and not how it was constructed.
     fn form(&self) -> Option<u8> {
         None
@@ -109,18 +116,22 @@ macro_rules! shapes {
     ($($number:literal $(if $test:path)? => $name:ident),* $(,)?) => {
         #[derive(Clone, Debug, PartialEq)]
         pub enum Shape {
-            $($name($name)),*
+            $($name($name),)*
+            Annotation(Box<Annotation>),
         }
 
         impl Shape {
             pub fn type_number(&self) -> u8 {
-                match self { $(Self::$name(_) => $number),* }
+                let usual = match self { $(Self::$name(_) => $number,)* Self::Annotation(_) => 0 };
+                self.own_type_number().unwrap_or(usual)
             }
 
-            pub(super) fn read(number: u8, words: &mut Reader<'_>, heading: &Heading) -> Result<Self> {
-                match number {
+            pub(super) fn read(words: &mut Reader<'_>, heading: &Heading) -> Result<Self> {
+                match heading.kind {
+                    number if Kind::is_for(number, heading.form) => Box::read(words, heading).map(Self::Annotation),
+                    Hatch::SECTION_LINING => Hatch::read(words, heading).map(Self::Hatch),
                     $($number $(if $test(words))? => $name::read(words, heading).map(Self::$name),)*
-                    _ => bail!("type {number} is not one that this version of ddn knows"),
+                    number => bail!("type {number} is not one that this version of ddn knows"),
                 }
             }
         }
@@ -129,13 +140,13 @@ macro_rules! shapes {
             type Target = dyn Figure;
 
             fn deref(&self) -> &Self::Target {
-                match self { $(Self::$name(figure) => figure),* }
+                match self { $(Self::$name(figure) => figure,)* Self::Annotation(figure) => figure }
             }
         }
 
         impl std::ops::DerefMut for Shape {
             fn deref_mut(&mut self) -> &mut Self::Target {
-                match self { $(Self::$name(figure) => figure),* }
+                match self { $(Self::$name(figure) => figure,)* Self::Annotation(figure) => figure }
             }
         }
 
@@ -147,7 +158,7 @@ macro_rules! shapes {
     };
 }
 
-// Numbers below 80 are the manual's.
+// Numbers below 80 are the manual's. `annotation::Kind` has those of the drafting entities.
 shapes! {
     1 => Point,
     2 => Line,
@@ -200,6 +211,13 @@ impl Shape {
         }
     }
 
+    /// Takes from the shape that it is to replace whatever its construction does not decide.
+    pub fn inherit(&mut self, old: &Self) {
+        if let (Self::Annotation(new), Self::Annotation(old)) = (self, old) {
+            new.inherit(old);
+        }
+    }
+
     pub fn is_round(&self) -> bool {
         matches!(self, Self::Circle(_) | Self::Ellipse(_))
     }
@@ -239,7 +257,11 @@ impl Entry {
 
     /// Whether it is no more than the entities that it owns.
     pub fn is_complex(&self) -> bool {
-        matches!(self.kind, 6 | 12 | 13 | 15)
+        matches!(self.kind, 6 | 12 | 13 | 15) && !self.is_annotation()
+    }
+
+    pub fn is_annotation(&self) -> bool {
+        Kind::is_for(self.kind, self.form)
     }
 
     pub fn draws_others(&self) -> bool {

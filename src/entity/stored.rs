@@ -64,7 +64,9 @@ impl Shape {
             + (frame.x.norm() - 1.0).abs()
             + (frame.y.norm() - 1.0).abs();
         ensure!(error < 1e-6, "its axes are not a rotation");
-        words.read(|reader| Self::read(words.kind, reader, &Heading { form: words.form, frame }))
+        words.read(|reader| {
+            Self::read(reader, &Heading { kind: words.kind, form: words.form, frame })
+        })
     }
 
     /// Whether they differ by no more than rounding, apart from what they point to.

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 
+use super::annotation::{Annotation, Kind, Orientation};
 use super::hatch::Edge;
 use super::{Circle, CubicSpline, Plane, PointSet, Shape};
 use crate::geometry::planar::Curve;
@@ -33,6 +34,10 @@ impl Shape {
             Self::SpacePolyline(polyline) => polyline.points.clone(),
             Self::Mesh(mesh) => mesh.vertices.clone(),
             Self::Fill(fill) => fill.corners.to_vec(),
+            Self::Annotation(it) if matches!(it.kind, Kind::Linear(_)) => {
+                in_space(it.plane, &[it.points[0], it.points[1], it.at])
+            }
+            Self::Annotation(it) if it.kind == Kind::Centreline => in_space(it.plane, &it.points),
             Self::Hatch(hatch) => {
                 let ends =
                     |edge: &Edge| if let Edge::Line(ends) = edge { Some(*ends) } else { None };
@@ -45,7 +50,9 @@ impl Shape {
 
     /// Whether it stands for a size, and yet cannot be stretched.
     pub fn would_be_left_wrong(&self) -> bool {
-        matches!(self, Self::Hatch(_) | Self::Dimension(_)) && self.grips().is_empty()
+        let is_dimension = matches!(self, Self::Annotation(it) if it.kind.is_dimension());
+        (is_dimension || matches!(self, Self::Hatch(_) | Self::Dimension(_)))
+            && self.grips().is_empty()
     }
 
     /// `middle` stands for a shape that has neither grips nor a place of its own.
@@ -107,6 +114,7 @@ impl Shape {
             Self::SpacePolyline(polyline) => polyline.points = grips,
             Self::Mesh(mesh) => mesh.vertices = grips,
             Self::Fill(fill) => fill.corners.copy_from_slice(&grips),
+            Self::Annotation(it) => it.take_grips(flat(it.plane).collect()),
             Self::Hatch(hatch) => {
                 let ends: Vec<Point2> = flat(hatch.plane).collect();
                 let edges = hatch.boundaries.iter_mut().flatten();
@@ -116,5 +124,22 @@ impl Shape {
         }
         ensure!(shape.length() != Some(0.0), "it would have no length");
         Ok(shape)
+    }
+}
+
+impl Annotation {
+    fn take_grips(&mut self, grips: Vec<Point2>) {
+        let (Kind::Linear(orientation), &[first, second, at]) = (self.kind, &grips[..]) else {
+            (self.at, self.points) = (grips[0], grips);
+            return;
+        };
+        let (span, direction) = (self.points[1] - self.points[0], self.points[2] - self.points[0]);
+        let is_aligned = orientation == Orientation::Parallel
+            && span.perp(&direction).abs() <= 1e-9 * span.norm_squared();
+        // Text that was left behind keeps to the middle, if that is where it was.
+        let shift = ((first - self.points[0]) + (second - self.points[1])) / 2.0;
+        let along = direction.try_normalize(0.0).unwrap_or_default();
+        self.at = if at == self.at { at + along * along.dot(&shift) } else { at };
+        self.points = vec![first, second, if is_aligned { second } else { first + direction }];
     }
 }

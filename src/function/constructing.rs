@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 use super::{Draft, Function, Given, Parameter, Value, Work};
 use crate::common::{Common, Flags, Pointer, Relation, StepLink};
 use crate::entity::steps::{AS_DEFINED, Step};
-use crate::entity::{Construction, Detached, Shape, templates};
+use crate::entity::{Construction, Detached, Shape, annotation, templates};
 use crate::text::{counted, excerpt};
 
 /// What a construction came to, in the place where its step now is.
@@ -14,6 +14,7 @@ pub struct Built {
     pub altered: Vec<(Pointer, Shape)>,
     pub blanked: Vec<Pointer>,
     pub warnings: Vec<String>,
+    pub implied: Given,
 }
 
 /// Runs a construction, and notes in its step what it decides.
@@ -32,6 +33,7 @@ pub fn build(
         altered: draft.altered,
         blanked: draft.blanked,
         warnings: draft.warnings,
+        implied: draft.implied,
     };
     let count: usize = built.made.iter().map(Detached::count).sum();
     ensure!(
@@ -91,15 +93,15 @@ impl Work<'_> {
 
     /// Builds for the first time, and makes the alterations.
     fn begin_step(&mut self, function: &Function, given: &Given) -> Result<(Step, Vec<Detached>)> {
-        // A step that reads nothing is not kept, and so needs no arguments.
-        let is_kept = given.0.iter().any(|(_, value)| value.has_source());
-        let arguments = given
-            .0
-            .iter()
-            .filter(|_| is_kept)
-            .map(|(name, value)| (name.to_string(), value.clone()));
-        let mut step = Step::new(self.common, function.key, arguments.collect());
+        let mut step = Step::new(self.common, function.key, Vec::new());
         let built = build(self.common, function, given, &mut step)?;
+        // Only a step that is kept needs them. That of a drafting entity always is, so that its text can move.
+        if given.0.iter().any(|(_, value)| value.has_source())
+            || built.made.iter().any(|made| matches!(made.entity.shape, Shape::Annotation(_)))
+        {
+            step.arguments =
+                given.0.iter().map(|(name, value)| (name.to_string(), value.clone())).collect();
+        }
         built.warnings.into_iter().for_each(|warning| self.warn(warning));
         for pointer in built.blanked {
             self.common.update(pointer, |entry| entry.flags |= Flags::BLANKED)?;
@@ -135,6 +137,7 @@ impl Work<'_> {
     fn construct(&mut self, function: &Function, given: &Given) -> Result<()> {
         let (mut step, made) = self.begin_step(function, given)?;
         for made in made {
+            self.suit_text_to(&made.entity.shape);
             step.outputs.push(self.attach(made)?);
         }
         self.effects.created = step.outputs.first().copied();
@@ -143,10 +146,21 @@ impl Work<'_> {
             1 => {}
             count => self.confirm(format!("{count} ENTITIES MADE"))?,
         }
-        if !step.reads().is_empty() {
+        if !step.arguments.is_empty() {
             self.common.add_step(&step)?;
         }
         Ok(())
+    }
+
+    /// On a sheet that is not at full size, text must be larger or smaller to be plotted at the usual one.
+    fn suit_text_to(&mut self, shape: &Shape) {
+        let modals = &mut self.common.modals;
+        if let Shape::Annotation(sheet) = shape
+            && sheet.kind == annotation::Kind::Sheet
+            && !(0.8..1.25).contains(&(sheet.style.size / modals.text_height()))
+        {
+            modals.text_size.get_or_insert(sheet.style.size);
+        }
     }
 
     pub fn attach(&mut self, made: Detached) -> Result<Pointer> {
@@ -184,7 +198,7 @@ impl Work<'_> {
         let is_member = self.common.entry(target)?.flags.contains(Flags::MEMBER);
         self.common.free(&[target])?;
         step.outputs.push(target);
-        if !step.reads().is_empty() {
+        if !step.arguments.is_empty() {
             // Before the shape is given, as an owner that owned itself could not even be looked at.
             let link = self.common.add_step(&step)?;
             super::regeneration::schedule(self.common, vec![link])?;

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{Given, Pick};
+use super::{Given, Pick, Value};
 use crate::common::{Common, Flags, Pointer};
 use crate::entity::steps::Step;
 use crate::entity::{Circle, Coplanar, Detached, Entity, Line, Plane, Shape};
@@ -23,6 +23,22 @@ pub enum Decision {
     Side = 3,
     Size = 4,
     Angle = 5,
+    /// Where its text is, from a place on what it refers to.
+    OffsetAlong = 6,
+    OffsetAcross = 7,
+    /// Which place that is.
+    Anchor = 8,
+    /// As `Branch`, for the second entity.
+    SecondBranch = 9,
+    IsometricFace = 10,
+    Slant = 11,
+    Alignment = 12,
+}
+
+impl Decision {
+    /// Those that are a modal as it then was.
+    pub const MODALS: [Self; 5] =
+        [Self::Size, Self::Angle, Self::IsometricFace, Self::Slant, Self::Alignment];
 }
 
 pub struct Draft<'a> {
@@ -41,6 +57,7 @@ pub struct Draft<'a> {
     pub(super) made: Vec<Detached>,
     pub(super) altered: Vec<(Pointer, Shape)>,
     pub(super) warnings: Vec<String>,
+    pub(super) implied: Given,
     /// Entities to be blanked, the first time only.
     pub blanked: Vec<Pointer>,
 }
@@ -59,6 +76,7 @@ impl<'a> Draft<'a> {
             made: Vec::new(),
             altered: Vec::new(),
             warnings: Vec::new(),
+            implied: Given::default(),
             blanked: Vec::new(),
         }
     }
@@ -81,6 +99,20 @@ impl<'a> Draft<'a> {
             (Shape::Composite(_), Some(back)) => Ok(self.common.path(pointer)?.placed(back)),
             (shape, _) => self.common.path_of(pointer, &shape),
         }
+    }
+
+    /// The shapes in a group or an array, or else its own.
+    pub fn leaves(&self, pointer: Pointer) -> Result<Vec<(Pointer, Shape)>> {
+        let shape = self.shape(pointer)?;
+        if !self.common.entry(pointer)?.is_complex() || matches!(shape, Shape::Composite(_)) {
+            return Ok(vec![(pointer, shape)]);
+        }
+        Ok(shape
+            .owned()
+            .iter()
+            .map(|owned| self.leaves(*owned))
+            .collect::<Result<Vec<_>>>()?
+            .concat())
     }
 
     /// For a line with no end, some of it.
@@ -135,12 +167,15 @@ impl<'a> Draft<'a> {
         let mut copy = self.common.detach(pointer)?;
         copy.entity.shape = self.common.shape_before(pointer, self.order)?;
         copy.entity.flags -= Flags::BLANKED;
+        self.common.adopt(&mut copy.entity);
         Ok(if let Some(back) = &self.back { copy.placed(back) } else { copy })
     }
 
     /// Call for what is copied by a turn or a mirror.
     pub fn warn_of_dimensions(&mut self, originals: &[Pointer]) {
-        let is_dimension = |it: &Pointer| matches!(self.shape(*it), Ok(Shape::Dimension(_)));
+        let is_dimension = |it: &Pointer| {
+            self.copy(*it).is_ok_and(|it| matches!(it.entity.shape, Shape::Dimension(_)))
+        };
         if self.is_first_time && originals.iter().any(is_dimension) {
             self.warn("the copy of an imported dimension is only its picture, turned or mirrored with its text");
         }
@@ -196,6 +231,11 @@ impl<'a> Draft<'a> {
 
     pub fn warn(&mut self, warning: impl Into<String>) {
         self.warnings.push(warning.into());
+    }
+
+    /// Notes an argument with which a statement would do, afresh, what this step has decided to.
+    pub fn imply(&mut self, name: &'static str, value: Value) {
+        self.implied.0.push((name, value));
     }
 
     pub fn decided(&self, decision: Decision) -> Option<f64> {

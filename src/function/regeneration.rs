@@ -187,7 +187,11 @@ impl Work<'_> {
         let located =
             self.dispatcher.by_key(&step.key).context("it was made by a later version of ddn")?;
         let given = step.given_now(self.common, located.function)?;
+        let decided = step.decisions.len();
         let built = build(self.common, located.function, &given, &mut step)?;
+        if step.decisions.len() > decided {
+            self.common.rewrite_step(link.step, &step)?;
+        }
         self.take_up(link, step, built)
     }
 

@@ -114,6 +114,12 @@ impl Given {
         Self(self.0.iter().cloned().chain([(name, value)]).collect())
     }
 
+    /// With others in place of those of the same names.
+    pub fn overridden(&self, others: &Self) -> Self {
+        let kept = self.0.iter().filter(|(name, _)| others.all(name).next().is_none());
+        Self(kept.chain(&others.0).cloned().collect())
+    }
+
     /// Every value of a parameter that takes many.
     pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Value> {
         self.0.iter().filter(move |(known, _)| *known == name).map(|(_, value)| value)

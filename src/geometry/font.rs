@@ -5,6 +5,8 @@ use std::sync::OnceLock;
 use vector_text_core::Renderer;
 use vector_text_newstroke::NewstrokeRenderer;
 
+use super::planar::Curve;
+use super::symbols::{self, Symbol};
 use super::{Point2, Vector2};
 
 /// The font's table ends here, and its renderer panics beyond it.
@@ -26,7 +28,8 @@ pub fn glyph(character: char) -> &'static Glyph {
     static GLYPHS: [OnceLock<Glyph>; TABLE_SIZE + 1] = [const { OnceLock::new() }; TABLE_SIZE + 1];
     let slot = (character as usize).min(TABLE_SIZE);
     GLYPHS[slot].get_or_init(|| {
-        let known = (slot < TABLE_SIZE).then(|| trace(character)).flatten();
+        let traced = || (slot < TABLE_SIZE).then(|| trace(character)).flatten();
+        let known = symbols::find(character).map(of_symbol).or_else(traced);
         known.unwrap_or_else(empty_box)
     })
 }
@@ -43,6 +46,21 @@ pub fn strokes(text: &str) -> impl Iterator<Item = [Point2; 2]> {
         pen += glyph.advance;
         glyph.strokes.iter().map(move |ends| ends.map(|end| end + start))
     })
+}
+
+fn of_symbol(symbol: &Symbol) -> Glyph {
+    let mut strokes = Vec::new();
+    for curve in symbol.curves() {
+        let chords = if matches!(curve, Curve::Arc(_)) { 24 } else { 1 };
+        let at = |chord: u32| curve.along(f64::from(chord) / f64::from(chords));
+        strokes.extend((0..chords).map(|chord| [at(chord), at(chord + 1)]));
+    }
+    if let Some(letter) = symbol.letter.map(glyph) {
+        let place =
+            |point: Point2| point * Symbol::LETTER_HEIGHT + symbol.letter_origin(letter.advance);
+        strokes.extend(letter.strokes.iter().map(|ends| ends.map(place)));
+    }
+    Glyph { strokes, advance: symbol.advance }
 }
 
 /// The renderer gives no advance widths, so this sees how far the character pushes an `I` along.

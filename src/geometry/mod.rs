@@ -22,6 +22,7 @@ pub mod section;
 mod solve;
 pub mod span;
 pub mod surface;
+pub mod symbols;
 
 pub use affine::Affine;
 pub use arc::EllipticArc;

@@ -31,19 +31,29 @@ pub fn contains(outlines: &[Outline], point: Point2) -> bool {
     level_crossings(outlines, point.y).filter(|x| *x > point.x).count() % 2 == 1
 }
 
-/// The part of an outline that is within the box from the origin to `size` (Sutherland and Hodgman).
-pub fn clipped(mut outline: Outline, size: Vector2) -> Outline {
-    for (axis, limit, sign) in [(0, 0.0, 1.0), (0, size.x, -1.0), (1, 0.0, 1.0), (1, size.y, -1.0)]
-    {
-        let depth = |point: Point2| (point[axis] - limit) * sign;
-        let kept = |(from, to): (Point2, Point2)| {
-            let crosses = (depth(from) < 0.0) != (depth(to) < 0.0);
-            let crossing = crosses.then(|| from.lerp(&to, depth(from) / (depth(from) - depth(to))));
-            (depth(from) >= 0.0).then_some(from).into_iter().chain(crossing)
-        };
-        outline = edges(&[outline]).flat_map(kept).collect();
-    }
-    outline
+/// The part of an outline that is within the box from the origin to `size`.
+pub fn clipped(outline: Outline, size: Vector2) -> Outline {
+    let sides = [(0, 0.0, 1.0), (0, size.x, -1.0), (1, 0.0, 1.0), (1, size.y, -1.0)];
+    sides.into_iter().fold(outline, |outline, (axis, limit, sign)| {
+        cut(outline, |point| (point[axis] - limit) * sign)
+    })
+}
+
+/// The part of an outline that is within a convex one, which runs counter-clockwise.
+pub fn within_convex(outline: Outline, convex: &Outline) -> Outline {
+    edges(std::slice::from_ref(convex)).fold(outline, |outline, (from, to)| {
+        cut(outline, |point| (to - from).perp(&(point - from)))
+    })
+}
+
+/// Keeps the side of a line on which `depth` is not negative (Sutherland and Hodgman).
+fn cut(outline: Outline, depth: impl Fn(Point2) -> f64) -> Outline {
+    let kept = |(from, to): (Point2, Point2)| {
+        let crosses = (depth(from) < 0.0) != (depth(to) < 0.0);
+        let crossing = crosses.then(|| from.lerp(&to, depth(from) / (depth(from) - depth(to))));
+        (depth(from) >= 0.0).then_some(from).into_iter().chain(crossing)
+    };
+    edges(&[outline]).flat_map(kept).collect()
 }
 
 /// The region as trapezia with level tops and bottoms, each with its corners in order.

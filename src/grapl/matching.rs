@@ -245,6 +245,12 @@ impl<'a> Matcher<'a> {
                 Value::Pick(Pick { pointer, at: None })
             }
             Kind::Selection => Value::Selection(self.selection(parameter.among)?),
+            Kind::Choice(words)
+                if !parameter.optional
+                    && let Ok(index) = self.spelt_choice(words) =>
+            {
+                Value::Number(index as f64)
+            }
             Kind::Choice(words) => Value::Number(self.choice(words)? as f64),
             Kind::Word => Value::Text(self.word()?),
             Kind::Words => {
@@ -254,6 +260,18 @@ impl<'a> Matcher<'a> {
             }
             Kind::Text | Kind::InputFile | Kind::OutputFile => Value::Text(self.text()?),
         }))
+    }
+
+    /// A text that is one of the words, as from a parameter or a table. The word itself comes first.
+    fn spelt_choice(&mut self, words: &[&str]) -> Result<usize, Misfit> {
+        self.minor(words).or_else(|_| {
+            self.take(|argument| match &argument.datum {
+                Some(Datum::Text(text)) => {
+                    words.iter().position(|word| word.eq_ignore_ascii_case(text.trim()))
+                }
+                _ => None,
+            })
+        })
     }
 
     /// As at the prompt: the word, or its number in the list.

@@ -11,7 +11,7 @@ use crate::entity::levels::Levels;
 use crate::text::{excerpt, suggestion};
 
 /// These can be asked for before the part has one, and any other type once it has.
-const USUAL_TYPES: [&str; 24] = [
+const USUAL_TYPES: [&str; 30] = [
     "point",
     "line",
     "arc",
@@ -33,6 +33,12 @@ const USUAL_TYPES: [&str; 24] = [
     "note",
     "dimension",
     "hatch",
+    "label",
+    "balloon",
+    "centerline",
+    "feature_frame",
+    "detail",
+    "sheet",
     "instance",
     "surface",
     "mesh",

@@ -13,6 +13,7 @@ use super::workspace::{Job, Workspace};
 use crate::common::{Common, History, Modals, Pointer};
 use crate::display::pick::{self, Snap};
 use crate::display::{Scene, Window};
+use crate::entity::FaultAt;
 use crate::entity::levels::Levels;
 use crate::files;
 use crate::function::{Dispatcher, Effects, Filter, Pick, Position, Request, Trace, Value, Work};
@@ -89,6 +90,9 @@ impl Station {
     }
 
     pub fn refuse(&mut self, why: &anyhow::Error) {
+        if let Some(FaultAt { place, .. }) = why.downcast_ref() {
+            self.viewport.point_at(self.workspace.common.work_view().to_local(*place).xy());
+        }
         let why = format!("{why:#}");
         self.tell(Tone::Error, &why);
         self.refusal = Some(why);

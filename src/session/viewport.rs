@@ -112,6 +112,13 @@ impl Viewport {
     }
 
     /// At the edge, the drawing moves instead.
+    /// Brings a place of the view to the middle of the window, under the crosshair.
+    pub fn point_at(&mut self, place: Point2) {
+        self.crosshair = Spot { column: self.grid.columns / 2, row: self.grid.rows / 2 };
+        let offset = self.window.to_pixel(place) - self.crosshair_pixel();
+        self.set(self.window.panned(offset));
+    }
+
     pub fn move_crosshair(&mut self, direction: Direction) {
         let [right, down] = direction.step();
         let column = self

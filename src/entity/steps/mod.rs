@@ -161,8 +161,8 @@ fn read_placement(words: &mut Reader<'_>) -> Result<Affine> {
 
 fn read_shape(words: &mut Reader<'_>) -> Result<Shape> {
     let (kind, form) = (words.integer("type before")?, words.integer("form before")?);
-    let heading = Heading { form, frame: read_frame(words)? };
-    let shape = Shape::read(kind, words, &heading)?;
+    let heading = Heading { kind, form, frame: read_frame(words)? };
+    let shape = Shape::read(words, &heading)?;
     ensure!(
         shape.owned().is_empty() && shape.placement().is_none(),
         "it alters what is not a curve"

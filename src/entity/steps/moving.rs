@@ -82,6 +82,9 @@ impl Common {
         for owned in entity.shape.owned() {
             self.move_one(*owned, by, moved, report)?;
         }
+        if !by.is_plain_move() {
+            self.adopt(&mut entity);
+        }
         report.dimensions_lost +=
             usize::from(matches!(entity.shape, Shape::Dimension(_)) && !by.is_plain_move());
         entity.place(by);

@@ -43,6 +43,16 @@ pub const ALL: &[Builtin] = &[
         Measure("a closed curve", |it| it.area()),
     ),
     builtin(
+        "VALUE(dimension)",
+        "What it measures, unrounded: a length, an angle in degrees, or a taper as a ratio.",
+        "VALUE(D) == 30",
+        Measure("a dimension", |it| match it {
+            Shape::Annotation(dimension) => dimension.value(),
+            Shape::Dimension(imported) => imported.value(),
+            _ => None,
+        }),
+    ),
+    builtin(
         "START(curve)",
         "Its first point, as an array of X, Y and Z.",
         "START(L) == [0, 0, 0]",

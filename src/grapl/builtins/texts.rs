@@ -123,6 +123,7 @@ fn text(arguments: &Arguments<'_>) -> Result<Datum> {
         .map(|it| it.shape)
     {
         Ok(Shape::Note(note)) => Datum::text(note.text),
+        Ok(Shape::Annotation(it)) => Datum::text(it.wording()),
         _ => Datum::text(arguments.values[0].spelt(arguments.common)),
     }
 }

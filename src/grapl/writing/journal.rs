@@ -176,7 +176,9 @@ impl Journal {
         }
         let trial = Trial { common: before, function, setting };
         let explicit = function.build.and_then(|_| trial.build(given).ok()).and_then(|wanted| {
-            trial.explicit(given, wanted.places(), |built| built.is_like(&wanted))
+            trial.explicit(&given.overridden(&wanted.implied), wanted.places(), |built| {
+                built.is_like(&wanted)
+            })
         });
         let mut text = speller.statement(function, explicit.as_ref().unwrap_or(given), before);
         if let Ok(selection) = given.selection()

@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use super::spelling::quoted;
+use crate::common::drafting::Drafting;
 use crate::common::{Colour, Common, DraftingStandard, Modals, Symbology, TrimMode};
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
@@ -37,7 +38,16 @@ pub fn settings(from: &Modals, to: &Modals) -> Vec<String> {
         .zip(spell(to))
         .filter(|(old, new)| old != new)
         .filter_map(|(_, new)| new)
+        .chain(drafting(&from.drafting, &to.drafting).map(|words| format!("DRAFT/{words}")))
         .collect()
+}
+
+/// The minor word and the value of each setting that differs.
+pub fn drafting(from: &Drafting, to: &Drafting) -> impl Iterator<Item = String> + use<> {
+    let changed = from.settings().into_iter().zip(to.settings()).filter(|(old, new)| old != new);
+    changed.map(|(_, (word, value))| {
+        format!("{word}, {}", if word == "TEXT" { quoted(&value) } else { value })
+    })
 }
 
 /// `common` has the levels and the fonts.

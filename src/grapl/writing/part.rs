@@ -9,11 +9,13 @@ use super::planning::{self, Item, Plan};
 use super::script::{Line, Made, Namer, mark};
 use super::spelling::{Speller, array, quoted, tidy, usable_name};
 use super::{modals, plain};
+use crate::common::drafting::{Alignment, Drafting, IsometricFace};
 use crate::common::{Common, Flags, Level, Modals, NameSpace, Pointer, Symbology};
+use crate::entity::annotation::Style;
 use crate::entity::levels::{LevelDefinition, Levels};
 use crate::entity::steps::{AS_DEFINED, Step};
 use crate::entity::templates::{self, Template};
-use crate::entity::{Attribute, Detached, Entity, Layout, Plane, Variable};
+use crate::entity::{Attribute, Detached, Entity, Layout, Plane, Shape, Variable};
 use crate::files::{self, Staged};
 use crate::formats::Report;
 use crate::function::{Decision, Dispatcher};
@@ -134,6 +136,20 @@ fn plan_all(
     }
 }
 
+/// Sets the modals as a step found them.
+fn take_decisions(modals: &mut Modals, step: &Step) {
+    let decided = |decision: Decision| {
+        step.decisions.iter().find(|(kind, _)| *kind == decision as u8).map(|it| it.1)
+    };
+    let own = &mut modals.drafting;
+    modals.text_size = decided(Decision::Size).or(modals.text_size);
+    modals.active_angle =
+        decided(Decision::Angle).map_or(modals.active_angle, |angle| tidy(angle.to_degrees()));
+    own.slant = decided(Decision::Slant).unwrap_or(own.slant);
+    own.alignment = decided(Decision::Alignment).map_or(own.alignment, Alignment::at);
+    own.isometric = decided(Decision::IsometricFace).map_or(own.isometric, IsometricFace::at);
+}
+
 /// The symbology of an entity and of all that it owns, each with the numbers that lead to it.
 fn looks(Detached { entity, owned }: &Detached, route: &str) -> Vec<(String, Symbology)> {
     let inner = (1..).zip(owned.iter().flatten());
@@ -167,6 +183,10 @@ impl Writer<'_> {
             ));
             self.modals.work_view = 1;
         }
+        // The usual size need not be said.
+        let is_usual =
+            self.modals.text_size.is_none() && wanted.text_size == Some(self.modals.text_height());
+        let wanted = Modals { text_size: wanted.text_size.filter(|_| !is_usual), ..wanted };
         if wanted != self.modals {
             let mut lines = modals::settings(&self.modals, &wanted);
             if wanted.symbology != self.modals.symbology {
@@ -368,12 +388,23 @@ impl Writer<'_> {
         if built.made.iter().any(|made| made.entity.symbology.level == UNSET_LEVEL) {
             modals.symbology = model.symbology;
         }
-        let decided = |decision: Decision| {
-            step.decisions.iter().find(|(kind, _)| *kind == decision as u8).map(|it| it.1)
+        take_decisions(&mut modals, step);
+        let style = match self.part.entity(step.outputs.first().copied().unwrap_or(Pointer(0))) {
+            Ok(Entity { shape: Shape::Annotation(it), .. }) => {
+                Some((it.style, it.kind.is_dimension()))
+            }
+            _ => None,
         };
-        modals.text_size = decided(Decision::Size).or(modals.text_size);
-        modals.active_angle =
-            decided(Decision::Angle).map_or(modals.active_angle, |angle| tidy(angle.to_degrees()));
+        if let Some((style, is_dimension)) = &style {
+            let scale = step.placement.filter(|_| *is_moved_after).map_or(1.0, |by| by.scale());
+            (modals.drafting_standard, modals.text_size) =
+                (style.standard, Some(style.size / scale));
+            let Drafting { alignment, isometric, slant, arrowhead, .. } = modals.drafting;
+            modals.drafting = match is_dimension {
+                true => Drafting { alignment, isometric, ..style.drafting.clone() },
+                false => Drafting { slant, arrowhead, ..modals.drafting },
+            };
+        }
         self.set_modals(modals)?;
 
         let made = step
@@ -388,6 +419,11 @@ impl Writer<'_> {
             takes_name: function.creates,
             is_parameter: false,
         });
+        if let Some((style, is_dimension)) = style {
+            let changes =
+                modals::drafting(&Style::of(&self.modals, is_dimension).drafting, &style.drafting);
+            changes.for_each(|words| self.say(format!("MODIFY/MADE(1), {words}")));
+        }
         step.placement
             .iter()
             .filter(|_| *is_moved_after)

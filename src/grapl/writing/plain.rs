@@ -1,6 +1,7 @@
 //! The statement for a shape that depends on nothing.
 
 use super::spelling::{Speller, array, quoted, tidy};
+use crate::common::drafting::{Alignment, IsometricFace};
 use crate::common::{Common, Modals};
 use crate::entity::stored::Words;
 use crate::entity::{Plane, Polyline, Shape};
@@ -63,6 +64,9 @@ pub fn readable(
     if let Shape::Note(note) = shape {
         (modals.text_size, modals.active_angle) =
             (Some(note.height).filter(|it| *it > 0.0), tidy(note.angle.to_degrees()));
+        modals.drafting.slant = tidy(note.slant.to_degrees());
+        modals.drafting.alignment = Alignment::at(f64::from(note.justification as u8));
+        modals.drafting.isometric = IsometricFace::Off;
     }
     let speller = Speller {
         plane: Plane { frame: scratch.view(modals.work_view).ok()?, depth: modals.depth },
@@ -154,7 +158,11 @@ fn candidate(shape: &Shape, speller: &Speller<'_>) -> Option<String> {
         ),
         Shape::Note(note) => format!(
             "NOTE/{}, {}",
-            speller.position(note.plane.to_model(note.origin)),
+            speller.position(note.plane.to_model(if note.is_justified() {
+                note.anchor
+            } else {
+                note.origin
+            })),
             quoted(&note.text)
         ),
         _ => return None,

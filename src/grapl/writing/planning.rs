@@ -12,7 +12,7 @@ use super::spelling::tidy;
 use crate::common::{Common, Flags, Pointer, Relation, StepLink};
 use crate::entity::steps::{AS_DEFINED, Quantity, Step};
 use crate::entity::{Detached, Shape};
-use crate::function::{Built, Decision, Dispatcher, Function, Given, Pick, Position, Value};
+use crate::function::{Built, Decision, Dispatcher, Function, Given, Pick, Position, Value, build};
 use crate::geometry::Affine;
 
 /// How to make a step again.
@@ -51,10 +51,9 @@ impl Results {
     fn matches(&self, built: &Built, by: Option<&Affine>) -> bool {
         let is_made = |(wanted, made): (&Option<Detached>, &Detached)| {
             wanted.as_ref().is_none_or(|wanted| {
-                by.map_or_else(
-                    || is_like(made, wanted),
-                    |by| is_like(&made.clone().placed(by), wanted),
-                )
+                let mut made = by.map_or_else(|| made.clone(), |by| made.clone().placed(by));
+                made.entity.shape.inherit(&wanted.entity.shape);
+                is_like(&made, wanted)
             })
         };
         (self.made.len(), self.altered.len()) == (built.made.len(), built.altered.len())
@@ -69,6 +68,9 @@ pub fn plan(common: &Common, step: Step, dispatcher: &Dispatcher) -> Option<Plan
         (dispatcher.by_key(&step.key)?.function, view_of(common, step.plane.frame)?);
     let (results, mut given) =
         (Results::of(common, &step).ok()?, step.given_now(common, function).ok()?);
+    if let Ok(built) = build(common, function, &given, &mut step.clone()) {
+        given = given.overridden(&built.implied);
+    }
     let mode =
         step.decisions.iter().find(|(kind, value)| *kind == Decision::Mode as u8 && *value != 0.0);
     if let (Some((_, mode)), Some(parameter)) =
@@ -79,9 +81,7 @@ pub fn plan(common: &Common, step: Step, dispatcher: &Dispatcher) -> Option<Plan
     }
     let mut setting =
         Step { placement: None, outputs: Vec::new(), altered: Vec::new(), ..step.clone() };
-    setting
-        .decisions
-        .retain(|(kind, _)| [Decision::Size as u8, Decision::Angle as u8].contains(kind));
+    setting.decisions.retain(|(kind, _)| Decision::MODALS.iter().any(|it| *it as u8 == *kind));
     let trial = Trial { common, function, setting };
     let near = || {
         places(

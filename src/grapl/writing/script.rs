@@ -35,7 +35,9 @@ impl Made {
             "ellipse" | "parabola" | "hyperbola" => "K",
             "string" | "spline" | "cubic_spline" | "composite" => "S",
             "rectangle" | "triangle" | "hexagon" => "R",
-            "note" => "N",
+            "note" | "label" => "N",
+            "dimension" => "D",
+            "hatch" => "H",
             "group" | "rectangular_array" | "circular_array" => "G",
             _ => "E",
         }

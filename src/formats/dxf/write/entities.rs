@@ -61,6 +61,7 @@ impl Writer<'_> {
             Shape::Note(note) => self.note(subject, note),
             Shape::Instance(instance) => self.insert(subject, instance)?,
             Shape::Dimension(dimension) => self.dimension(subject, dimension)?,
+            Shape::Annotation(annotation) => self.annotation(subject, annotation)?,
             Shape::Viewport(viewport) => self.viewport(subject, viewport),
             Shape::Ray(ray) => self.ray(subject, ray),
             Shape::Ellipse(ellipse) if is_2000 => self.ellipse(subject, ellipse),

@@ -95,6 +95,14 @@ impl Writer<'_> {
             flags: Flags::DORMANT,
             ..Entity::new(circle, Symbology::BY_TEMPLATE)
         };
+        if let Shape::Annotation(_) = entity.shape {
+            let part = |shape| Entity { shape, ..member(unit) };
+            return entity
+                .shape
+                .approximation()?
+                .into_iter()
+                .try_for_each(|shape| self.shape(Pointer(0), &part(shape)));
+        }
         let Shape::Ellipse(ellipse) = &entity.shape else {
             return self.approximation(
                 &Subject { pointer: Pointer(0), entity, frame: Frame::MODEL },

@@ -1,6 +1,7 @@
 //! Writing DXF: Release 12 or AutoCAD 2000, as text or in binary.
 
 mod curves;
+mod drafting;
 mod entities;
 mod instances;
 mod names;

@@ -6,12 +6,12 @@ use anyhow::Result;
 
 use super::names::NameTable;
 use super::output::{Handle, Output};
-use super::{DxfOptions, Release};
+use super::{DxfOptions, Release, drafting};
 use crate::common::{Common, Flags, Font, Level, Pointer};
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
 use crate::entity::templates::Template;
-use crate::entity::{Layout, Named, Retained, Shape, extents};
+use crate::entity::{Layout, Named, Retained, Shape, Subattribute, extents};
 use crate::formats::Report;
 use crate::formats::dxf::vocabulary::OWN_APPLICATION;
 use crate::geometry::{Bounds, Point};
@@ -20,10 +20,11 @@ use crate::geometry::{Bounds, Point};
 #[derive(Default)]
 pub struct Usage {
     fonts: BTreeSet<Font>,
-    /// Entities that Release 12 can hold only as blocks, each with the kind of name for one.
+    /// Entities that need a block, each with the kind of name for one.
     stand_ins: Vec<(Pointer, &'static str)>,
     pub styles: BTreeSet<String>,
     pub dimension_styles: BTreeSet<String>,
+    pub own_dimension_styles: BTreeMap<String, Vec<Subattribute>>,
     pub applications: BTreeSet<String>,
 }
 
@@ -48,6 +49,13 @@ impl Usage {
             match entity.shape {
                 Shape::Note(note) => usage.styles.extend([note.style]),
                 Shape::Dimension(dimension) => usage.dimension_styles.extend([dimension.style]),
+                Shape::Annotation(it) if drafting::is_dimension(&it) => {
+                    usage
+                        .own_dimension_styles
+                        .extend([drafting::style_of(&it, options.release == Release::R2000)]);
+                    usage.stand_ins.push((pointer, "*D"));
+                }
+                Shape::Annotation(_) => usage.stand_ins.push((pointer, "*U")),
                 _ if options.release == Release::R2000 => {}
                 Shape::Hatch(_) => usage.stand_ins.push((pointer, "*X")),
                 Shape::Ellipse(ellipse)
@@ -91,7 +99,7 @@ pub struct Plan {
     pub extents: Bounds,
     pub layers: BTreeMap<Level, Layer>,
     pub line_types: BTreeMap<Font, String>,
-    /// One for each template and, in Release 12, for each hatch and ellipse.
+    /// One for each template and drafting entity and, in Release 12, for each hatch and ellipse.
     pub blocks: BTreeMap<Pointer, Block>,
     /// The model, the layout that is to be open, and then the other layouts.
     pub spaces: Vec<Space>,

@@ -21,11 +21,11 @@ fn text(code: i16, text: &str) -> Subattribute {
     Subattribute { code, datum: Datum::Text(text.to_owned()) }
 }
 
-fn real(code: i16, real: f64) -> Subattribute {
+pub(super) fn real(code: i16, real: f64) -> Subattribute {
     Subattribute { code, datum: Datum::Real(real) }
 }
 
-fn integer(code: i16, integer: i64) -> Subattribute {
+pub(super) fn integer(code: i16, integer: i64) -> Subattribute {
     Subattribute { code, datum: Datum::Integer(integer) }
 }
 
@@ -72,7 +72,12 @@ impl Writer<'_> {
                 "VPORT" if entries.is_empty() => entries.extend(self.fitted_viewport()),
                 "STYLE" => add_missing(&mut entries, &plan.usage.styles, &plain_style),
                 "APPID" => add_missing(&mut entries, &plan.usage.applications, &[]),
-                "DIMSTYLE" => add_missing(&mut entries, &plan.usage.dimension_styles, &[]),
+                "DIMSTYLE" => {
+                    for (name, groups) in &plan.usage.own_dimension_styles {
+                        add_missing(&mut entries, &[name.clone()].into(), groups);
+                    }
+                    add_missing(&mut entries, &plan.usage.dimension_styles, &[])
+                }
                 _ => {}
             }
             if table == "DIMSTYLE" && self.out.is_2000() {
