@@ -14,6 +14,7 @@ mod line;
 mod manipulation;
 mod modals;
 mod parts;
+mod plot;
 mod point;
 mod programs;
 #[cfg(test)]
@@ -53,6 +54,7 @@ pub static TABLE: &[&Overlay] = &[
     &curves::POLYGONS,
     &curves::COMPOSITE,
     &programs::OVERLAY,
+    &plot::OVERLAY,
     &parts::EXCHANGE,
     &bulk::OVERLAY,
     &display::LAYOUT_CONTROL,

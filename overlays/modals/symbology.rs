@@ -45,7 +45,7 @@ fn set_level(work: &mut Work<'_>, given: &Given) -> Result<()> {
 pub const PEN: Function = Function {
     key: "modals.pen",
     major: "PEN",
-    help: "The pen (weight) of new entities. Braille draws all pens alike.",
+    help: "The pen (weight) of new entities. Braille draws all pens alike; 7.3.9 sets their widths in plots.",
     example: "PEN/2",
     parameters: &[PEN_PARAMETER],
     core: |work, given| {

@@ -84,7 +84,7 @@ const EXPORT: Function = Function {
     key: "exchange.export",
     major: "EXPORT",
     help: "Writes (saves) the part in the format that the file's extension names: .dxf, .dxb, .dgn, .cel, \
-           or .tape3 for another part file.",
+           .tape3 for another part file, or that of a plot (7.3).",
     example: "POINT/0, 0\nEXPORT/'out.dxf'",
     parameters: &[Parameter::new("file", Kind::OutputFile, "FILE TO WRITE")],
     core: export,

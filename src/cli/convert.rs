@@ -9,9 +9,9 @@ use indicatif::ProgressBar;
 use rayon::prelude::*;
 
 use super::output::{self, WrongCall};
-use super::source::{Choices, Writing, check_outputs};
+use super::source::{Choices, Writing};
 use crate::files;
-use crate::formats::{Format, Report};
+use crate::formats::{Format, Opened, PlotFormat, Report};
 use crate::function::{Dispatcher, Outputs, Overlay};
 
 #[derive(Args)]
@@ -23,8 +23,8 @@ pub struct Convert {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Convert every FILE to this format, on all cores
-    #[arg(long, value_name = "EXT", requires = "out_dir", value_parser = format)]
-    to: Option<Format>,
+    #[arg(long, value_name = "EXT", requires = "out_dir", value_parser = extension)]
+    to: Option<String>,
     /// The folder for them, made if need be
     #[arg(long, value_name = "DIR", requires = "to")]
     out_dir: Option<PathBuf>,
@@ -37,16 +37,17 @@ pub struct Convert {
     writing: Writing,
 }
 
-fn format(extension: &str) -> Result<Format> {
-    Format::for_extension(extension.trim_start_matches('.'))
+fn extension(typed: &str) -> Result<String> {
+    let extension = typed.trim_start_matches('.').to_lowercase();
+    Format::for_extension(&extension).map(|_| extension)
 }
 
 impl Convert {
     pub fn run(&self, overlays: &'static [&'static Overlay]) -> Result<()> {
-        match (self.to, &self.out_dir, &self.files[..]) {
-            (Some(format), Some(folder), _) => self.batch(format, folder, overlays),
+        match (&self.to, &self.out_dir, &self.files[..]) {
+            (Some(extension), Some(folder), _) => self.batch(extension, folder, overlays),
             (_, _, [source, target]) => {
-                check_outputs(std::slice::from_ref(target))?;
+                self.writing.check_outputs(std::slice::from_ref(target))?;
                 self.one(source, target, &Dispatcher::new(overlays), &output::warn_of)
             }
             _ => bail!(WrongCall(
@@ -62,7 +63,11 @@ impl Convert {
         dispatcher: &Dispatcher,
         warn: &dyn Fn(&Path, &Report),
     ) -> Result<()> {
-        let opened = self.choices.read(source, dispatcher)?;
+        let sheets = match Format::for_output(target)? {
+            Format::Plot(PlotFormat::Pdf) => self.choices.read_sheets(source, dispatcher)?,
+            _ => vec![self.choices.read(source, dispatcher)?],
+        };
+        let opened = &sheets[0];
         let is_own_source =
             opened.entry.is_none() && same_file::is_same_file(source, target).unwrap_or(false);
         ensure!(
@@ -72,8 +77,11 @@ impl Convert {
         );
         warn(source, &opened.report);
         let mut outputs = Outputs::default();
-        let written =
-            outputs.add(target, &opened.id, &opened.common, self.writing.options(), dispatcher)?;
+        let plotted = |sheet: &Opened| self.writing.plotting.applied_to(&sheet.common);
+        let written = match sheets.len() {
+            1 => self.writing.add(&mut outputs, target, &opened.id, &opened.common, dispatcher)?,
+            _ => outputs.add_sheets(target, &sheets.iter().map(plotted).collect::<Vec<_>>())?,
+        };
         warn(target, &written);
         let has_losses = opened.report.has_losses() || written.has_losses();
         ensure!(
@@ -86,14 +94,14 @@ impl Convert {
 
     fn batch(
         &self,
-        format: Format,
+        extension: &str,
         folder: &Path,
         overlays: &'static [&'static Overlay],
     ) -> Result<()> {
+        self.writing.plotting.check_use(std::iter::once(Format::for_extension(extension)?))?;
         std::fs::create_dir_all(folder)
             .with_context(|| format!("cannot make {}", files::shown(folder)))?;
-        let target_of =
-            |source: &Path| folder.join(format!("{}.{}", files::stem(source), format.name()));
+        let target_of = |source: &Path| folder.join(format!("{}.{extension}", files::stem(source)));
         let first_source: HashMap<PathBuf, usize> = self
             .files
             .iter()

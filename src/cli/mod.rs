@@ -6,6 +6,7 @@ mod demo;
 mod dump;
 mod info;
 mod output;
+mod plotting;
 mod recording;
 mod replay;
 mod run;

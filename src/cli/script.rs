@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 
 use super::output;
-use super::source::{Choices, Writing, check_outputs};
+use super::source::{Choices, Writing};
 use crate::common::Common;
 use crate::files;
 use crate::formats::Format;
@@ -31,7 +31,7 @@ pub struct Script {
 impl Script {
     /// Checks the call, and opens the part. `kind` is what `file` should be, with its article.
     pub fn begin(&self, file: &Path, kind: &str, dispatcher: &Dispatcher) -> Result<Workspace> {
-        check_outputs(&self.outputs)?;
+        self.writing.check_outputs(&self.outputs)?;
         if let Some(format) = Format::of_file(file) {
             let format = format.name().to_uppercase();
             bail!("{} is a {format} file, not {kind}; give it with --open", files::shown(file));
@@ -48,10 +48,7 @@ impl Script {
         dispatcher: &Dispatcher,
     ) -> Result<()> {
         for path in &self.outputs {
-            output::warn_of(
-                path,
-                &outputs.add(path, id, common, self.writing.options(), dispatcher)?,
-            );
+            output::warn_of(path, &self.writing.add(outputs, path, id, common, dispatcher)?);
         }
         Ok(())
     }

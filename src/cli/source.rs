@@ -6,13 +6,14 @@ use anyhow::{Context, Result};
 use clap::Args;
 
 use super::output::{self, WrongCall};
+use super::plotting::Plotting;
 use crate::common::{Common, Units};
 use crate::files;
-use crate::formats::{self, CodePage, DxfOptions, Format, Opened, ReadOptions, Release};
-use crate::function::Dispatcher;
+use crate::formats::{self, CodePage, DxfOptions, Format, Opened, ReadOptions, Release, Report};
+use crate::function::{Dispatcher, Outputs};
 use crate::grapl::{Definition, Limits, Program};
 use crate::session::{DEFAULT_PART_FILE, Showing, Workspace};
-use crate::tape3::{PartId, Selector};
+use crate::tape3::{Library, PartId, Selector};
 
 #[derive(Args, Clone, Debug, Default)]
 pub struct Choices {
@@ -64,6 +65,22 @@ impl Choices {
             }
             None => formats::open(path, &self.read_options(dispatcher)),
         }
+    }
+
+    /// Every sheet of the chosen part in order, if this is a part file and no sheet was chosen.
+    pub fn read_sheets(&self, path: &Path, dispatcher: &Dispatcher) -> Result<Vec<Opened>> {
+        let mut sheets = Vec::new();
+        if Format::of_file(path) == Some(Format::Tape3) {
+            let parts = Library::at(path).list()?.parts.into_iter().map(|part| part.id);
+            sheets.extend(parts.filter(|id| self.selector().matches(id)));
+        }
+        // With no part or several, the usual reading says what is wrong.
+        if sheets.is_empty() || sheets.iter().any(|id| !id.is_named(&sheets[0].name)) {
+            return Ok(vec![self.read(path, dispatcher)?]);
+        }
+        sheets.sort_by_key(|id| id.sheet);
+        let options = |id| ReadOptions { part: Selector::of(id), ..self.read_options(dispatcher) };
+        sheets.iter().map(|id| formats::open(path, &options(id))).collect()
     }
 
     pub fn set_limits(&self, dispatcher: &Dispatcher) {
@@ -136,14 +153,8 @@ pub fn macro_at(path: &Path, dispatcher: &Dispatcher) -> Result<Option<Program>>
     })
 }
 
-/// Refuses an output that cannot be written before any work is done for it.
-pub fn check_outputs(paths: &[PathBuf]) -> Result<()> {
-    let wrong = paths.iter().find_map(|path| Format::for_output(path).err());
-    wrong.map_or(Ok(()), |why| Err(WrongCall(format!("{why:#}")).into()))
-}
-
 /// How to write what a command writes.
-#[derive(Args, Clone, Copy, Debug)]
+#[derive(Args, Clone, Debug)]
 pub struct Writing {
     /// The release of DXF to write
     #[arg(long, value_name = "RELEASE", default_value = "r12", ignore_case = true)]
@@ -154,10 +165,31 @@ pub struct Writing {
     /// In R12, write ellipses as polylines, for programs that cannot scale a block unequally
     #[arg(long)]
     polylines: bool,
+    #[command(flatten)]
+    pub plotting: Plotting,
 }
 
 impl Writing {
-    pub fn options(self) -> DxfOptions {
+    /// Refuses an output that cannot be written before any work is done for it.
+    pub fn check_outputs(&self, paths: &[PathBuf]) -> Result<()> {
+        let formats: Result<Vec<Format>> = paths.iter().map(|it| Format::for_output(it)).collect();
+        self.plotting.check_use(formats.map_err(|why| WrongCall(format!("{why:#}")))?.into_iter())
+    }
+
+    /// The flags of plots are not filed with a part.
+    pub fn add(
+        &self,
+        outputs: &mut Outputs,
+        path: &Path,
+        id: &PartId,
+        common: &Common,
+        dispatcher: &Dispatcher,
+    ) -> Result<Report> {
+        let plotted = Format::for_output(path)?.is_plot().then(|| self.plotting.applied_to(common));
+        outputs.add(path, id, plotted.as_ref().unwrap_or(common), self.options(), dispatcher)
+    }
+
+    fn options(&self) -> DxfOptions {
         DxfOptions { release: self.dxf_version, binary: self.binary, polylines: self.polylines }
     }
 }

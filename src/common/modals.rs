@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ConstraintSet, Symbology};
+use super::{ConstraintSet, PlotModals, Symbology};
 
 /// Filed by field name, so a new field needs only a default. Never rename one, nor a variant of
 /// a type used here.
@@ -52,6 +52,7 @@ pub struct Modals {
     pub trim_mode: TrimMode,
     /// Whether offsets keep their convex corners sharp, and do not round them.
     pub sharp_corners: bool,
+    pub plot: PlotModals,
 }
 
 impl Default for Modals {
@@ -80,6 +81,7 @@ impl Default for Modals {
             last_sequence: 0,
             trim_mode: TrimMode::default(),
             sharp_corners: false,
+            plot: PlotModals::default(),
         }
     }
 }

@@ -1,6 +1,8 @@
-//! Clipping a vector to the window.
+//! Clipping a vector or an arc to the window.
 
-use crate::geometry::{Point2, Vector2};
+use std::f64::consts::TAU;
+
+use crate::geometry::{EllipticArc, Point2, Vector2};
 
 /// The shares of the way from `from` to `to` between which the vector is within `size`
 /// (Liang and Barsky).
@@ -17,6 +19,28 @@ pub fn visible_span(from: Point2, to: Point2, size: Vector2) -> Option<(f64, f64
         leaves = leaves.min(low.max(high));
     }
     (enters <= leaves).then_some((enters, leaves))
+}
+
+/// Likewise for an arc, which may leave and come back.
+pub fn visible_portions(arc: &EllipticArc, size: Vector2) -> Vec<[f64; 2]> {
+    let mut cuts = vec![0.0, 1.0];
+    for (axis, edge) in [(0, 0.0), (0, size.x), (1, 0.0), (1, size.y)] {
+        // Along one axis the arc is `reach * cos(parameter - furthest)` from its center.
+        let (u, v) = (arc.u[axis], arc.v[axis]);
+        let cosine = (edge - arc.centre[axis]) / (u * u + v * v).sqrt();
+        if cosine.abs() < 1.0 {
+            let crossings = [1.0, -1.0].map(|side| v.atan2(u) + side * cosine.acos());
+            let turn = |to: f64| ((to - arc.start) * arc.sweep.signum()).rem_euclid(TAU);
+            let shares = crossings.map(|crossing| turn(crossing) / arc.sweep.abs());
+            cuts.extend(shares.into_iter().filter(|share| 0.0 < *share && *share < 1.0));
+        }
+    }
+    cuts.sort_by(f64::total_cmp);
+    let is_visible = |[from, to]: &[f64; 2]| {
+        let middle = arc.along(from.midpoint(*to));
+        (0..2).all(|axis| (0.0..=size[axis]).contains(&middle[axis]))
+    };
+    cuts.array_windows().copied().filter(is_visible).collect()
 }
 
 #[cfg(test)]

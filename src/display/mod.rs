@@ -4,6 +4,8 @@
 //! it is made, already projected, flattened, clipped and dashed.
 
 mod clip;
+mod duty;
+mod exact;
 pub mod fence;
 mod grid;
 mod painter;
@@ -13,13 +15,14 @@ mod tracer;
 mod viewports;
 mod window;
 
+pub use duty::Duty;
 pub use painter::{Painter, picture_bounds};
 pub use scene::{Among, Scene};
 pub use window::Window;
 
-use crate::common::Colour;
-use crate::geometry::Point2;
+use crate::common::{Colour, Pen};
 use crate::geometry::region::Outline;
+use crate::geometry::{EllipticArc, Point2};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ink {
@@ -43,4 +46,34 @@ pub trait Device {
     /// Shows level text in the device's own characters, if it can in about `width` pixels from
     /// `start`, which is half-way up the capitals.
     fn label(&mut self, text: &str, start: Point2, width: f64, ink: Ink) -> bool;
+
+    /// The length of the arms of the cross that shows a point entity, in pixels.
+    fn point_mark(&self) -> f64 {
+        painter::POINT_MARK
+    }
+
+    /// The pixels for each unit of a line font's pattern.
+    fn pattern_scale(&self, pattern: &[f64], true_scale: f64) -> f64 {
+        painter::legible_scale(pattern, true_scale)
+    }
+
+    /// A plotter is given pens, whole arcs and every line of a hatch. A screen is given chords, and
+    /// hatches that are thinned out, and none of the methods below is called for it.
+    fn is_plotter(&self) -> bool {
+        false
+    }
+
+    /// For what is drawn next.
+    fn take_pen(&mut self, _pen: Pen, _duty: Duty<'_>) {}
+
+    /// An arc that is within the window, seen along Z.
+    fn arc(&mut self, arc: &EllipticArc, ink: Ink) {
+        let points = arc.flattened(tracer::CHORD_TOLERANCE);
+        points.array_windows().for_each(|[from, to]| self.vector(from.xy(), to.xy(), ink));
+    }
+
+    /// A hatch that has too many lines to be ruled.
+    fn dense_hatch(&mut self, outlines: &[Outline], ink: Ink) {
+        self.area(outlines, ink);
+    }
 }

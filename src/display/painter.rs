@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 
+use super::duty::Duties;
 use super::grid::SnapGrid;
 use super::tracer::Tracer;
 use super::viewports::{Inset, Porthole};
@@ -13,8 +14,8 @@ use crate::entity::walk::{Visit, Visitor, Walk};
 use crate::entity::{Shape, Stroke};
 use crate::geometry::{Affine, Bounds, Vector2};
 
-/// The arms of the cross that shows a point entity, in pixels.
-const POINT_MARK: f64 = 1.0;
+/// The arms of the cross that shows a point entity, in the pixels of a screen.
+pub const POINT_MARK: f64 = 1.0;
 
 pub struct Painter<'a, D> {
     scene: &'a Scene<'a>,
@@ -24,6 +25,7 @@ pub struct Painter<'a, D> {
     travelled: f64,
     /// The type of the entity whose strokes are coming.
     kind: u8,
+    duties: Duties,
     abandon: Option<&'a AtomicBool>,
 }
 
@@ -36,6 +38,7 @@ impl<'a, D: Device> Painter<'a, D> {
             highlighting: false,
             travelled: 0.0,
             kind: 0,
+            duties: Duties::default(),
             abandon: None,
         }
     }
@@ -99,21 +102,28 @@ impl<'a, D: Device> Painter<'a, D> {
         Walk::new(self.scene.common, Some(self.projection)).entity(entry, self)
     }
 
+    fn take_pen(&mut self, stroke: &Stroke, symbology: &Symbology) {
+        if self.device.is_plotter() {
+            self.device.take_pen(self.scene.resolve(*symbology).pen, self.duties.of(stroke));
+        }
+    }
+
     fn tracer<'t>(&'t mut self, ink: Ink, pattern: &'t [f64]) -> Tracer<'t, D> {
         let scale = self.scene.window.scale * self.scene.common.modals.font_scale;
+        let pattern_scale = self.device.pattern_scale(pattern, scale);
         Tracer {
             device: self.device,
             window: &self.scene.window,
             ink: if self.highlighting { Ink::Highlight } else { ink },
             pattern,
-            pattern_scale: legible_scale(pattern, scale),
+            pattern_scale,
             travelled: &mut self.travelled,
         }
     }
 }
 
 /// Stretches a pattern a little if its gaps would otherwise close up between the pixels.
-fn legible_scale(pattern: &[f64], scale: f64) -> f64 {
+pub fn legible_scale(pattern: &[f64], scale: f64) -> f64 {
     const NARROWEST_GAP: f64 = 2.0;
     const MOST_STRETCH: f64 = 5.0;
     let gaps = pattern.iter().filter(|length| **length < 0.0);
@@ -133,19 +143,26 @@ impl<D: Device> Visitor for Painter<'_, D> {
             return false;
         }
         (self.travelled, self.kind) = (0.0, visit.entry.kind);
+        if self.device.is_plotter() {
+            self.duties.enter(visit.entry, self.scene.common);
+        }
         if size.max() >= 1.0 || visit.entry.is_point() {
             return true;
         }
         let (ink, _) = self.scene.appearance(&visit.symbology, self.kind);
-        self.tracer(ink, &[]).stroke(&Stroke::Dot(visit.bounds.centre()));
+        let speck = Stroke::Dot(visit.bounds.centre());
+        self.take_pen(&speck, &visit.symbology);
+        self.tracer(ink, &[]).stroke(&speck);
         false
     }
 
     fn stroke(&mut self, stroke: Stroke, symbology: &Symbology) {
         let (ink, pattern) = self.scene.appearance(symbology, self.kind);
+        self.take_pen(&stroke, symbology);
+        let mark = self.device.point_mark();
         let mut tracer = self.tracer(ink, pattern);
         let Stroke::Dot(point) = stroke else { return tracer.stroke(&stroke) };
-        for arm in [Vector2::x(), Vector2::y()].map(|axis| axis * POINT_MARK) {
+        for arm in [Vector2::x(), Vector2::y()].map(|axis| axis * mark) {
             tracer.solid(point.xy() - arm, point.xy() + arm);
         }
     }

@@ -10,7 +10,7 @@ use crate::geometry::region::{self, Outline, Ruling};
 use crate::geometry::{Affine, Bounds, EllipticArc, Point, Point2, font};
 
 /// How far a chord may stray from its curve, in pixels.
-const CHORD_TOLERANCE: f64 = 0.2;
+pub const CHORD_TOLERANCE: f64 = 0.2;
 /// A pattern that repeats in fewer pixels than this would only blur, and is drawn solid.
 const SHORTEST_PERIOD: f64 = 4.0;
 
@@ -68,12 +68,16 @@ impl<D: Device> Tracer<'_, D> {
         }
     }
 
+    /// The length in which the pattern repeats, in pixels; `None` if it is drawn solid.
+    pub(super) fn period(&self) -> Option<f64> {
+        let period = region::period(self.pattern) * self.pattern_scale;
+        let shortest = SHORTEST_PERIOD.max(self.pattern.len() as f64 / 2.0);
+        (period >= shortest && period.is_finite()).then_some(period)
+    }
+
     /// Clips before it dashes, so that the cost follows what is seen however deep the zoom.
     fn vector(&mut self, from: Point2, to: Point2) {
-        let period = region::period(self.pattern) * self.pattern_scale;
-        if period < SHORTEST_PERIOD.max(self.pattern.len() as f64 / 2.0) || !period.is_finite() {
-            return self.solid(from, to);
-        }
+        let Some(period) = self.period() else { return self.solid(from, to) };
         let length = (to - from).norm();
         if let Some((enters, leaves)) = visible_span(from, to, self.window.size) {
             let phase = (*self.travelled + enters * length) % period;
@@ -119,6 +123,9 @@ impl<D: Device> Tracer<'_, D> {
     }
 
     fn arc(&mut self, arc: &EllipticArc) {
+        if self.device.is_plotter() && self.exact_arc(arc) {
+            return;
+        }
         let pieces = (arc.sweep.abs() / FRAC_PI_2).ceil().clamp(1.0, 8.0);
         let sweep = arc.sweep / pieces;
         for piece in 0..pieces as u32 {
@@ -161,15 +168,16 @@ impl<D: Device> Tracer<'_, D> {
         let Some(rulings) = rulings else { return self.area(outlines.collect()) };
         let visible: Vec<Outline> =
             outlines.map(|corners| region::clipped(corners, self.window.size)).collect();
-        for Ruling { origin, direction, step, dashes } in rulings {
+        let placed = |Ruling { origin, direction, step, dashes }: &Ruling| {
             let [direction, step] =
                 [direction, step].map(|vector| placement.vector(vector.push(0.0)).xy());
-            self.ruling(
-                &visible,
-                &Ruling { origin: seen(*origin), direction, step, dashes: dashes.clone() },
-                rulings.len(),
-            );
+            Ruling { origin: seen(*origin), direction, step, dashes: dashes.clone() }
+        };
+        let rulings: Vec<Ruling> = rulings.iter().map(placed).collect();
+        if self.device.is_plotter() {
+            return self.exact_rulings(&visible, rulings);
         }
+        rulings.iter().for_each(|ruling| self.ruling(&visible, ruling, rulings.len()));
     }
 
     /// Lines too close to tell apart are thinned out, which also bounds the work.

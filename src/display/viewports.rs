@@ -1,9 +1,10 @@
 //! Painting the model through the viewports of a paper layout.
 
-use super::{Device, Ink, Window};
+use super::{Device, Duty, Ink, Window};
+use crate::common::Pen;
 use crate::entity::Viewport;
 use crate::geometry::region::Outline;
-use crate::geometry::{Affine, Bounds, Point2, Vector2};
+use crate::geometry::{Affine, Bounds, EllipticArc, Point2, Vector2};
 
 /// The part of the screen that a viewport takes, as a window of its own.
 pub struct Porthole {
@@ -36,14 +37,20 @@ pub struct Inset<'a> {
     pub corner: Vector2,
 }
 
+impl Inset<'_> {
+    fn moved(&self, outlines: &[Outline]) -> Vec<Outline> {
+        let moved = |corners: &Outline| corners.iter().map(|point| point + self.corner).collect();
+        outlines.iter().map(moved).collect()
+    }
+}
+
 impl Device for Inset<'_> {
     fn vector(&mut self, from: Point2, to: Point2, ink: Ink) {
         self.device.vector(from + self.corner, to + self.corner, ink);
     }
 
     fn area(&mut self, outlines: &[Outline], ink: Ink) {
-        let moved = |corners: &Outline| corners.iter().map(|point| point + self.corner).collect();
-        self.device.area(&outlines.iter().map(moved).collect::<Vec<Outline>>(), ink);
+        self.device.area(&self.moved(outlines), ink);
     }
 
     fn legible_height(&self) -> f64 {
@@ -52,5 +59,29 @@ impl Device for Inset<'_> {
 
     fn label(&mut self, text: &str, start: Point2, width: f64, ink: Ink) -> bool {
         self.device.label(text, start + self.corner, width, ink)
+    }
+
+    fn point_mark(&self) -> f64 {
+        self.device.point_mark()
+    }
+
+    fn pattern_scale(&self, pattern: &[f64], true_scale: f64) -> f64 {
+        self.device.pattern_scale(pattern, true_scale)
+    }
+
+    fn is_plotter(&self) -> bool {
+        self.device.is_plotter()
+    }
+
+    fn take_pen(&mut self, pen: Pen, duty: Duty<'_>) {
+        self.device.take_pen(pen, duty);
+    }
+
+    fn arc(&mut self, arc: &EllipticArc, ink: Ink) {
+        self.device.arc(&EllipticArc { centre: arc.centre + self.corner.push(0.0), ..*arc }, ink);
+    }
+
+    fn dense_hatch(&mut self, outlines: &[Outline], ink: Ink) {
+        self.device.dense_hatch(&self.moved(outlines), ink);
     }
 }

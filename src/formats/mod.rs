@@ -4,6 +4,7 @@ mod code_page;
 mod dgn;
 mod dxb;
 mod dxf;
+mod plot;
 mod progress;
 mod report;
 pub mod table;
@@ -17,6 +18,7 @@ use anyhow::{Context, Result, bail};
 pub use code_page::CodePage;
 pub use dgn::{CellLibrary, check_ranges, named_views};
 pub use dxf::{DxfOptions, Release};
+pub use plot::PlotFormat;
 pub use progress::{Progress, Watcher};
 pub use report::Report;
 
@@ -38,10 +40,23 @@ pub enum Format {
     Cel,
     /// Written by the macro language, and read by running it.
     Grapl,
+    Plot(PlotFormat),
 }
 
 impl Format {
-    const ALL: [Self; 6] = [Self::Tape3, Self::Dxf, Self::Dxb, Self::Dgn, Self::Cel, Self::Grapl];
+    const ALL: [Self; 11] = [
+        Self::Tape3,
+        Self::Dxf,
+        Self::Dxb,
+        Self::Dgn,
+        Self::Cel,
+        Self::Grapl,
+        Self::Plot(PlotFormat::Svg),
+        Self::Plot(PlotFormat::Pdf),
+        Self::Plot(PlotFormat::Png),
+        Self::Plot(PlotFormat::Hpgl),
+        Self::Plot(PlotFormat::Tektronix),
+    ];
 
     /// Its extension, which is also its name in JSON.
     pub fn name(self) -> &'static str {
@@ -52,10 +67,22 @@ impl Format {
             Self::Dgn => "dgn",
             Self::Cel => "cel",
             Self::Grapl => "grapl",
+            Self::Plot(PlotFormat::Svg) => "svg",
+            Self::Plot(PlotFormat::Pdf) => "pdf",
+            Self::Plot(PlotFormat::Png) => "png",
+            Self::Plot(PlotFormat::Hpgl) => "hpgl",
+            Self::Plot(PlotFormat::Tektronix) => "tek",
         }
     }
 
+    pub fn is_plot(self) -> bool {
+        matches!(self, Self::Plot(_))
+    }
+
     pub fn for_extension(extension: &str) -> Result<Self> {
+        if ["hpg", "plt"].iter().any(|other| other.eq_ignore_ascii_case(extension)) {
+            return Ok(Self::Plot(PlotFormat::Hpgl));
+        }
         let found =
             Self::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(extension));
         found.with_context(|| {
@@ -131,6 +158,7 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
             dgn::read(&bytes, path, options).with_context(|| files::shown(path))?
         }
         Format::Grapl => bail!("a macro is run, not read"),
+        Format::Plot(_) => bail!("a plot is written, not read"),
         Format::Tape3 => {
             let (mut library, mut report) = (Library::at(path), Report::default());
             let (listed, common) = library.load(&options.part)?;
@@ -176,7 +204,15 @@ pub fn stage(
         Format::Dxb => dxb::write(common, out, &mut report),
         Format::Dgn => dgn::write_design(common, out, &mut report),
         Format::Cel => dgn::write_library(common, &files::stem(path), out, &mut report),
+        Format::Plot(format) => plot::write(std::slice::from_ref(common), format, out, &mut report),
         Format::Tape3 | Format::Grapl => bail!("it is not a format of drawings"),
     });
+    Ok((staged.with_context(|| format!("cannot write {}", files::shown(path)))?, report))
+}
+
+/// Likewise, a PDF plot of several sheets of a part.
+pub fn stage_sheets(sheets: &[Common], path: &Path) -> Result<(Staged, Report)> {
+    let mut report = Report::default();
+    let staged = Staged::write(path, |out| plot::write(sheets, PlotFormat::Pdf, out, &mut report));
     Ok((staged.with_context(|| format!("cannot write {}", files::shown(path)))?, report))
 }

@@ -68,6 +68,13 @@ impl Outputs {
         Ok(report)
     }
 
+    /// One PDF plot of them all.
+    pub fn add_sheets(&mut self, path: &Path, sheets: &[Common]) -> Result<Report> {
+        let (staged, report) = formats::stage_sheets(sheets, path)?;
+        self.drawings.push(staged);
+        Ok(report)
+    }
+
     /// `own` is the session's part file, whose lock it may hold.
     pub fn commit(self, mut own: Option<&mut Library>) -> Result<()> {
         // Filing can be refused, and renaming hardly can, so filing goes first.

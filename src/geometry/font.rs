@@ -75,6 +75,13 @@ fn empty_box() -> Glyph {
     }
 }
 
+/// Whether a character is drawn as a box for want of a glyph.
+pub fn lacks(character: char) -> bool {
+    // Newstroke fills the gaps in its table with a box of its own, which DEL has too.
+    let is_like = |absent: char| glyph(character).strokes == glyph(absent).strokes;
+    !matches!(character, ' '..='~') && (is_like(char::MAX) || is_like('\x7F'))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

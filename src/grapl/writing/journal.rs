@@ -59,6 +59,7 @@ impl Journal {
             let lines =
                 ["$$ Recorded by ddn.".to_owned()].into_iter().chain(modals::settings(&usual, own));
             lines
+                .chain(modals::plotting(&usual.plot, &own.plot))
                 .chain(modals::symbology(usual.symbology, own.symbology, part)?)
                 .collect::<Vec<_>>()
                 .join("\n")

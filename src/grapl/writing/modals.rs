@@ -3,7 +3,10 @@
 use anyhow::Result;
 
 use super::spelling::quoted;
-use crate::common::{Colour, Common, DraftingStandard, Modals, Symbology, TrimMode};
+use crate::common::{
+    Colour, Common, DraftingStandard, Inks, LineFonts, Modals, Orientation, PlotModals, Symbology,
+    TrimMode,
+};
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
 use crate::text::exact_number;
@@ -38,6 +41,28 @@ pub fn settings(from: &Modals, to: &Modals) -> Vec<String> {
         .filter(|(old, new)| old != new)
         .filter_map(|(_, new)| new)
         .collect()
+}
+
+/// A window is measured along the axes of the work view, whichever that is.
+pub fn plotting(from: &PlotModals, to: &PlotModals) -> Vec<String> {
+    let spell = |plot: &PlotModals| {
+        let corners = plot.window.map(|window| window.0.map(exact_number).join(", "));
+        [
+            format!("PAPER, '{}'", plot.paper),
+            format!("ORIENT, {}", Orientation::WORDS[plot.orientation as usize]),
+            format!("SCALE, '{}'", plot.scale),
+            corners.map_or("WHOLE".to_owned(), |corners| format!("WINDOW, {corners}")),
+            format!("VIEW, {}", plot.view.unwrap_or(0)),
+            format!("LAYOUT, {}", quoted(plot.layout_word())),
+            format!("FONTS, {}", LineFonts::WORDS[plot.line_fonts as usize]),
+            format!("INK, {}", Inks::WORDS[plot.inks as usize]),
+            format!("DPI, {}", plot.dots_per_inch),
+        ]
+    };
+    let changed = spell(from).into_iter().zip(spell(to)).filter(|(old, new)| old != new);
+    let pens = to.pen_widths.iter().filter(|(pen, width)| from.pen_widths.get(pen) != Some(width));
+    let pens = pens.map(|(pen, width)| format!("PEN, {pen}, {}", exact_number(*width)));
+    changed.map(|(_, new)| new).chain(pens).map(|words| format!("PLOT/{words}")).collect()
 }
 
 /// `common` has the levels and the fonts.

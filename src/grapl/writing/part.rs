@@ -169,6 +169,9 @@ impl Writer<'_> {
         }
         if wanted != self.modals {
             let mut lines = modals::settings(&self.modals, &wanted);
+            if wanted.plot != self.modals.plot {
+                lines.extend(modals::plotting(&self.modals.plot, &wanted.plot));
+            }
             if wanted.symbology != self.modals.symbology {
                 lines.extend(modals::symbology(
                     self.modals.symbology,
