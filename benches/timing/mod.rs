@@ -19,10 +19,14 @@ pub fn seconds(call: &[&str]) -> Result<f64> {
     Ok(start.elapsed().as_secs_f64())
 }
 
-/// Empties the current folder before every run.
 pub fn compare(job: &str, ours: &[&str], theirs: &[&str]) -> Result<()> {
+    compare_over(ROUNDS, job, ours, theirs)
+}
+
+/// Empties the current folder before every run.
+pub fn compare_over(rounds: usize, job: &str, ours: &[&str], theirs: &[&str]) -> Result<()> {
     let mut times = [Vec::new(), Vec::new()];
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds {
         for (call, times) in [ours, theirs].into_iter().zip(&mut times) {
             std::fs::read_dir(".")?.try_for_each(|output| std::fs::remove_file(output?.path()))?;
             times.push(seconds(call)?);
@@ -30,7 +34,7 @@ pub fn compare(job: &str, ours: &[&str], theirs: &[&str]) -> Result<()> {
     }
     let [our_time, their_time] = times.map(|mut times| {
         times.sort_by(f64::total_cmp);
-        times[ROUNDS / 2]
+        times[rounds / 2]
     });
     println!(
         "{job}: ddn {our_time:.3} s, {} {their_time:.3} s: {:.1} times faster",

@@ -1,7 +1,7 @@
 //! HP-GL, with the pen widths and colours of HP-GL/2. Text is strokes, so there are no labels.
 
 use super::spelling::{decimal, push_integer};
-use super::surface::{Nib, Piece, Rgb, Surface, Trail, chords};
+use super::surface::{Nib, Piece, Rgb, Surface, Trail, chords, shade};
 use crate::common::colour_distance;
 use crate::geometry::planar::CircularArc;
 use crate::geometry::region::Outline;
@@ -12,6 +12,8 @@ const UNITS_PER_MILLIMETRE: f64 = 40.0;
 const CHORD_TOLERANCE: f64 = 0.0125;
 /// In millimetres. Whole plotter units cannot place the center of a smaller arc.
 const SMALLEST_RADIUS: f64 = 0.25;
+/// In millimetres: a little less than the finest real pen.
+const SHADING_SPACING: f64 = 0.1;
 /// HP-GL/2's pens 1 to 7. A plotter with real pens draws with the nearest of them.
 const CAROUSEL: [Rgb; 7] =
     [[0, 0, 0], [255, 0, 0], [0, 255, 0], [255, 255, 0], [0, 0, 255], [255, 0, 255], [0, 255, 255]];
@@ -19,6 +21,8 @@ const CAROUSEL: [Rgb; 7] =
 pub struct Hpgl {
     text: String,
     nib: Option<Nib>,
+    /// What each pen is known to hold. Readers agree only that the first starts black.
+    inks: [Option<Rgb>; CAROUSEL.len()],
 }
 
 impl Hpgl {
@@ -26,7 +30,8 @@ impl Hpgl {
         let (length, width) = (units(paper.max()), units(paper.min()));
         // A plotter's X runs along the longer side of its paper.
         let turn = if paper.y > paper.x { "RO90;" } else { "" };
-        Self { text: format!("IN;PS{length},{width};{turn}LA1,4,2,4;PA;\n"), nib: None }
+        let inks = std::array::from_fn(|index| (index == 0).then_some(CAROUSEL[0]));
+        Self { text: format!("IN;PS{length},{width};{turn}LA1,4,2,4;PA;\n"), nib: None, inks }
     }
 
     pub fn finish(self) -> Vec<u8> {
@@ -36,8 +41,10 @@ impl Hpgl {
     fn take(&mut self, nib: Nib) {
         if self.nib.replace(nib) != Some(nib) {
             let (pen, [red, green, blue]) = (nearest_pen(nib.colour), nib.colour);
-            let width = decimal(nib.width);
-            self.text += &format!("PC{pen},{red},{green},{blue};PW{width},{pen};SP{pen};\n");
+            if self.inks[pen - 1].replace(nib.colour) != Some(nib.colour) {
+                self.text += &format!("PC{pen},{red},{green},{blue};");
+            }
+            self.text += &format!("PW{},{pen};SP{pen};\n", decimal(nib.width));
         }
     }
 
@@ -86,10 +93,12 @@ fn units(millimetres: f64) -> i64 {
 
 /// By hue, so that a dark red takes the red pen and any grey the black.
 fn nearest_pen(colour: Rgb) -> usize {
-    let (least, most) = (colour.into_iter().min(), colour.into_iter().max());
-    let (least, range) = least.zip(most).map_or((0, 0), |(least, most)| (least, most - least));
-    let vivid =
-        colour.map(|channel| (f64::from(channel - least) * 255.0 / f64::from(range.max(64))) as u8);
+    /// Channels that differ by much less than this make a grey.
+    const LEAST_RANGE: u8 = 64;
+    let [red, green, blue] = colour;
+    let least = red.min(green).min(blue);
+    let range = (red.max(green).max(blue) - least).max(LEAST_RANGE);
+    let vivid = colour.map(|channel| (f64::from(channel - least) * 255.0 / f64::from(range)) as u8);
     (1..)
         .zip(CAROUSEL)
         .min_by_key(|(_, pen)| colour_distance(*pen, vivid))
@@ -125,16 +134,17 @@ impl Surface for Hpgl {
         self.text.push('\n');
     }
 
+    /// Polygon mode is missing from many plotters, and has a small buffer in the rest.
     fn fill(&mut self, outlines: &[Outline], colour: Rgb) {
-        // A real pen fills with lines as far apart as it is wide.
-        self.take(Nib { colour, width: 0.1 });
-        for (index, corners) in outlines.iter().enumerate() {
-            self.move_to(corners[0]);
-            if index == 0 {
-                self.text += "PM0;";
-            }
-            corners[1..].iter().chain(&corners[..1]).for_each(|corner| self.line_to(*corner));
-            self.text += if index + 1 < outlines.len() { ";PM1;" } else { ";PM2;FP;\n" };
-        }
+        self.take(Nib { colour, width: 1.5 * SHADING_SPACING });
+        shade(outlines, SHADING_SPACING, |[from, to]| {
+            self.move_to(from);
+            self.line_to(to);
+            self.text += ";\n";
+        });
+    }
+
+    fn shading_spacing(&self) -> f64 {
+        SHADING_SPACING
     }
 }

@@ -16,7 +16,7 @@ pub use braille::{Braille, Grid};
 pub use canvas::Canvas;
 pub use hpgl::Hpgl;
 pub use pdf::{PdfPage, bind_pdf};
-pub use plotter::{MOST_MARKS, PIXELS_PER_MILLIMETRE, Plotter, Shortfalls};
+pub use plotter::{Framing, MOST_MARKS, PIXELS_PER_MILLIMETRE, Plotter, Shortfalls};
 pub use surface::Surface;
 pub use svg::Svg;
 pub use tube::Tube;

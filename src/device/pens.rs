@@ -37,9 +37,9 @@ pub fn colour(ink: Ink, inks: Inks, coverage: Coverage) -> Rgb {
         _ => return [0; 3],
     };
     let [red, green, blue] = rgb.map(f64::from);
-    let luma = (0.299 * red + 0.587 * green + 0.114 * blue) / 255.0;
+    let luma = (0.2126 * red + 0.7152 * green + 0.0722 * blue) / 255.0;
     let palest = match coverage {
-        Coverage::Line => 0.65,
+        Coverage::Line => 0.55,
         Coverage::Area => 0.9,
     };
     rgb.map(|channel| (f64::from(channel) * (palest / luma).min(1.0)).round() as u8)

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::pens::{self, Coverage};
-use super::surface::{Nib, Piece, Surface, Trail};
+use super::surface::{Nib, Piece, Surface, Trail, heights};
 use crate::common::{LineFonts, Modals, Pen};
-use crate::display::{Device, Duty, Ink};
+use crate::display::{Device, Duty, Ink, Window};
 use crate::geometry::region::Outline;
 use crate::geometry::{EllipticArc, Point2, Vector2, font};
 
@@ -21,6 +21,21 @@ const JOINING_DISTANCE: f64 = 5e-4;
 /// The arms of the cross that shows a point, in millimetres.
 const POINT_MARK: f64 = 0.75;
 
+/// How a view lies on the paper.
+#[derive(Clone, Copy, Debug)]
+pub struct Framing {
+    /// In millimetres.
+    pub paper: Vector2,
+    /// What is drawn, in the plotter's pixels. It is in the middle of the paper.
+    pub window: Window,
+}
+
+impl Framing {
+    pub fn to_paper(self, pixel: Point2) -> Point2 {
+        Point2::from(self.paper / 2.0) + (pixel - self.window.middle()) / PIXELS_PER_MILLIMETRE
+    }
+}
+
 /// What could not be plotted as it is.
 #[derive(Debug, Default)]
 pub struct Shortfalls {
@@ -31,8 +46,7 @@ pub struct Shortfalls {
 pub struct Plotter<'a, S> {
     surface: &'a mut S,
     modals: &'a Modals,
-    /// Where the window's lower left corner is on the paper.
-    corner: Vector2,
+    framing: Framing,
     shortfalls: &'a mut Shortfalls,
     /// Set once there are too many marks, so that painting can be abandoned.
     is_full: &'a AtomicBool,
@@ -49,14 +63,14 @@ impl<'a, S: Surface> Plotter<'a, S> {
     pub fn new(
         surface: &'a mut S,
         modals: &'a Modals,
-        corner: Vector2,
+        framing: Framing,
         shortfalls: &'a mut Shortfalls,
         is_full: &'a AtomicBool,
     ) -> Self {
         Self {
             surface,
             modals,
-            corner,
+            framing,
             shortfalls,
             is_full,
             marks: 0,
@@ -76,8 +90,9 @@ impl<'a, S: Surface> Plotter<'a, S> {
         }
     }
 
+    /// Clipping what reaches vastly far leaves errors, which must not send the pen off the paper.
     fn on_paper(&self, pixel: Point2) -> Point2 {
-        pixel / PIXELS_PER_MILLIMETRE + self.corner
+        self.framing.to_paper(pixel.sup(&Point2::origin()).inf(&self.framing.window.size.into()))
     }
 
     fn has_room_for(&mut self, marks: usize) -> bool {
@@ -98,6 +113,8 @@ impl<'a, S: Surface> Plotter<'a, S> {
         if !carries_on {
             self.lift_pen();
             (self.trail.start, self.drawn_with) = (from, Some((ink, self.width)));
+        } else if from == to && matches!(piece, Piece::LineTo(_)) {
+            return;
         }
         self.trail.pieces.push(piece);
         self.position = to;
@@ -114,7 +131,10 @@ impl<S: Surface> Device for Plotter<'_, S> {
         let placed = |corners: &Outline| corners.iter().map(|at| self.on_paper(*at)).collect();
         let outlines: Vec<Outline> =
             outlines.iter().filter(|corners| corners.len() >= 3).map(placed).collect();
-        if !outlines.is_empty() && self.has_room_for(outlines.iter().map(Vec::len).sum()) {
+        let [bottom, top] = heights(&outlines);
+        let shading = ((top - bottom) / self.surface.shading_spacing()) as u16;
+        let marks = outlines.iter().map(Vec::len).sum::<usize>() + usize::from(shading);
+        if !outlines.is_empty() && self.has_room_for(marks) {
             let colour = pens::colour(ink, self.modals.plot.inks, Coverage::Area);
             self.lift_pen();
             self.surface.fill(&outlines, colour);
@@ -143,7 +163,7 @@ impl<S: Surface> Device for Plotter<'_, S> {
 
     fn arc(&mut self, arc: &EllipticArc, ink: Ink) {
         let [u, v] = [arc.u, arc.v].map(|axis| axis.xy().push(0.0) / PIXELS_PER_MILLIMETRE);
-        let centre = self.on_paper(arc.centre.xy()).coords.push(0.0).into();
+        let centre = self.framing.to_paper(arc.centre.xy()).coords.push(0.0).into();
         let arc = EllipticArc { centre, u, v, ..*arc };
         let ends = [0.0, 1.0].map(|share| arc.along(share).xy());
         // Once rounded, the ends of a speck of an arc would not say where it runs.

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
-use crate::geometry::region::Outline;
+use crate::geometry::region::{Outline, level_crossings};
 use crate::geometry::{EllipticArc, Point2, sin_cos};
 
 /// Red, green and blue.
@@ -14,6 +14,11 @@ pub trait Surface {
 
     /// Fills what is inside an odd number of the outlines, each of which has three corners or more.
     fn fill(&mut self, outlines: &[Outline], colour: Rgb);
+
+    /// How far apart the lines are with which it fills, if it does so with lines.
+    fn shading_spacing(&self) -> f64 {
+        f64::INFINITY
+    }
 }
 
 /// The round tip of a pen.
@@ -67,4 +72,24 @@ pub fn cubics(arc: &EllipticArc) -> impl Iterator<Item = [Point2; 3]> {
 /// The far end of each chord, for a surface that cannot draw the arc.
 pub fn chords(arc: &EllipticArc, tolerance: f64) -> impl Iterator<Item = Point2> {
     arc.flattened(tolerance).into_iter().skip(1).map(|point| point.xy())
+}
+
+/// The least and the greatest Y.
+pub fn heights(outlines: &[Outline]) -> [f64; 2] {
+    let heights = outlines.iter().flatten().map(|corner| corner.y);
+    [heights.clone().fold(f64::INFINITY, f64::min), heights.fold(f64::NEG_INFINITY, f64::max)]
+}
+
+/// Level lines that cover an area, to and fro so that the pen has little way to go between them.
+pub fn shade(outlines: &[Outline], spacing: f64, mut line: impl FnMut([Point2; 2])) {
+    let [bottom, top] = heights(outlines).map(|height| (height / spacing).ceil() as u16);
+    for row in bottom..top {
+        let y = f64::from(row) * spacing;
+        let mut crossings: Vec<f64> = level_crossings(outlines, y).collect();
+        crossings.sort_by(f64::total_cmp);
+        if row % 2 == 1 {
+            crossings.reverse();
+        }
+        crossings.as_chunks().0.iter().for_each(|ends| line(ends.map(|x| Point2::new(x, y))));
+    }
 }

@@ -1,12 +1,12 @@
 //! A page on the 4014's storage tube, which has one colour and one width of line.
 
-use super::surface::{Nib, Piece, Rgb, Surface, Trail, chords};
+use super::surface::{Nib, Piece, Rgb, Surface, Trail, chords, shade};
 use super::tektronix::{Address, Tektronix};
-use crate::geometry::region::{Outline, level_crossings};
+use crate::geometry::region::Outline;
 use crate::geometry::{Point2, Vector2};
 
-/// In addresses: about the width of the beam.
-const FILL_SPACING: usize = 3;
+/// In addresses.
+const BEAM_WIDTH: f64 = 3.0;
 
 pub struct Tube {
     terminal: Tektronix,
@@ -34,12 +34,8 @@ impl Tube {
         self.terminal.take_bytes()
     }
 
-    fn on_screen(&self, point: Point2) -> Point2 {
-        point * self.scale + self.corner
-    }
-
     fn address(&self, point: Point2) -> Address {
-        let place = self.on_screen(point);
+        let place = point * self.scale + self.corner;
         Address::new(place.x, place.y)
     }
 }
@@ -63,16 +59,13 @@ impl Surface for Tube {
     }
 
     fn fill(&mut self, outlines: &[Outline], _: Rgb) {
-        let placed = |corners: &Outline| corners.iter().map(|at| self.on_screen(*at)).collect();
-        let outlines: Vec<Outline> = outlines.iter().map(placed).collect();
-        let heights = outlines.iter().flatten().map(|corner| corner.y as u16);
-        let (bottom, top) = (heights.clone().min().unwrap_or(0), heights.max().unwrap_or(0));
-        for y in (bottom..=top).step_by(FILL_SPACING).map(f64::from) {
-            let mut crossings: Vec<f64> = level_crossings(&outlines, y).collect();
-            crossings.sort_by(f64::total_cmp);
-            for [left, right] in crossings.as_chunks().0 {
-                self.terminal.vector(Address::new(*left, y), Address::new(*right, y));
-            }
-        }
+        shade(outlines, self.shading_spacing(), |ends| {
+            let [from, to] = ends.map(|end| self.address(end));
+            self.terminal.vector(from, to);
+        });
+    }
+
+    fn shading_spacing(&self) -> f64 {
+        BEAM_WIDTH / self.scale
     }
 }

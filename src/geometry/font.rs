@@ -96,6 +96,12 @@ mod tests {
     }
 
     #[test]
+    fn gaps_in_the_table_are_lacking_and_real_squares_are_not() {
+        assert!("図\u{5D0}\u{E01}\u{1}".chars().all(lacks));
+        assert_eq!("A \u{A0}é°±⌀ЖΩ□".chars().find(|character| lacks(*character)), None);
+    }
+
+    #[test]
     fn characters_beyond_the_font_are_boxes() {
         for character in ['\u{27FF}', '図', '\u{10FFFF}'] {
             assert_eq!(glyph(character).strokes.len(), 4);

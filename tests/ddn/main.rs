@@ -23,6 +23,8 @@ mod manipulation;
 mod modals;
 mod part_files;
 mod picture;
+mod plot_readers;
+mod plots;
 mod recording;
 mod regeneration;
 mod selection;

@@ -2,7 +2,7 @@
 
 use super::sheets::Page;
 use crate::common::{Modals, Orientation, Paper, PlotModals};
-use crate::device::PIXELS_PER_MILLIMETRE;
+use crate::device::{Framing, PIXELS_PER_MILLIMETRE};
 use crate::display::Window;
 use crate::formats::Report;
 use crate::geometry::{Bounds, Vector2};
@@ -12,53 +12,40 @@ const MARGIN: f64 = 10.0;
 /// In millimetres. It keeps a line on the very edge of a window from being lost to rounding.
 const SLACK: f64 = 2e-4;
 
-/// How a view lies on the paper.
-#[derive(Clone, Copy, Debug)]
-pub struct Framing {
-    /// In millimetres.
-    pub paper: Vector2,
-    /// What is drawn, in the plotter's pixels.
-    pub window: Window,
-    /// The place of that window's lower left corner on the paper.
-    pub corner: Vector2,
+pub fn of_page(page: &Page) -> Framing {
+    cropped(page, fitting_scale(page))
 }
 
-impl Framing {
-    pub fn of_page(page: &Page) -> Self {
-        Self::cropped(page, fitting_scale(page))
+/// As the plot modals say. `picture` holds all that is visible.
+pub fn chosen(picture: &Bounds, modals: &Modals, report: &mut Report) -> Framing {
+    let plot = &modals.plot;
+    let window = plot.window.map_or(*picture, |window| window.bounds());
+    let true_scale = plot.scale.ratio().map(|ratio| ratio / modals.length_of_millimetres(1.0));
+    let page = page_for(window, true_scale, plot);
+    if let Some(scale) = true_scale {
+        check_true_scale(&page, scale, modals, report);
     }
+    let scale = true_scale.unwrap_or_else(|| fitting_scale(&page));
+    match plot.window {
+        Some(_) => cropped(&page, scale),
+        // Tails of letters and marks of points reach beyond the picture's box.
+        None => centred(&page, scale, page.paper),
+    }
+}
 
-    /// As the plot modals say. `picture` holds all that is visible.
-    pub fn chosen(picture: &Bounds, modals: &Modals, report: &mut Report) -> Self {
-        let plot = &modals.plot;
-        let window = plot.window.map_or(*picture, |window| window.bounds());
-        let true_scale = plot.scale.ratio().map(|ratio| ratio / modals.length_of_millimetres(1.0));
-        let page = page_for(window, true_scale, plot);
-        if let Some(scale) = true_scale {
-            check_true_scale(&page, scale, modals, report);
-        }
-        let scale = true_scale.unwrap_or_else(|| fitting_scale(&page));
-        match plot.window {
-            Some(_) => Self::cropped(&page, scale),
-            // Tails of letters and marks of points reach beyond the picture's box.
-            None => Self::centred(&page, scale, page.paper),
-        }
-    }
+fn cropped(page: &Page, scale: f64) -> Framing {
+    centred(page, scale, (page.window.size().xy() * scale).inf(&page.paper))
+}
 
-    fn cropped(page: &Page, scale: f64) -> Self {
-        Self::centred(page, scale, (page.window.size().xy() * scale).inf(&page.paper))
-    }
-
-    /// `scale` is millimetres for each unit of the part, and `shown` is how much paper is drawn on.
-    fn centred(page: &Page, scale: f64, shown: Vector2) -> Self {
-        let shown = shown.add_scalar(2.0 * SLACK);
-        let window = Window {
-            centre: page.window.centre().xy(),
-            scale: scale * PIXELS_PER_MILLIMETRE,
-            size: shown * PIXELS_PER_MILLIMETRE,
-        };
-        Self { paper: page.paper, window, corner: (page.paper - shown) / 2.0 }
-    }
+/// `scale` is millimetres for each unit of the part, and `shown` is how much paper is drawn on.
+fn centred(page: &Page, scale: f64, shown: Vector2) -> Framing {
+    let shown = shown.add_scalar(2.0 * SLACK);
+    let window = Window {
+        centre: page.window.centre().xy(),
+        scale: scale * PIXELS_PER_MILLIMETRE,
+        size: shown * PIXELS_PER_MILLIMETRE,
+    };
+    Framing { paper: page.paper, window }
 }
 
 /// A lone point fits at any scale.
@@ -119,8 +106,8 @@ mod tests {
     fn a_page_with_no_margin_puts_the_corners_of_its_window_on_those_of_the_paper() {
         let window = Bounds::around([Point::new(100.0, 50.0, 0.0), Point::new(940.0, 644.0, 0.0)]);
         let paper = Vector2::new(420.0, 297.0);
-        let Framing { window, corner, .. } = Framing::of_page(&Page { window, paper, margin: 0.0 });
-        let on_paper = |x, y| window.to_pixel(Point2::new(x, y)) / PIXELS_PER_MILLIMETRE + corner;
+        let framing = of_page(&Page { window, paper, margin: 0.0 });
+        let on_paper = |x, y| framing.to_paper(framing.window.to_pixel(Point2::new(x, y)));
         assert!(on_paper(100.0, 50.0).coords.norm() < 1e-9);
         assert!((on_paper(940.0, 644.0).coords - paper).norm() < 1e-9);
     }

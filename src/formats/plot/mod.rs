@@ -59,8 +59,7 @@ pub fn write(
 fn draw<S: Surface>(subject: &Subject, mut surface: S, shortfalls: &mut Shortfalls) -> Result<S> {
     let Subject { common, framing } = subject;
     let (scene, is_full) = (Scene::new(common, framing.window)?, AtomicBool::new(false));
-    let mut plotter =
-        Plotter::new(&mut surface, &common.modals, framing.corner, shortfalls, &is_full);
+    let mut plotter = Plotter::new(&mut surface, &common.modals, *framing, shortfalls, &is_full);
     Painter::new(&scene, &mut plotter).abandoned_by(&is_full).model()?;
     plotter.lift_pen();
     ensure!(

@@ -2,9 +2,10 @@
 
 use anyhow::Result;
 
-use super::framing::Framing;
+use super::framing;
 use super::sheets::sheets_on;
 use crate::common::Common;
+use crate::device::Framing;
 use crate::display::{Scene, Window, picture_bounds};
 use crate::entity::Layout;
 use crate::formats::Report;
@@ -79,14 +80,14 @@ fn framings(space: &Space, report: &mut Report) -> Result<Vec<Framing>> {
     let sheets =
         if modals.plot.leaves_framing_open() { sheets_on(&space.common)? } else { Vec::new() };
     if !sheets.is_empty() {
-        return Ok(sheets.iter().map(Framing::of_page).collect());
+        return Ok(sheets.iter().map(framing::of_page).collect());
     }
     let is_in_window = |bounds: Bounds| bounds.overlaps_in_plan(&space.picture);
     if space.picture.is_empty() || modals.plot.window.is_some_and(|it| !is_in_window(it.bounds())) {
         report.repaired("pages with nothing on them", space.name());
     }
     let picture = Some(space.picture).filter(|picture| !picture.is_empty());
-    Ok(vec![Framing::chosen(&picture.unwrap_or(Bounds::around([Point::origin()])), modals, report)])
+    Ok(vec![framing::chosen(&picture.unwrap_or(Bounds::around([Point::origin()])), modals, report)])
 }
 
 impl Space {
