@@ -93,6 +93,13 @@ fn empty_box() -> Glyph {
     }
 }
 
+/// Whether a character is drawn as a box for want of a glyph.
+pub fn lacks(character: char) -> bool {
+    // Newstroke fills the gaps in its table with a box of its own, which DEL has too.
+    let is_like = |absent: char| glyph(character).strokes == glyph(absent).strokes;
+    !matches!(character, ' '..='~') && (is_like(char::MAX) || is_like('\x7F'))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -104,6 +111,12 @@ mod tests {
         };
         assert_eq!((from.y.min(to.y), from.y.max(to.y)), (0.0, 1.0));
         assert!(glyph(' ').strokes.is_empty() && width("W") > width("I"));
+    }
+
+    #[test]
+    fn gaps_in_the_table_are_lacking_and_real_squares_are_not() {
+        assert!("図\u{5D0}\u{E01}\u{1}".chars().all(lacks));
+        assert_eq!("A \u{A0}é°±⌀ЖΩ□".chars().find(|character| lacks(*character)), None);
     }
 
     #[test]

@@ -189,6 +189,9 @@ impl Writer<'_> {
         let wanted = Modals { text_size: wanted.text_size.filter(|_| !is_usual), ..wanted };
         if wanted != self.modals {
             let mut lines = modals::settings(&self.modals, &wanted);
+            if wanted.plot != self.modals.plot {
+                lines.extend(modals::plotting(&self.modals.plot, &wanted.plot));
+            }
             if wanted.symbology != self.modals.symbology {
                 lines.extend(modals::symbology(
                     self.modals.symbology,
