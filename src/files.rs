@@ -17,8 +17,10 @@ pub fn shown(path: &Path) -> String {
     printable(&path.to_string_lossy()).into_owned()
 }
 
-/// A path as the user typed it, where `~/` is the home folder.
+/// A path as the user typed it, where `~/` is the home folder. A backslash parts folders, as on Windows,
+/// unless a file has it in its name.
 pub fn typed_path(text: &str) -> PathBuf {
+    let text = &*if Path::new(text).exists() { text.to_owned() } else { text.replace('\\', "/") };
     match (text.strip_prefix("~/"), std::env::home_dir()) {
         (Some(rest), Some(home)) => home.join(rest),
         _ => PathBuf::from(text),

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::common::Common;
+use crate::common::{Common, Units};
 use crate::formats::table::{Cell, Row, Table};
 use crate::function::{Kind, Needs, Quantity, Value};
 use crate::geometry::Point;
@@ -10,9 +10,9 @@ use crate::text::excerpt;
 
 /// What a header may call each axis.
 const AXES: [&[&str]; 3] = [
-    &["X", "E", "EAST", "EASTING"],
-    &["Y", "N", "NORTH", "NORTHING"],
-    &["Z", "H", "HEIGHT", "ELEV", "ELEVATION"],
+    &["X", "E", "EAST", "EASTING", "POSX", "LON", "LONG", "LONGITUDE", "RECHTSWERT"],
+    &["Y", "N", "NORTH", "NORTHING", "POSY", "LAT", "LATITUDE", "HOCHWERT"],
+    &["Z", "H", "HEIGHT", "ELEV", "ELEVATION", "POSZ"],
 ];
 
 #[derive(Default)]
@@ -23,6 +23,8 @@ pub struct Columns {
     /// How many cells every row must have, where only that says which is which.
     width: Option<usize>,
     pub label: Option<usize>,
+    /// As its header gives them.
+    pub units: Option<Units>,
     pub remarks: Vec<String>,
 }
 
@@ -44,10 +46,22 @@ impl Columns {
         let count = |row: &Row| row.cells.iter().filter_map(Cell::number).count();
         let first = match table.data() {
             // The first row has a faulty cell, which is reported when it is read.
-            [a, b, ..] if a.cells.len() == b.cells.len() && count(a) < count(b) => b,
+            [a, b, ..]
+                if (a.cells.len() == b.cells.len() || !table.heading().is_empty())
+                    && count(a) < count(b) =>
+            {
+                b
+            }
             rows => &rows[0],
         };
-        let header = table.heading().iter().rfind(|row| row.cells.len() == first.cells.len());
+        let header = {
+            let mut headers =
+                table.heading().iter().filter(|row| row.cells.len() == first.cells.len());
+            headers
+                .clone()
+                .find(|row| by_header(row, first, may_pair).is_some())
+                .or(headers.next_back())
+        };
         let mut columns = Self {
             label: first.cells.first().filter(|it| it.number().is_none()).map(|_| 0),
             ..Self::default()
@@ -61,6 +75,10 @@ impl Columns {
                     .collect::<Result<_>>()?,
                 (None, Some(named)) => named,
                 (None, None) => {
+                    columns.remarks.extend(header.map(|_| {
+                        "its header does not name X and Y, so the columns were taken in order"
+                            .to_owned()
+                    }));
                     columns.width = Some(first.cells.iter().filter_map(Cell::number).count());
                     by_count(table.data(), may_pair)?
                 }
@@ -70,6 +88,13 @@ impl Columns {
             matches!(count, 2 | 3) || may_pair && matches!(count, 4 | 6),
             "expected two or three columns for each position, and not {count}"
         );
+        let named_units = |column: &usize| match header?.cells.get(*column)? {
+            Cell::Text(text) => {
+                Units::named(text.split(['(', '[']).nth(1)?.trim_end_matches([')', ']']))
+            }
+            _ => None,
+        };
+        columns.units = columns.coordinates.iter().find_map(named_units);
         columns.positions = 1 + usize::from(count > 3);
         let is_title = |row: &&Row| row.cells.iter().any(|it| it.number().is_some());
         columns.remarks.extend(
@@ -91,7 +116,9 @@ impl Columns {
 
     pub fn points(&self, row: &Row, common: &Common) -> Result<Vec<Point>> {
         let number = |column: &usize| match row.cells.get(*column) {
-            Some(Cell::Number(value)) => Kind::Number.check_number(*value).map(Quantity::from),
+            Some(Cell::Number(value) | Cell::Padded(value, _)) => {
+                Kind::Number.check_number(*value).map(Quantity::from)
+            }
             Some(Cell::Text(text)) if !text.is_empty() => {
                 bail!("column {} has '{}', which is not a number", column + 1, excerpt(text))
             }

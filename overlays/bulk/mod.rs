@@ -71,6 +71,15 @@ fn input(work: &mut Work<'_>, given: &Given, text: &str, file: &str) -> Result<(
         .chain(&columns.remarks)
         .for_each(|remark| work.warn(format!("{file}: {remark}")));
 
+    if let Some((theirs, ours)) =
+        columns.units.zip(work.common.modals.units).filter(|(a, b)| a != b)
+    {
+        work.warn(format!(
+            "{file} is in {} and this part in {}; nothing was scaled",
+            theirs.name(),
+            ours.name()
+        ));
+    }
     let before = work.common.entry_count();
     match kind {
         "POINTS" => points(work, &readings, columns.label)?,

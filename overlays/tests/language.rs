@@ -27,8 +27,8 @@ L = LINE/0, 0, 30, 40
 COLOR/3
 C = CIRCLE/20, 10, 5
 ATTRIB/ADD, C, 'BOLT, SIZE=M8'
-G = GROUP/L, C
-D = LINDIM/HORIZ, L, AT, 15, -10";
+D = LINDIM/HORIZ, L, AT, 15, -10
+G = GROUP/L, C";
 
 fn page() -> Result<String, std::fmt::Error> {
     let mut page = format!("{INTRODUCTION}\n## Statements\n");

@@ -10,6 +10,7 @@ use clap::Args;
 use crate::files;
 use crate::formats::Format;
 use crate::function::{Dispatcher, Trace};
+use crate::grapl::Journal;
 
 /// The manual's IT file.
 const INPUT_TRACE: &str = "ddn.it";
@@ -56,6 +57,13 @@ impl Recording {
             ensure!(
                 Format::of_file(path).is_none(),
                 "{} is a drawing; record to another file",
+                files::shown(path)
+            );
+            let is_own = |text: String| text.starts_with(Journal::HEADING);
+            ensure!(
+                files::extension(path) != Format::Grapl.name()
+                    || files::read_script(path).ok().is_none_or(is_own),
+                "{} is a macro that was not recorded; record to another file, or delete it first",
                 files::shown(path)
             );
             ensure!(

@@ -30,7 +30,8 @@ pub struct Duties {
 
 impl Duties {
     pub fn enter(&mut self, entry: &Entry, common: &Common) {
-        let is_annotation = matches!(entry.kind, 32..=40 | 86 | 87);
+        let is_annotation =
+            matches!(entry.kind, 32..=40 | 86 | 87) || entry.is_annotation() && entry.kind == 15;
         self.is_annotating = is_annotation || self.pieces.contains(&entry.sequence.0);
         if is_annotation && entry.draws_others() {
             // The walk is about to read the same words, and reports any fault in them.

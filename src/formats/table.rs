@@ -7,12 +7,14 @@ use crate::text::excerpt;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
     Number(f64),
+    /// Such as `007`, which may be a part's number and not a quantity.
+    Padded(f64, String),
     Text(String),
 }
 
 impl Cell {
     pub fn number(&self) -> Option<f64> {
-        if let Self::Number(value) = self { Some(*value) } else { None }
+        if let Self::Number(value) | Self::Padded(value, _) = self { Some(*value) } else { None }
     }
 }
 
@@ -161,8 +163,14 @@ impl Table {
         let mut table = Self::default();
         let has_decimal_comma = table.decimal_sign(&rows, separator)?;
         for Words { line, words } in rows {
-            let cell = |word: String| {
-                parsed(&word, has_decimal_comma).map_or(Cell::Text(word), Cell::Number)
+            let cell = |word: String| match (parsed(&word, has_decimal_comma), word.as_bytes()) {
+                (Some(value), [b'0', b'0'..=b'9', ..])
+                    if word.bytes().all(|it| it.is_ascii_digit()) =>
+                {
+                    Cell::Padded(value, word)
+                }
+                (Some(value), _) => Cell::Number(value),
+                (None, _) => Cell::Text(word),
             };
             let between = table.rows.last().map_or(line..line, |before| before.line + 1..line);
             let follows_gap =
@@ -208,6 +216,10 @@ impl Table {
         }
         let Some((line, comma)) = with(',').next() else { return Ok(false) };
         if let Some((other_line, point)) = with('.').next() {
+            if separator == Separator::Mark(b',') {
+                // The comma was in quotes, and so may well be in a text.
+                return Ok(false);
+            }
             bail!(
                 "line {line} has {} and line {other_line} has {}, so the decimal sign is not clear; use one throughout",
                 excerpt(comma),
@@ -228,17 +240,23 @@ impl Table {
         Ok(true)
     }
 
-    /// The rows from the first that has numbers as the later ones have: those before are a title or a header.
+    /// The rows below its title and its header.
     pub fn data(&self) -> &[Row] {
-        let usual = self.rows.get(self.rows.len() * 2 / 3).map_or(0, Row::numbers).min(2);
-        let is_data = |row: &Row| row.numbers() >= usual;
-        let first = self.rows.iter().position(is_data).unwrap_or(0);
-        // Below a header, a row with any number is data, however faulty.
-        let width = self.rows.get(first).map_or(0, |row| row.cells.len());
-        let is_header = |row: &Row| row.numbers() == 0 && row.cells.len() == width;
-        &self.rows[self.rows[..first].iter().rposition(is_header).map_or(first, |header| {
-            (header..first).find(|row| self.rows[*row].numbers() > 0).unwrap_or(first)
-        })..]
+        let Some(typical) = self.rows.get(self.rows.len() * 2 / 3) else { return &[] };
+        let numeric =
+            self.rows.iter().position(|row| row.numbers() >= typical.numbers().clamp(1, 2));
+        let before = &self.rows[..numeric.unwrap_or(self.rows.len())];
+        let is_header = |row: &Row| row.numbers() == 0 && row.cells.len() >= typical.cells.len();
+        let Some(header) = before.iter().position(is_header) else {
+            return &self.rows[numeric.unwrap_or(0)..];
+        };
+        // Below a header is data, however faulty. Only above a table of numbers may more words follow it.
+        let is_of_numbers = typical.numbers() >= 2.max(typical.cells.len() - 1);
+        let is_word = |cell: &Cell| matches!(cell, Cell::Text(text) if !text.trim_start_matches(['-', '+', '.']).starts_with(|it: char| it.is_ascii_digit()));
+        let more = before[header + 1..]
+            .iter()
+            .take_while(|row| is_of_numbers && row.cells.iter().all(is_word));
+        &self.rows[header + 1 + more.count()..]
     }
 
     pub fn heading(&self) -> &[Row] {

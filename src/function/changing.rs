@@ -39,6 +39,14 @@ impl Work<'_> {
                 counted(moved.dimensions_lost, "imported dimension is", "imported dimensions are");
             self.warn(format!("{count} now only a picture, with the text as it was"));
         }
+        if moved.dimensions_adopted > 0 {
+            let count = counted(
+                moved.dimensions_adopted,
+                "imported dimension is",
+                "imported dimensions are",
+            );
+            self.warn(format!("{count} drawn afresh, to the part's standard"));
+        }
         self.tell_of_freed(freed + moved.freed);
         moved
             .stale

@@ -272,6 +272,6 @@ fn failure(common: &Common, step: &Step, why: &anyhow::Error) -> String {
 fn steering(common: &Common, step: &Step) -> String {
     let name = step.reads().first().map(|it| excerpt(&common.label(*it))).unwrap_or_default();
     format!(
-        "{name} also steered a loop, a test, a text or an array of a macro; for that, run the macro again"
+        "{name} also steered a loop, a test, a move, a text or an array of a macro; for that, run the macro again"
     )
 }

@@ -29,7 +29,9 @@ pub fn glyph(character: char) -> &'static Glyph {
     let slot = (character as usize).min(TABLE_SIZE);
     GLYPHS[slot].get_or_init(|| {
         let traced = || (slot < TABLE_SIZE).then(|| trace(character)).flatten();
-        let known = symbols::find(character).map(of_symbol).or_else(traced);
+        let symbol = symbols::find(character)
+            .or((character == symbols::DIAMETER).then_some(&symbols::DIAMETER_SIGN));
+        let known = symbol.map(of_symbol).or_else(traced);
         known.unwrap_or_else(empty_box)
     })
 }

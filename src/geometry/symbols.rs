@@ -68,6 +68,10 @@ pub static SYMBOLS: [Symbol; 24] = [
     symbol('⌳', "SLOPE", 2.1, &[&[0.15, 0.0, 1.9, 0.0, 0.15, 0.9, 0.15, 0.0]], &[]),
 ];
 
+/// Other programs' fonts have this one, so it stays text. Our font's own is too small beside digits.
+pub static DIAMETER_SIGN: Symbol =
+    symbol(DIAMETER, "DIA", 1.15, &[&[0.3, -0.08, 0.85, 1.08]], &[[0.575, 0.5, 0.42, 0.0, 360.0]]);
+
 pub const CHARACTERISTICS: [&str; 14] = {
     let (mut names, mut index) = ([""; 14], 0);
     while index < names.len() {

@@ -273,7 +273,10 @@ impl Blocks {
         (self.current, cursor.names.locals) = (Some(number), Some(HashMap::new()));
         let procedure = &mut self.procedures[number];
         if procedure.start.replace(self.statements.len() + 1).is_some() {
-            return Err(place.mistake(format!("there is a subprogram {} already", excerpt(name))));
+            return Err(place.mistake(format!(
+                "there is a subprogram {} already; a file that has one is included only once",
+                excerpt(name)
+            )));
         }
         while cursor.accept(",") {
             let (place, slot) = (cursor.place(), variable(cursor, variables)?);

@@ -9,7 +9,7 @@ use super::program::{Call, Target};
 use super::tracing::Measures;
 use crate::common::{NameSpace, Pointer};
 use crate::entity::steps::Quantity;
-use crate::function::{Filter, Function, Given, Located, Overlay, Parameter, Trace};
+use crate::function::{Filter, Function, Given, Kind, Located, Overlay, Parameter, Trace};
 use crate::text::excerpt;
 
 /// Lets SELECT and FOREACH be matched, and their mistakes explained, as any statement's are.
@@ -131,6 +131,12 @@ impl<'a> Run<'a, '_> {
         place: Place,
     ) -> Checked<()> {
         let (function, given) = self.prepare(call, place)?;
+        if function.build.is_none()
+            && function.parameters.iter().any(|it| it.kind == Kind::Selection)
+        {
+            // What is done to entities, such as a move, is not done again when a variable changes.
+            self.steer_by(&call.arguments);
+        }
         self.making(target, place, |run| run.work.call(function, &given))
     }
 

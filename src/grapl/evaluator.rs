@@ -179,6 +179,11 @@ impl<'a> Scope<'a> {
             _ => (self.value(left, common)?, self.value(right, common)?),
         };
         let outcome = match (operator, &a, &b) {
+            // A level's name, or a colour, is text even when it is a number.
+            (Operator::Equal | Operator::Unequal, Datum::Text(text), Datum::Number(number))
+            | (Operator::Equal | Operator::Unequal, Datum::Number(number), Datum::Text(text)) => {
+                Ok(((text.parse() == Ok(*number)) == (operator == Operator::Equal)).into())
+            }
             (Operator::Equal | Operator::Unequal, ..) => {
                 Ok(((a == b) == (operator == Operator::Equal)).into())
             }

@@ -319,6 +319,7 @@ pub fn arguments(cursor: &mut Cursor<'_>) -> Checked<Vec<Expression>> {
 }
 
 /// In a macro that makes nothing, `W = 100` can only be meant for the W that the part was built from.
+/// `A = AREA(C)` in a longer macro is only its own use of a name that the part happens to have.
 fn make_lone_assignments_changes(statements: &mut [Statement], names: &Names, common: &Common) {
     let mut counts: HashMap<Slot, usize> = HashMap::new();
     for Statement { action, is_repeated, .. } in statements.iter() {
@@ -335,12 +336,25 @@ fn make_lone_assignments_changes(statements: &mut [Statement], names: &Names, co
         let variable = common.find(NameSpace::Variable, names.spelling(slot));
         variable.is_some_and(|it| !common.steps_that(Relation::Reads, it).is_empty())
     };
+    let is_alone = statements.len() == 1;
     for statement in statements {
         statement.action = match std::mem::replace(&mut statement.action, Action::Stop) {
-            Action::Assign(Target { slot, .. }, value) if counts[&slot] == 1 && is_in_use(slot) => {
+            Action::Assign(Target { slot, .. }, value)
+                if counts[&slot] == 1 && is_in_use(slot) && (is_alone || is_arithmetic(&value)) =>
+            {
                 Action::Change(slot, value)
             }
             other => other,
         };
+    }
+}
+
+/// Whether it has only numbers, names and operators.
+fn is_arithmetic(expression: &Expression) -> bool {
+    match &expression.term {
+        Term::Number(_) | Term::Name(_) => true,
+        Term::Negative(inner) => is_arithmetic(inner),
+        Term::Binary(_, operands) => operands.iter().all(is_arithmetic),
+        _ => false,
     }
 }

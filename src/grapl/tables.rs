@@ -10,7 +10,7 @@ use super::expression::Expression;
 use super::interpreter::Run;
 use super::mistake::Checked;
 use crate::files;
-use crate::formats::table::{Cell, Table};
+use crate::formats::table::{Cell, Row, Table};
 use crate::function::Work;
 use crate::text::inert;
 
@@ -109,13 +109,15 @@ impl Run<'_, '_> {
             .for_each(|remark| self.work.warn(format!("{}: {remark}", files::shown(path))));
         let cell = |cell: &Cell| match cell {
             Cell::Number(value) => Datum::Number(*value),
-            Cell::Text(text) => Datum::Text(text.as_str().into()),
+            Cell::Text(text) | Cell::Padded(_, text) => Datum::Text(text.as_str().into()),
         };
         let rows = if how.is_some() { table.data() } else { &table.rows[..] };
-        Datum::list(
-            rows.iter()
-                .map(|row| Datum::list(row.cells.iter().map(cell)))
-                .collect::<Result<Vec<_>>>()?,
-        )
+        let width = table.heading().last().or(rows.first()).map_or(0, |header| header.cells.len());
+        let filled = |row: &Row| {
+            let missing =
+                std::iter::repeat_n(Datum::Text("".into()), width.saturating_sub(row.cells.len()));
+            Datum::list(row.cells.iter().map(cell).chain(missing))
+        };
+        Datum::list(rows.iter().map(filled).collect::<Result<Vec<_>>>()?)
     }
 }

@@ -25,7 +25,7 @@ pub use tty::screen_size;
 
 use self::picture::Canvas;
 use crate::device::Braille;
-use crate::session::{Event, Session};
+use crate::session::{Event, Key, Session};
 
 /// How long a frame waits for its picture. A slower one appears when it is ready.
 const PICTURE_PATIENCE: Duration = Duration::from_millis(40);
@@ -79,6 +79,7 @@ pub fn run(session: &mut Session, is_watching: bool) -> Result<Option<i32>> {
         palette: Palette::detect(),
         repaints: 0,
         is_scribbled_on,
+        has_been_interrupted: false,
     }
     .serve()
 }
@@ -92,6 +93,8 @@ struct Workstation<'a, W: Write> {
     repaints: u64,
     /// Something was written to the screen behind ratatui's back.
     is_scribbled_on: Rc<Cell<bool>>,
+    /// A Ctrl-C that is still on its way has stopped some work, and has no more to do.
+    has_been_interrupted: bool,
 }
 
 impl<W: Write> Workstation<'_, W> {
@@ -127,8 +130,14 @@ impl<W: Write> Workstation<'_, W> {
             Message::Painted(number, picture) => self.canvas.accept(number, picture?),
             Message::Input(event) => {
                 // Ctrl-C stops what is running when it is pressed, and not what was typed ahead.
-                self.session.station().dispatcher.interrupt.store(false, Ordering::Relaxed);
-                self.session.feed(event);
+                let interrupt = self.session.station().dispatcher.interrupt.clone();
+                interrupt.store(false, Ordering::Relaxed);
+                if !(event == Event::Key(Key::Control('c'))
+                    && std::mem::take(&mut self.has_been_interrupted))
+                {
+                    self.has_been_interrupted |=
+                        self.session.feed(event).is_some() && interrupt.load(Ordering::Relaxed);
+                }
             }
         }
         Ok(None)

@@ -26,8 +26,9 @@ fn the_same_points_are_read_however_the_table_was_saved() {
         "\u{FEFF}X,Y\n1.5,2\n-3,4.25\n50,6",
         "Plate holes\n\nx;y;\n1.5;2;\n;;\n-3;4.25;\n\n50;6;\n;;",
         "sep=;\n1,5;2\n−3;4,25\n5E1;6",
+        "PosY,PosX\nmm,mm\n2,1.5\n4.25,-3\n006,050",
         "# from the gauge\n0.15D+01 2\n-3 4.25\n50 6",
-        "Northing (m),Easting (m)\n2,1.5\n4.25,-3\n6,50",
+        "Northing (mm),Easting (mm)\n2,1.5\n4.25,-3\n6,50",
     ];
     for table in tables {
         let ran = points(table);
@@ -51,6 +52,8 @@ fn what_is_ambiguous_or_wrong_is_refused_with_its_cause() {
         ("1,10,20\n2,30,40\n3,50,60", "it may number the rows"),
         ("1,2\n3,four\n5,6\n7,8", "line 2: column 2 has 'four'"),
         ("N,X,Y\nA,n/a,2\nB,3,4\nC,5,6", "line 2: column 2 has 'n/a'"),
+        ("X,Y\n10mm,20mm\n1,2\n3,4", "line 2: column 1 has '10mm'"),
+        ("X,Y,Z\n1,2,\n3,4,5", "line 2: column 3 is empty"),
         ("", "it has no rows"),
     ];
     for (table, cause) in faults {
@@ -58,6 +61,8 @@ fn what_is_ambiguous_or_wrong_is_refused_with_its_cause() {
     }
     assert_has(&points("n/a,2\n3,4\n5,6").err, "line 1 was taken for a title");
     assert_eq!(points("A,1,2\nTotal,1,2").out, "1 2 0\n");
+    assert_has(&points("X (in),Y (in)\n1,2").err, "is in inch and this part in mm");
+    assert_has(&points("U,V\n1,2").err, "taken in order");
     assert_has(&points("1,500\t2,250").err, "taken for a decimal sign");
 }
 

@@ -30,7 +30,10 @@ fn the_tutorial_draws_the_plate_that_it_describes() {
 
 #[test]
 fn the_macros_in_the_manual_run() {
-    let macros = blocks(&(page("docs/grapl.md") + &page("docs/constructions.md")), "grapl");
+    let macros = blocks(
+        &(page("docs/grapl.md") + &page("docs/constructions.md") + &page("docs/drafting.md")),
+        "grapl",
+    );
     assert!(!macros.is_empty());
     for source in macros {
         assert!(!Folder::new().run(&source, &[]).succeeds().is_empty());
@@ -57,4 +60,17 @@ fn the_macros_about_selection_and_attributes_run_and_write_the_bill_that_is_show
     }
     let shown = blocks(&attributes, "csv").concat().replace('\n', "\r\n");
     assert_eq!(folder.read("bill.csv"), shown.as_bytes());
+}
+
+#[test]
+fn the_readmes_plot_is_the_real_one() {
+    let folder = Folder::new();
+    folder.ddn(&["run", &format!("{ROOT}/examples/housing.grapl"), "-o", "a.svg"]).succeeds();
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(format!("{ROOT}/docs/housing.svg"), folder.read("a.svg")).unwrap();
+    }
+    assert!(
+        page("docs/housing.svg").as_bytes() == folder.read("a.svg"),
+        "run UPDATE_DOCS=1 cargo test"
+    );
 }

@@ -156,3 +156,33 @@ fn the_other_examples_match_their_closed_forms() {
     let flange = example("flanges", "PRINT/AREA(#1)", &["-DONLY=dn50", &table]);
     assert_near(&flange, &[PI * 82.5 * 82.5]);
 }
+
+#[test]
+fn a_parts_list_is_read_with_every_row_and_its_texts() {
+    let tables = [
+        ("Name,Size\nBolt,M8\nWasher,M8\nNut,10\nPin,M4", "Bolt|M8\nWasher|M8\nNut|10\nPin|M4\n"),
+        ("Name,Material\nBolt,Steel", "Bolt|Steel\n"),
+        ("Number,Note,Mass\n007,\"1,2\",3.5\n12,,\n13,a,1.5", "007|1,2\n12|\n13|a\n"),
+    ];
+    for (table, rows) in tables {
+        let source = "T = READ/'a.csv', DATA\nFOREACH/ROW, T\nPRINT/ROW[1] + '|' + ROW[2]\nEOFI";
+        assert_eq!(Folder::new().write("a.csv", table).run(source, &[]).succeeds(), rows);
+    }
+}
+
+#[test]
+fn a_macro_that_only_reports_leaves_the_part_alone() {
+    let folder = Folder::new();
+    folder.run("A = 4\nC = CIRCLE/0, 0, A", &["-o", "a.tape3"]).succeeds();
+    let radius = |source| folder.run(source, &["--open", "a.tape3"]).succeeds();
+    assert_eq!(radius("A = AREA(C)\nPRINT/RADIUS(C)"), "4\n");
+    assert_eq!(radius("A = 2 * 3\nPRINT/RADIUS(C)"), "6\n");
+}
+
+#[test]
+fn halves_round_outwards_a_level_equals_its_number_and_a_move_that_cannot_follow_says_so() {
+    let source = "LEVEL/2;W = 1;P = POINT/0, 0;TRANSLATE/P, W, 0;REDEF/W = 2;PRINT/FORMAT(0.125, 'F0.2'), LEVEL(P) == 2";
+    let ran = run(source, &[]);
+    assert_has(&ran.err, "W also steered");
+    assert_eq!(ran.succeeds(), "0.13 1\n");
+}

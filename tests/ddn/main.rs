@@ -11,6 +11,7 @@ mod dgn_geometry;
 mod dgn_writing;
 mod dialogue;
 mod docs;
+mod drafting;
 mod dxb;
 mod dxf_faults;
 mod dxf_geometry;

@@ -20,7 +20,9 @@ fn report(source: &str) -> String {
 fn every_kind_of_entity_turns_scales_and_mirrors() {
     let folder = Folder::new();
     folder.run(&EVERY_CURVE.replace(';', "\n"), &["-o", "curves.tape3"]).succeeds();
-    for drawing in [PLAN, DESIGN, "curves.tape3"] {
+    // A dimension is laid out afresh, and so has other extents.
+    folder.run("DELETE/TYPE, DIMENSION", &["--open", PLAN, "-o", "plan.tape3"]).succeeds();
+    for drawing in ["plan.tape3", DESIGN, "curves.tape3"] {
         let [x1, y1, z1, x2, y2, z2] = extents(&folder.info(drawing))[..] else { panic!() };
         let moves = [
             ("ROTATE/ALL, ABOUT, 0, 0, ANGLE, 90", [-y2, x1, z1, -y1, x2, z2]),

@@ -84,3 +84,20 @@ fn trace_mode_writes_the_four_files_and_the_input_replays() {
     folder.ddn(&["replay", "ddn.it", "-o", "b.dxf"]).succeeds();
     assert_same_drawing(&folder, "a.dxf", "b.dxf");
 }
+
+#[test]
+fn a_macro_that_was_written_by_hand_is_not_recorded_over() {
+    let folder = Folder::new();
+    folder
+        .write("a.grapl", "STOP")
+        .replay("F", &["--record", "a.grapl"])
+        .fails_with("was not recorded");
+    assert_eq!(folder.read("a.grapl"), b"STOP");
+}
+
+#[test]
+fn a_variable_that_steered_a_loop_is_no_parameter_of_a_written_part() {
+    let folder = Folder::new();
+    folder.ddn(&["convert", &format!("{ROOT}/examples/flange.grapl"), "a.grapl"]).succeeds();
+    assert_has(&folder.ddn(&["run", "a.grapl", "-DHOLES=12"]).err, "-D HOLES");
+}

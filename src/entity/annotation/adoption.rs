@@ -8,10 +8,11 @@ use nalgebra::Matrix2;
 use super::{Annotation, Kind, Orientation, Style, angle_of, towards, unit};
 use crate::common::drafting::{Drafting, Notation};
 use crate::common::{Common, DraftingStandard, Modals};
+use crate::entity::shape::Figure;
 use crate::entity::templates::Template;
-use crate::entity::{Dimension, Entity, Note, Plane, Shape};
+use crate::entity::{Dimension, Entity, Note, Plane, Shape, Stroke};
 use crate::geometry::planar::{Curve, Segment, meet};
-use crate::geometry::{Point2, Vector2, sweep_between};
+use crate::geometry::{Point2, Vector2, font, sweep_between};
 
 /// DXF's flag for a coordinate dimension that measures X.
 const IS_ALONG_X: u8 = 64;
@@ -137,6 +138,25 @@ impl Dimension {
     }
 }
 
+/// The texts of a picture, with a space between any that do not run on.
+fn joined(notes: &[Note]) -> String {
+    let (mut whole, mut pen) = (String::new(), None);
+    for note in notes {
+        note.strokes(&mut |stroke| {
+            let Stroke::Text { text, placement } = stroke else { return };
+            let [start, end] =
+                [0.0, font::width(&text)].map(|x| placement.flat_point(Point2::new(x, 0.0)));
+            whole.extend(
+                pen.replace(end)
+                    .filter(|pen| (start - pen).norm() > 0.15 * note.height)
+                    .map(|_| ' '),
+            );
+            whole += text.trim();
+        });
+    }
+    whole
+}
+
 /// Each number in a text, with where it is and its count of decimal places.
 fn numerals_in(text: &str) -> impl Iterator<Item = (std::ops::Range<usize>, f64, u8)> {
     let pieces = text.split(|it: char| !it.is_ascii_digit() && !matches!(it, '.' | ','));
@@ -210,7 +230,7 @@ impl Common {
             if let Shape::Note(note) = self.entity(*member).ok()?.shape { Some(note) } else { None }
         };
         let notes: Vec<Note> = members.iter().filter_map(note).collect();
-        let text = notes.iter().map(|note| note.text.trim()).collect::<Vec<_>>().join(" ");
+        let text = joined(&notes);
         let mut style = Style {
             size: notes.first().filter(|it| it.height > 0.0)?.height,
             drafting: Drafting::default(),

@@ -127,9 +127,7 @@ impl DimensionLine {
         if fits && (inside - self.wanted).abs() <= 1e-9 * length {
             let margin = reach + if is_aligned || are_out(room) { 0.0 } else { arrows_room / 2.0 };
             let text = match inside - middle {
-                off if self.shuns_middle && is_aligned => {
-                    middle + off.abs().max(reach).copysign(off)
-                }
+                off if self.shuns_middle => middle + off.abs().max(reach).copysign(off),
                 off if off.abs() < length / 6.0 => middle,
                 _ => inside,
             };

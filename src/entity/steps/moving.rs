@@ -20,6 +20,7 @@ pub struct Moved {
     pub freed: usize,
     /// Imported dimensions that are now only their pictures.
     pub dimensions_lost: usize,
+    pub dimensions_adopted: usize,
 }
 
 impl Common {
@@ -83,7 +84,7 @@ impl Common {
             self.move_one(*owned, by, moved, report)?;
         }
         if !by.is_plain_move() {
-            self.adopt(&mut entity);
+            report.dimensions_adopted += usize::from(self.adopt(&mut entity));
         }
         report.dimensions_lost +=
             usize::from(matches!(entity.shape, Shape::Dimension(_)) && !by.is_plain_move());

@@ -128,6 +128,10 @@ fn text(arguments: &Arguments<'_>) -> Result<Datum> {
     }
 }
 
+fn nudged(value: f64, digits: usize) -> f64 {
+    if (value * 10f64.powi(digits as i32)).fract() == 0.5 { value.next_up() } else { value }
+}
+
 fn format(arguments: &Arguments<'_>) -> Result<Datum> {
     let layout = arguments.text(1)?.trim().to_uppercase();
     let wrong = || format!("'{}' is not a layout such as F8.3, E12.4, I5 or A10", excerpt(&layout));
@@ -141,7 +145,8 @@ fn format(arguments: &Arguments<'_>) -> Result<Datum> {
         "A" => {
             return Datum::text(format!("{:width$}", arguments.values[0].spelt(arguments.common)));
         }
-        "F" => format!("{:.digits$}", arguments.number(0)?.abs()),
+        // The nudge takes an exact half away from zero, as ROUND does.
+        "F" => format!("{:.digits$}", nudged(arguments.number(0)?.abs(), digits)),
         "E" => format!("{:.digits$E}", arguments.number(0)?.abs()),
         "I" => format!("{:0digits$}", arguments.number(0)?.abs().round()),
         _ => bail!(wrong()),

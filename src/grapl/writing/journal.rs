@@ -46,6 +46,8 @@ pub struct Journal {
 }
 
 impl Journal {
+    pub const HEADING: &str = "$$ Recorded by ddn.";
+
     pub fn begin(path: &Path, part: &Common) -> Result<Self> {
         let mut journal = Self {
             path: path.to_owned(),
@@ -56,15 +58,17 @@ impl Journal {
         };
         let heading = if part.entry_count() == 0 {
             let (usual, own) = (Common::new().modals, &part.modals);
-            let lines =
-                ["$$ Recorded by ddn.".to_owned()].into_iter().chain(modals::settings(&usual, own));
+            let lines = [Self::HEADING.to_owned()].into_iter().chain(modals::settings(&usual, own));
             lines
                 .chain(modals::plotting(&usual.plot, &own.plot))
                 .chain(modals::symbology(usual.symbology, own.symbology, part)?)
                 .collect::<Vec<_>>()
                 .join("\n")
         } else {
-            "$$ Recorded by ddn. Run it with --open, on the part as it was when the recording began.".to_owned()
+            format!(
+                "{} Run it with --open, on the part as it was when the recording began.",
+                Self::HEADING
+            )
         };
         journal.push(Stage {
             parent: None,

@@ -12,6 +12,7 @@ use super::{modals, plain};
 use crate::common::drafting::{Alignment, Drafting, IsometricFace};
 use crate::common::{Common, Flags, Level, Modals, NameSpace, Pointer, Symbology};
 use crate::entity::annotation::Style;
+use crate::entity::fonts::Fonts;
 use crate::entity::levels::{LevelDefinition, Levels};
 use crate::entity::steps::{AS_DEFINED, Step};
 use crate::entity::templates::{self, Template};
@@ -207,7 +208,7 @@ impl Writer<'_> {
 
     /// Levels are given by their own statements, as far as those come out right.
     fn records(&mut self) -> Result<()> {
-        let mut readable = Vec::new();
+        let (mut readable, fonts) = (Vec::new(), Fonts::of(self.part)?);
         for level in self.part.records::<LevelDefinition>()? {
             let (own, plain) = (level.record, LevelDefinition::plain(level.record.level));
             let number = own.level.0;
@@ -218,6 +219,8 @@ impl Writer<'_> {
                     .filter(|_| own.colour != plain.colour),
                 Some(format!("LEVEL/{number}, PEN, {}", own.pen.0))
                     .filter(|_| own.pen != plain.pen),
+                Some(format!("LEVEL/{number}, FONT, {}", quoted(fonts.name(own.font))))
+                    .filter(|_| own.font != plain.font),
                 Some(format!("BLANK/LEVEL, {number}")).filter(|_| own.off),
             ];
             let text = lines.into_iter().flatten().collect::<Vec<_>>().join("\n");
@@ -295,11 +298,24 @@ impl Writer<'_> {
             (None, Variable::Number(value)) => exact_number(value),
             (None, Variable::Text(text)) => quoted(&text),
         };
-        let (made, is_used) =
-            (self.made(pointer)?, !self.part.readers_after(pointer, AS_DEFINED).is_empty());
-        if made.name.is_some() || is_used {
-            let is_parameter = made.name.is_some() && definition.is_none();
-            self.lines.push(Line { text, made: vec![Some(made)], takes_name: true, is_parameter });
+        let (made, readers) = (self.made(pointer)?, self.part.readers_after(pointer, AS_DEFINED));
+        let has_steered = readers
+            .iter()
+            .any(|it| self.part.step(it.step).is_ok_and(|it| it.key == Step::STEERING));
+        if made.name.is_some() || !readers.is_empty() {
+            let is_parameter =
+                made.name.is_some() && definition.is_none() && !readers.is_empty() && !has_steered;
+            let remark = if has_steered {
+                "  $$ no parameter, as it also steered what is written out below"
+            } else {
+                ""
+            };
+            self.lines.push(Line {
+                text: text + remark,
+                made: vec![Some(made)],
+                takes_name: true,
+                is_parameter,
+            });
         }
         Ok(())
     }
