@@ -7,18 +7,19 @@ use crate::display::{Duty, Ink};
 
 const FINEST: f64 = *PlotModals::PEN_WIDTHS.start();
 
-/// In millimetres. A pen that was chosen is used as it is; the default one suits itself to its duty.
+/// In millimetres. The default pen suits itself to its duty.
 pub fn width(pen: Pen, duty: Duty<'_>, modals: &PlotModals) -> f64 {
-    let usual = || modals.pen_width(Pen::default());
+    let is_default = pen == Pen::default() || pen == Pen::BY_TEMPLATE;
+    let own = modals.pen_width(if is_default { Pen::default() } else { pen });
     let width = match duty {
         // Enough to show an area that is seen edge on, and to close the seams between areas.
         Duty::Rim => FINEST,
-        _ if pen != Pen::default() && pen != Pen::BY_TEMPLATE => modals.pen_width(pen),
-        Duty::Geometry => usual(),
-        Duty::Annotation => usual() / 2.0,
-        // ISO 3098 lettering B.
+        Duty::Annotation if is_default => own / 2.0,
+        Duty::Annotation | Duty::Geometry => own,
         Duty::Lettering { height, .. } => {
-            (height / PIXELS_PER_MILLIMETRE / 10.0).min(2.0 * usual())
+            let height = height / PIXELS_PER_MILLIMETRE;
+            // A tenth is ISO 3098's lettering B. Beyond a fifth, letters close up into blots.
+            if is_default { (height / 10.0).min(2.0 * own) } else { own.min(height / 5.0) }
         }
     };
     (width.max(FINEST) * 1000.0).round() / 1000.0

@@ -29,13 +29,15 @@ pub struct Duties {
 }
 
 impl Duties {
-    pub fn enter(&mut self, entry: &Entry, common: &Common) {
+    /// False for the points that only mark what a dimension measures, which are not plotted.
+    pub fn enter(&mut self, entry: &Entry, common: &Common) -> bool {
         let is_annotation = matches!(entry.kind, 32..=40 | 86 | 87);
         self.is_annotating = is_annotation || self.pieces.contains(&entry.sequence.0);
         if is_annotation && entry.draws_others() {
             // The walk is about to read the same words, and reports any fault in them.
             self.pieces.extend(pieces_of(entry, common).unwrap_or_default());
         }
+        !(self.is_annotating && entry.is_point())
     }
 
     pub fn of<'a>(&self, stroke: &'a Stroke) -> Duty<'a> {

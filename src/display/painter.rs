@@ -143,8 +143,8 @@ impl<D: Device> Visitor for Painter<'_, D> {
             return false;
         }
         (self.travelled, self.kind) = (0.0, visit.entry.kind);
-        if self.device.is_plotter() {
-            self.duties.enter(visit.entry, self.scene.common);
+        if self.device.is_plotter() && !self.duties.enter(visit.entry, self.scene.common) {
+            return false;
         }
         if size.max() >= 1.0 || visit.entry.is_point() {
             return true;

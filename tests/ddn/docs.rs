@@ -38,6 +38,13 @@ fn the_macros_in_the_manual_run() {
 }
 
 #[test]
+fn the_macro_about_plots_writes_its_plot() {
+    let folder = Folder::new();
+    folder.run(&blocks(&page("docs/plots.md"), "grapl").concat(), &[]).succeeds();
+    assert!(folder.read("room.pdf").starts_with(b"%PDF"));
+}
+
+#[test]
 fn the_readmes_screen_is_the_real_one() {
     let bracket = format!("{ROOT}/examples/bracket.grapl");
     let screen = Folder::new().replay("R", &["--open", &bracket, "--size", "88x24"]).succeeds();

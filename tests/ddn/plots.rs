@@ -170,9 +170,9 @@ fn pens_have_their_widths_and_the_default_one_suits_its_duty() {
     let entities = "0 LINE 370 13 10 0 20 0 11 9 21 0  0 TEXT 10 5 20 5 40 2.5 1 A \
                     0 TEXT 10 5 20 9 40 50 1 A  0 TEXT 370 100 10 5 20 5 40 2.5 1 A \
                     0 INSERT 2 B 10 0 20 0";
-    let blocks = "0 BLOCK 2 *D1 0 LINE 10 0 20 5 11 9 21 5 0 ENDBLK \
+    let blocks = "0 BLOCK 2 *D1 0 LINE 10 0 20 5 11 9 21 5 0 POINT 370 70 10 1 20 1 0 ENDBLK \
                   0 BLOCK 2 B 0 DIMENSION 2 *D1 0 LINE 10 0 20 7 11 9 21 7 0 ENDBLK";
-    assert_eq!(svg(&dxf(blocks, entities), AS_DRAWN).widths(), [0.13, 0.25, 0.7, 1.0, 0.175, 0.35]);
+    assert_eq!(svg(&dxf(blocks, entities), AS_DRAWN).widths(), [0.13, 0.25, 0.7, 0.5, 0.175, 0.35]);
 }
 
 #[test]
