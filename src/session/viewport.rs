@@ -111,7 +111,6 @@ impl Viewport {
         self.grid.middle_of(self.crosshair.column, self.crosshair.row)
     }
 
-    /// At the edge, the drawing moves instead.
     /// Brings a place of the view to the middle of the window, under the crosshair.
     pub fn point_at(&mut self, place: Point2) {
         self.crosshair = Spot { column: self.grid.columns / 2, row: self.grid.rows / 2 };
@@ -119,6 +118,7 @@ impl Viewport {
         self.set(self.window.panned(offset));
     }
 
+    /// At the edge, the drawing moves instead.
     pub fn move_crosshair(&mut self, direction: Direction) {
         let [right, down] = direction.step();
         let column = self

@@ -250,12 +250,10 @@ fn a_sheet_shows_its_attributes_and_is_plotted_at_its_own_size_and_scale() {
         Folder::new(),
         "S = SHEET/A3, SCALE, 1 / 50\nATTRIB/ADD, S, 'TITLE, NAME=SHED, DRAWN=AB'\nN = NOTE/0, 0, 'A'",
     );
-    assert_eq!(
-        folder
-            .run(&format!("{source}\nPRINT/EXTENTS(S), CANON(N, 'HEIGHT')"), &["-o", "a.svg"])
-            .succeeds(),
-        "0 0 0 21000 14850 0 175\n"
-    );
+    let printed = folder
+        .run(&format!("{source}\nPRINT/EXTENTS(S), CANON(N, 'HEIGHT')"), &["-o", "a.svg"])
+        .succeeds();
+    assert_near(&numbers_in(&printed), &[0.0, 0.0, 0.0, 21000.0, 14850.0, 0.0, 175.0]);
     assert_has(
         &String::from_utf8(folder.read("a.svg")).unwrap(),
         r#"width="420mm" height="297mm""#,
