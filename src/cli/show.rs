@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
 
 use anyhow::{Context, Result};
 use clap::Args;
@@ -10,9 +11,8 @@ use super::source::Choices;
 use super::workstation::TerminalKind;
 use crate::common::ColourMode;
 use crate::device::{Braille, Grid};
-use crate::display::{Painter, Scene};
 use crate::function::Dispatcher;
-use crate::session::Viewport;
+use crate::session::Sight;
 use crate::terminal::{self, Palette};
 
 const USUAL_SIZE: Grid = Grid { columns: 100, rows: 30, cell_aspect: Grid::USUAL_ASPECT };
@@ -55,9 +55,9 @@ impl Show {
         let screen =
             || terminal::screen_size().map(|size| Grid { rows: size.rows.max(2) - 1, ..size });
         let grid = self.size.or_else(|| is_terminal.then(screen).flatten()).unwrap_or(USUAL_SIZE);
-        let scene = Scene::new(&common, Viewport::fitted(grid, &common)?.window)?;
         let mut picture = Braille::new(grid);
-        Painter::new(&scene, &mut picture).model()?;
+        common.modals.grid_shown = false;
+        Sight::fitted(grid, &common)?.paint(&common, &mut picture, 1.0, &AtomicBool::new(false))?;
         let palette = if is_terminal { Palette::detect() } else { Palette::None };
         Ok(io::stdout().write_all(terminal::drawing_as_text(&picture, palette).as_bytes())?)
     }

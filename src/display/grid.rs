@@ -18,7 +18,7 @@ pub struct SnapGrid {
 impl SnapGrid {
     pub fn of(scene: &Scene<'_>) -> Self {
         let modals = &scene.common.modals;
-        let least = FINEST_AUTOMATIC / scene.window.scale;
+        let least = FINEST_AUTOMATIC * scene.fineness / scene.window.scale;
         let automatic =
             || if modals.is_in_feet_and_inches() { round_inches(least) } else { round_up(least) };
         let across = modals.grid.unwrap_or_else(automatic);
@@ -38,8 +38,8 @@ impl SnapGrid {
     /// Where the nodes are too close to tell apart, every second, fifth or tenth is shown, and so on.
     pub fn paint(&self, scene: &Scene<'_>, device: &mut impl Device) {
         let window = scene.window;
-        let thinned =
-            |spacing: f64| spacing * round_up(FINEST_SHOWN / window.scale / spacing).max(1.0);
+        let finest = FINEST_SHOWN * scene.fineness / window.scale;
+        let thinned = |spacing: f64| spacing * round_up(finest / spacing).max(1.0);
         let shown = Self { spacing: self.spacing.map(thinned), ..*self };
         let first = window.to_pixel(shown.nearest_node(window.to_view(Point2::origin())));
         let along = |axis: usize| {

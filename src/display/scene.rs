@@ -27,6 +27,8 @@ pub struct Scene<'a> {
     pub view: Frame,
     pub window: Window,
     pub among: Among,
+    /// The window's pixels for each of those in which the session picks and snaps.
+    pub fineness: f64,
     levels: Levels,
     fonts: Fonts,
     /// Beyond those that are frozen everywhere.
@@ -40,6 +42,7 @@ impl<'a> Scene<'a> {
             view: common.work_view(),
             window,
             among: Among::Shown,
+            fineness: 1.0,
             levels: Levels::of(common)?,
             fonts: Fonts::of(common)?,
             frozen: Vec::new(),
@@ -48,6 +51,13 @@ impl<'a> Scene<'a> {
 
     pub fn among(self, among: Among) -> Self {
         Self { among, ..self }
+    }
+
+    /// The same picture, in pixels that are so many times smaller.
+    pub fn refined(self, fineness: f64) -> Self {
+        let Window { centre, scale, size } = self.window;
+        let window = Window { centre, scale: scale * fineness, size: size * fineness };
+        Self { window, fineness, ..self }
     }
 
     pub fn freezing(self, names: &[String]) -> Self {

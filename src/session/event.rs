@@ -27,6 +27,8 @@ pub enum Key {
     End,
     PageUp,
     PageDown,
+    /// F1 to F12.
+    Function(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +47,26 @@ pub enum Mouse {
 pub struct Spot {
     pub column: u16,
     pub row: u16,
+    /// Right and down from its middle, in hundredths of a cell, for a pointer that is finer than cells.
+    pub nudge: [i8; 2],
+}
+
+impl Spot {
+    pub fn cell(column: u16, row: u16) -> Self {
+        Self { column, row, nudge: [0; 2] }
+    }
+
+    /// Whole numbers are the middles of cells.
+    pub fn at(place: [f64; 2]) -> Self {
+        let [column, row] = place.map(|along| along.round() as u16);
+        let nudge = place.map(|along| ((along - along.round()) * 100.0).round().min(49.0) as i8);
+        Self { column, row, nudge }
+    }
+
+    pub fn place(self) -> [f64; 2] {
+        let along = |cell: u16, nudge: i8| (f64::from(cell) * 100.0 + f64::from(nudge)) / 100.0;
+        [along(self.column, self.nudge[0]), along(self.row, self.nudge[1])]
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -82,7 +82,9 @@ fn named_event(item: &str) -> Result<Event> {
     if let Some(action) = find(&MOUSE, name) {
         let spot = || {
             let (column, row) = rest.split_once(',')?;
-            Some(Spot { column: column.trim().parse().ok()?, row: row.trim().parse().ok()? })
+            let along =
+                |text: &str| text.trim().parse().ok().filter(|it| (-0.5..65535.0).contains(it));
+            Some(Spot::at([along(column)?, along(row)?]))
         };
         let spot =
             spot().with_context(|| format!("expected a column and a row, as in <{name} 40,12>"))?;
@@ -90,6 +92,9 @@ fn named_event(item: &str) -> Result<Event> {
     }
     match name.to_ascii_lowercase().as_bytes() {
         [b'c', b'-', letter @ b'a'..=b'z'] => Ok(Event::Key(Key::Control(char::from(*letter)))),
+        [b'f', ..] if let Ok(number @ 1..=12) = name[1..].parse() => {
+            Ok(Event::Key(Key::Function(number)))
+        }
         b"size" => rest.parse().map(Event::Resize),
         _ => {
             let known = KEYS.iter().map(|(name, _)| name).chain(MOUSE.iter().map(|(name, _)| name));
@@ -105,9 +110,11 @@ pub fn spell(event: &Event) -> String {
     match event {
         Event::Key(Key::Character(character)) => character.to_string(),
         Event::Key(Key::Control(letter)) => format!("<C-{letter}>"),
+        Event::Key(Key::Function(number)) => format!("<F{number}>"),
         Event::Key(key) => format!("<{}>", name_in(&KEYS, key)),
         Event::Mouse(action, spot) => {
-            format!("<{} {},{}>", name_in(&MOUSE, action), spot.column, spot.row)
+            let [column, row] = spot.place();
+            format!("<{} {column},{row}>", name_in(&MOUSE, action))
         }
         Event::Part(id) => format!("{PART}{},{}", id.sheet, printable(&id.name)),
         Event::Resize(grid) => format!("<Size {grid}>"),
@@ -155,11 +162,14 @@ mod tests {
 
     #[test]
     fn every_event_is_read_back_as_it_was_spelt() {
-        let spot = Spot { column: 40, row: 12 };
+        let spot = Spot::at([40.37, 11.8]);
         let lines = ["30,20", "$$ text", "<Esc>", "]", "<Type>x", "a <b>"]
             .map(|text| Event::Line(text.to_owned()));
-        let keys =
-            KEYS.map(|(_, key)| key).into_iter().chain([Key::Control('z'), Key::Character('[')]);
+        let keys = KEYS.map(|(_, key)| key).into_iter().chain([
+            Key::Control('z'),
+            Key::Function(12),
+            Key::Character('['),
+        ]);
         let resize = Event::Resize(Grid { columns: 90, rows: 30, cell_aspect: 2.125 });
         let mouse = MOUSE.map(|(_, action)| Event::Mouse(action, spot));
         for event in keys.map(Event::Key).chain(lines).chain(mouse).chain([resize]) {

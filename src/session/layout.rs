@@ -32,7 +32,7 @@ impl Layout {
             .column
             .checked_sub(Self::COLUMN_WIDTH)
             .filter(|column| *column < self.drawing().columns)?;
-        Some(Spot { column, row: self.body_row(spot)? })
+        Some(Spot { column, row: self.body_row(spot)?, ..spot })
     }
 
     /// Which line of the dialogue column a cell is in, if any.

@@ -36,7 +36,7 @@ impl Direction {
 impl Viewport {
     pub fn fitted(grid: Grid, common: &Common) -> Result<Self> {
         let window = Window { centre: Point2::origin(), scale: 1.0, size: grid.size() };
-        let crosshair = Spot { column: grid.columns / 2, row: grid.rows / 2 };
+        let crosshair = Spot::cell(grid.columns / 2, grid.rows / 2);
         let mut viewport =
             Self { grid, window, crosshair, is_automatic: true, among: Among::Shown };
         viewport.fit(common)?;
@@ -108,12 +108,14 @@ impl Viewport {
     }
 
     pub fn crosshair_pixel(&self) -> Point2 {
-        self.grid.middle_of(self.crosshair.column, self.crosshair.row)
+        let [right, down] = self.crosshair.nudge.map(|hundredths| f64::from(hundredths) / 100.0);
+        let nudge = Vector2::new(right, -down).component_mul(&self.grid.cell_size());
+        self.grid.middle_of(self.crosshair.column, self.crosshair.row) + nudge
     }
 
     /// Brings a place of the view to the middle of the window, under the crosshair.
     pub fn point_at(&mut self, place: Point2) {
-        self.crosshair = Spot { column: self.grid.columns / 2, row: self.grid.rows / 2 };
+        self.crosshair = Spot::cell(self.grid.columns / 2, self.grid.rows / 2);
         let offset = self.window.to_pixel(place) - self.crosshair_pixel();
         self.set(self.window.panned(offset));
     }
@@ -128,7 +130,7 @@ impl Viewport {
             .filter(|column| *column < self.grid.columns);
         let row = self.crosshair.row.checked_add_signed(down).filter(|row| *row < self.grid.rows);
         match (column, row) {
-            (Some(column), Some(row)) => self.crosshair = Spot { column, row },
+            (Some(column), Some(row)) => self.crosshair = Spot::cell(column, row),
             _ => self.pan_by_cells(right.into(), down.into()),
         }
     }

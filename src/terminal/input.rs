@@ -56,6 +56,7 @@ fn keys(event: KeyEvent) -> impl Iterator<Item = Key> {
         KeyCode::End => Some(Key::End),
         KeyCode::PageUp => Some(Key::PageUp),
         KeyCode::PageDown => Some(Key::PageDown),
+        KeyCode::F(number @ 1..=12) => Some(Key::Function(number)),
         _ => None,
     };
     // Esc with another key close behind it arrives as Alt and that key.
@@ -82,5 +83,5 @@ fn mouse(event: MouseEvent, has_dragged: &mut bool) -> Option<Event> {
         MouseEventKind::ScrollDown => Mouse::WheelDown,
         _ => return None,
     };
-    Some(Event::Mouse(action, Spot { column: event.column, row: event.row }))
+    Some(Event::Mouse(action, Spot::cell(event.column, event.row)))
 }

@@ -7,41 +7,13 @@ use std::sync::mpsc::Sender;
 use anyhow::Result;
 
 use super::Message;
-use crate::common::{Common, Pointer};
-use crate::device::{Braille, Grid};
-use crate::display::{Among, Painter, Scene, Window};
-use crate::session::Station;
+use crate::common::Common;
+use crate::device::Braille;
+use crate::session::{Sight, Station};
 
-/// All that a picture depends on. The crosshair is not among it.
-#[derive(Clone, PartialEq)]
-pub struct Subject {
-    edition: u64,
-    grid: Grid,
-    window: Window,
-    among: Among,
-    chosen: Arc<Vec<Pointer>>,
-}
-
-impl Subject {
-    pub fn of(station: &Station) -> Self {
-        Self {
-            edition: station.edition,
-            grid: station.viewport.grid,
-            window: station.viewport.window,
-            among: station.viewport.among,
-            chosen: station.prompt.chosen.clone(),
-        }
-    }
-
-    pub fn paint(&self, common: &Common, abandon: &AtomicBool) -> Result<Braille> {
-        let scene = Scene::new(common, self.window)?.among(self.among);
-        let mut picture = Braille::new(self.grid);
-        let mut painter = Painter::new(&scene, &mut picture).abandoned_by(abandon);
-        painter.grid();
-        painter.model()?;
-        painter.highlight(&self.chosen)?;
-        Ok(picture)
-    }
+pub fn in_braille(sight: &Sight, common: &Common, abandon: &AtomicBool) -> Result<Braille> {
+    let mut picture = Braille::new(sight.grid);
+    sight.paint(common, &mut picture, 1.0, abandon).map(|()| picture)
 }
 
 pub struct Canvas {
@@ -49,7 +21,7 @@ pub struct Canvas {
     /// The last picture that was finished.
     picture: Option<Braille>,
     /// What was last asked for, its number, and the flag that abandons it.
-    subject: Option<Subject>,
+    subject: Option<Sight>,
     number: u64,
     abandon: Arc<AtomicBool>,
 }
@@ -65,7 +37,7 @@ impl Canvas {
 
     /// Starts a repaint if one is due, abandoning any under way. Returns whether it did.
     pub fn refresh(&mut self, station: &Station) -> bool {
-        let subject = Subject::of(station);
+        let subject = Sight::of(station);
         if self.subject.as_ref() == Some(&subject) {
             return false;
         }
@@ -75,7 +47,7 @@ impl Canvas {
         let (common, abandon) = (station.workspace.common.clone(), self.abandon.clone());
         let (sender, number) = (self.sender.clone(), self.number);
         std::thread::spawn(move || {
-            sender.send(Message::Painted(number, subject.paint(&common, &abandon))).is_ok()
+            sender.send(Message::Painted(number, in_braille(&subject, &common, &abandon))).is_ok()
         });
         true
     }

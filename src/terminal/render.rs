@@ -9,10 +9,10 @@ use ratatui::style::{Color, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::colours::{Palette, escape};
-use super::picture::Subject;
+use super::picture::in_braille;
 use crate::device::Braille;
-use crate::display::{Ink, Painter};
-use crate::session::{Aids, Editor, Layout, Session, Station, Tone};
+use crate::display::Ink;
+use crate::session::{Aids, Editor, Layout, Session, Sight, Station, Tone};
 use crate::text::printable;
 
 const CROSSHAIR: &str = "┼";
@@ -106,11 +106,9 @@ impl Sheet<'_> {
     }
 
     fn drawing(&mut self, station: &Station, picture: Option<&Braille>, aids: &Aids) -> Result<()> {
-        let (scene, grid) = (station.scene()?, station.viewport.grid);
+        let grid = station.viewport.grid;
         let mut overlay = Braille::new(grid);
-        let mut painter = Painter::new(&scene, &mut overlay);
-        painter.highlight(aids.candidate.as_slice())?;
-        aids.strokes.iter().for_each(|stroke| painter.aid(stroke.clone()));
+        station.paint_aids(aids, &mut overlay, 1.0)?;
         for (column, row) in
             (0..grid.rows).flat_map(|row| (0..grid.columns).map(move |column| (column, row)))
         {
@@ -164,7 +162,7 @@ impl Sheet<'_> {
 pub fn screen_as_text(session: &Session) -> Result<String> {
     let station = session.station();
     let picture =
-        Subject::of(&station).paint(&station.workspace.common, &AtomicBool::new(false))?;
+        in_braille(&Sight::of(&station), &station.workspace.common, &AtomicBool::new(false))?;
     let size = station.layout.screen;
     let mut buffer = Buffer::empty(Rect::new(0, 0, size.columns, size.rows));
     screen(session, Some(&picture), Palette::None, &mut buffer)?;
