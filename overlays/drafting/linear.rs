@@ -2,7 +2,9 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::placing::{self, AT, FEATURE, FIRST_END, SECOND_END, Sketch, follow, given_place};
+use super::placing::{
+    self, AT, FEATURE, FEATURES, FIRST_END, SECOND_END, Sketch, follow, given_place,
+};
 use crate::entity::annotation::{Kind, Orientation};
 use crate::entity::{Plane, Shape};
 use crate::function::{Decision, Draft, Filter, Function, Given, NEAR, Parameter, Pick};
@@ -15,10 +17,12 @@ const ORIENTATIONS: [Orientation; 3] =
     [Orientation::Horizontal, Orientation::Vertical, Orientation::Parallel];
 const ORIENTATION: Parameter =
     Parameter::choice("orientation", &["HORIZ", "VERT", "PARLEL"], "MEASURED WHICH WAY?");
-const FIRST: Parameter = Parameter::pick("a", FEATURE, "INDICATE FIRST END OR CIRCLE");
-const SECOND: Parameter = Parameter::pick("b", FEATURE, "INDICATE SECOND END OR CIRCLE");
+const FIRST: Parameter = Parameter::pick("a", FEATURES, "INDICATE FIRST END OR CIRCLE");
+const SECOND: Parameter = Parameter::pick("b", FEATURES, "INDICATE SECOND END OR CIRCLE");
 /// From one dimension line to the next that has the same base, in capital heights.
 const BASELINE_SPACING: f64 = 2.6;
+/// The least that is left between their texts, likewise.
+const BASELINE_GAP: f64 = 1.2;
 
 pub const BETWEEN_POSITIONS: Function = Function {
     key: "dimension.positions",
@@ -79,22 +83,31 @@ struct Measured {
     direction: Vector2,
 }
 
-/// `usual` is where its text goes if no position was given.
+/// Where the text of a dimension goes if it goes on from another, and no position was given.
+#[derive(Clone, Copy)]
+struct Usual {
+    at: Point2,
+    /// In a chain, the fourth of its points.
+    aside: Option<Point2>,
+}
+
 fn linear(
     draft: &mut Draft<'_>,
     given: &Given,
     measured: Measured,
-    usual: Option<Point2>,
+    usual: Option<Usual>,
 ) -> Result<()> {
     let Measured { plane, orientation, ends: [first, second], direction } = measured;
     let direction = direction
         .try_normalize(0.0)
         .context("the two positions are the same, so there is nothing to measure")?;
-    let at = match usual.filter(|_| given.all("at").next().is_none()) {
-        Some(usual) => usual,
+    let usual = usual.filter(|_| given.all("at").next().is_none());
+    let at = match usual {
+        Some(usual) => usual.at,
         None => text_place(draft, given, plane, [first, second], direction)?,
     };
-    let points = vec![first, second, first + direction * (second - first).norm()];
+    let mut points = vec![first, second, first + direction * (second - first).norm()];
+    points.extend(usual.and_then(|usual| usual.aside));
     let dimension = Sketch::new(plane, Kind::Linear(orientation), points).annotation(draft, at)?;
     let least = tolerance((second - first).norm(), first.coords.amax()) * dimension.length_factor();
     ensure!(
@@ -180,10 +193,17 @@ fn chained(draft: &mut Draft<'_>, given: &Given, next: Point) -> Result<()> {
     );
     let along = direction.try_normalize(0.0).context("that dimension has no direction")?;
     let outwards = left_of(along) * along.perp(&(prior.at - prior.points[0])).signum();
-    let spacing = if is_chain { 0.0 } else { BASELINE_SPACING * prior.style.size };
-    let usual = prior.at
-        + along * along.dot(&(ends[0].lerp(&ends[1], 0.5) - prior.at))
-        + outwards * spacing;
+    let size = prior.style.size;
+    let spacing = (prior.text_depth(outwards) + BASELINE_GAP * size).max(BASELINE_SPACING * size);
+    let in_line = prior.at + along * along.dot(&(ends[0].lerp(&ends[1], 0.5) - prior.at));
+    let usual = if is_chain {
+        // Texts that stand off do so in two rows, turn about.
+        let is_near = |aside: &Point2| outwards.dot(&(aside - prior.at)) < 1.5 * size;
+        let rows = if prior.points.get(3).is_some_and(is_near) { 2.0 } else { 1.0 };
+        Usual { at: in_line, aside: Some(in_line + outwards * rows * size) }
+    } else {
+        Usual { at: in_line + outwards * spacing, aside: None }
+    };
     linear(draft, given, Measured { plane, orientation, ends, direction }, Some(usual))
 }
 

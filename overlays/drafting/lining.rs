@@ -33,7 +33,7 @@ pub const OF_BOUNDARY: Function = Function {
     example: "R1 = RECT/0, 0, 40, 30\nH1 = HATCH/R1, STEEL",
     parameters: &[
         Parameter::pick("boundary", Filter::CURVE, "INDICATE CLOSED BOUNDARY"),
-        Parameter::pick("island", Filter::CURVE, "INDICATE ISLAND")
+        Parameter::pick("island", Filter::ANY_OR_MEMBER, "INDICATE ISLAND")
             .after("ISLAND")
             .optional()
             .many(&[]),

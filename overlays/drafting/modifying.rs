@@ -142,7 +142,11 @@ fn adopt(work: &mut Work<'_>, given: &Given) -> Result<()> {
             kept.push(work.common.label(*pointer));
         }
     }
-    ensure!(count + kept.len() > 0, "no imported dimension was selected");
+    ensure!(
+        count + kept.len() > 0,
+        "no imported dimension was selected; one on a paper layout needs that shown by 8.6.1, and one in a block needs that exploded"
+    );
+    work.warn_of_typed_values(given.selection()?);
     if !kept.is_empty() {
         work.warn(format!(
             "these keep their pictures, being oblique or not fully defined: {}",

@@ -17,6 +17,9 @@ pub const AT: Parameter =
     Parameter::position("at", "INDICATE TEXT POSITION").after("AT").banded(Band::Line);
 pub const FEATURE: Filter =
     Filter::of("a point or a curve", &[1, 2, 3, 4, 5, 6, 8, 10, 11, 80, 90]);
+/// As [`FEATURE`], or an array or a group of such.
+pub const FEATURES: Filter =
+    Filter::of("a point, a curve or an array", &[1, 2, 3, 4, 5, 6, 8, 10, 11, 12, 13, 15, 80, 90]);
 pub const POINTED_AT: Parameter = Parameter::pick("curve", FEATURE, "INDICATE ENTITY TO POINT AT");
 pub const TEXT: Parameter = Parameter::new("text", Kind::Text, "TEXT =");
 
@@ -75,8 +78,14 @@ impl Sketch {
     }
 }
 
-/// That of the detail which a point is in.
-fn magnification(draft: &Draft<'_>, point: Point) -> Result<f64> {
+/// That of the detail which a point is in. One that is put over a dimension later does not count.
+fn magnification(draft: &mut Draft<'_>, point: Point) -> Result<f64> {
+    let now = magnification_at(draft, point)?;
+    let is_in_detail = draft.decide(Decision::InDetail, |_| Ok(f64::from(now != 1.0)))?;
+    Ok(if is_in_detail == 0.0 { 1.0 } else { now })
+}
+
+fn magnification_at(draft: &Draft<'_>, point: Point) -> Result<f64> {
     if !draft.common.modals.has_details {
         return Ok(1.0);
     }
@@ -169,9 +178,15 @@ pub fn place_on(draft: &mut Draft<'_>, given: &Given, pick: Pick) -> Result<(Poi
     let wanted = given.optional("near").or(pick.at).map_or_else(|| given.get("at"), Ok)?;
     let mut flat = plane.flattening();
     flat.linear.row_mut(2).fill(0.0);
-    let nearest = path.placed(&flat).nearest(flat.point(wanted)) / path.last_station();
-    let is_led = given.all("near").any(Value::has_source);
-    let share = if is_led { nearest } else { draft.decide(Decision::Share, |_| Ok(nearest))? };
+    let (seen, wanted) = (path.placed(&flat), flat.point(wanted));
+    let station = seen.nearest(wanted);
+    let (nearest, gap) = (station / path.last_station(), (seen.at(station) - wanted).norm());
+    let kept = draft.decide(Decision::Share, |_| Ok(nearest))?;
+    // A formula leads only while it stays by the curve, which may have been moved by other means.
+    let is_led = given.all("near").any(Value::has_source)
+        && gap
+            <= 2.0 * draft.decide(Decision::Gap, |_| Ok(gap))? + 1e-3 * seen.bounds().size().norm();
+    let share = if is_led { nearest } else { kept };
     let jet = path.jet(share * path.last_station());
     if !is_led {
         draft.imply("near", Value::Position(Position::at(jet.point)));
@@ -195,6 +210,15 @@ fn vertices(draft: &Draft<'_>, pointer: Pointer) -> Result<Vec<[Point; 2]>> {
     let shape = draft.shape(pointer)?;
     if let Shape::Point(point) = shape {
         return Ok(vec![[point; 2]]);
+    }
+    if matches!(shape, Shape::RectangularArray(_) | Shape::CircularArray(_) | Shape::Group(_)) {
+        let mut all = Vec::new();
+        for (leaf, shape) in draft.leaves(pointer)? {
+            let own = vertices(draft, leaf)?;
+            let is_hole = shape.is_round() && own.len() > 3;
+            all.extend(own.into_iter().take(if is_hole { 1 } else { usize::MAX }));
+        }
+        return Ok(all);
     }
     let path = draft.path(pointer)?;
     let centre = shape.location().filter(|_| shape.is_round());

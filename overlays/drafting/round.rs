@@ -4,19 +4,26 @@ use anyhow::{Context, Result, ensure};
 
 use super::placing::{AT, Sketch, follow, given_place};
 use crate::entity::annotation::{Annotation, Kind};
-use crate::entity::{Circle, Plane};
-use crate::function::{Decision, Draft, Filter, Function, Given, Parameter};
+use crate::entity::{Circle, Plane, Shape};
+use crate::function::{
+    Decision, Draft, Filter, Function, Given, NEAR, Parameter, Pick, Position, Value,
+};
 use crate::geometry::planar::{CircularArc, Curve};
+use crate::geometry::span::Span;
 use crate::geometry::{Point2, Vector2};
 
-const CIRCLE: Parameter = Parameter::pick("circle", Filter::CIRCLE, "INDICATE CIRCLE OR ARC");
+const CIRCLE: Parameter = Parameter::pick(
+    "circle",
+    Filter::of("a circle, or a curve with an arc", &[3, 6, 11, 12, 13]),
+    "INDICATE CIRCLE OR ARC",
+);
 
 pub const RADIUS: Function = Function {
     key: "dimension.radius",
     major: "RADDIM",
-    help: "The radius of a circle or an arc, in the direction of its text. An arc that does not reach that way is carried on.",
+    help: "The radius of a circle or an arc, in the direction of its text. An arc that lies neither that way nor opposite is carried on.",
     example: "C1 = CIRCLE/0, 0, 10\nD1 = RADDIM/C1, AT, 15, 12",
-    parameters: &[CIRCLE, AT],
+    parameters: &[CIRCLE, AT, NEAR],
     build: Some(|draft, given| of_circle(draft, given, Kind::Radius)),
     ..Function::CONSTRUCTION
 };
@@ -59,8 +66,38 @@ pub fn beside_arc(
     )
 }
 
+/// Of the arcs of a string, a composite curve or an array, that which was picked, or is nearest to NEAR or the text.
+fn arc_of(draft: &mut Draft<'_>, given: &Given) -> Result<Circle> {
+    let pick: Pick = given.get("circle")?;
+    if matches!(draft.shape(pick.pointer)?, Shape::Circle(_)) {
+        return draft.circle(pick);
+    }
+    let mut arcs = Vec::new();
+    for (leaf, _) in draft.leaves(pick.pointer)? {
+        for span in draft.path(leaf).map(|path| path.spans).unwrap_or_default() {
+            let Span::Arc(arc) = span else { continue };
+            let plane = Plane::through(draft.view(), arc.centre);
+            arcs.extend(
+                arc.placed(&plane.flattening()).as_circular().map(|arc| Circle::of_arc(plane, arc)),
+            );
+        }
+    }
+    let wanted = given.optional("near").or(pick.at).map_or_else(|| given.get("at"), Ok)?;
+    let distance =
+        |index: &usize| Curve::Arc(arcs[*index].arc).distance(arcs[*index].plane.to_local(wanted));
+    let nearest = (0..arcs.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    let index = draft.decide(Decision::Branch, |_| Ok(nearest.unwrap_or(0) as f64))?;
+    let label = draft.label(pick.pointer);
+    let circle = *arcs
+        .get(index as usize)
+        .with_context(|| format!("{label} has no such arc in the work view"))?;
+    let middle = circle.plane.to_model(Curve::Arc(circle.arc).along(0.5));
+    draft.imply("near", Value::Position(Position::at(middle)));
+    Ok(circle)
+}
+
 fn of_circle(draft: &mut Draft<'_>, given: &Given, kind: Kind) -> Result<()> {
-    let Circle { plane, arc } = draft.circle(given.get("circle")?)?;
+    let Circle { plane, arc } = arc_of(draft, given)?;
     ensure!(
         kind != Kind::ArcLength || !arc.is_closed(),
         "that is a whole circle, and an arc is needed"

@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 use super::modifying::{SELECTION, restyle};
 use crate::common::drafting::{
     AddedSymbol, Alignment, AngleNotation, Arrowhead, Arrows, Drafting, Drawn, Dual, IsometricFace,
-    Notation, Presentation,
+    Notation, Presentation, Zeros,
 };
 use crate::function::{Function, Given, Kind, Overlay, Parameter, Work};
 use crate::geometry::symbols;
@@ -58,6 +58,10 @@ settings! {
     "decimals", "DECIMALS", "1",
     "Decimal places, from 0 to 8. AUTO is three for inches, and up to two for millimetres. A tolerance gets as many as it needs.",
     [Parameter::new("places", Kind::Word, "DECIMAL PLACES, OR AUTO =")], decimals;
+
+    "zeros", "ZEROS", "DROP",
+    "Whether a decimal keeps the zeros at its end. AUTO keeps them in inches, and where the places have been set.",
+    [choice(Zeros::WORDS, "TRAILING ZEROS?")], chosen!(zeros: Zeros);
 
     "notation", "NOTATION", "FRACTION",
     "Whether lengths are decimals, fractions, or feet and inches. AUTO goes by the part's units.",

@@ -57,7 +57,10 @@ impl Planner<'_> {
         let corners =
             [low, high, Point::new(low.x, high.y, low.z), Point::new(high.x, low.y, high.z)];
         let inside = corners.into_iter().filter(|corner| (self.is_inside)(*corner)).count();
-        if before.would_be_left_wrong() && (1..4).contains(&inside) {
+        if before.would_be_left_wrong()
+            && (1..4).contains(&inside)
+            && !has_parent(self.common, pointer)
+        {
             self.rigid.push(self.common.label(pointer));
         }
         let stretched = before.stretched(self.is_inside, self.offset, entry.bounds.centre());

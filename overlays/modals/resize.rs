@@ -8,7 +8,7 @@ use crate::entity::Shape;
 use crate::entity::annotation::Kind as Form;
 use crate::function::{Function, Kind, Parameter, Request, WindowChange, Work};
 use crate::geometry::{Affine, Point};
-use crate::text::number;
+use crate::text::{listed, number};
 
 pub const CONVERT: Function = Function {
     key: "units.convert",
@@ -76,8 +76,18 @@ pub fn restate_units(work: &mut Work<'_>, factor: f64) -> Result<()> {
     modals.drafting.deviations = convert(modals.drafting.deviations);
     let drafted: Vec<Pointer> =
         work.common.drawn_entries().filter(|(_, it)| it.is_annotation()).map(|it| it.0).collect();
+    let mut typed = Vec::new();
     for pointer in drafted {
         let Shape::Annotation(mut it) = work.common.entity(pointer)?.shape else { continue };
+        let states_size = matches!(
+            it.kind,
+            Form::FeatureFrame | Form::CompositeFrame | Form::Label | Form::SurfaceTexture(_)
+        );
+        if factor != 1.0
+            && (it.has_typed_value() || states_size && it.wording().contains(char::is_numeric))
+        {
+            typed.push(work.common.label(pointer));
+        }
         let (is_length, style) = (it.kind != Form::Angular, &mut it.style);
         let more = (millimetres / style.millimetres).log10().round() as i8;
         if is_length && factor != 1.0 {
@@ -89,6 +99,12 @@ pub fn restate_units(work: &mut Work<'_>, factor: f64) -> Result<()> {
         }
         style.millimetres = millimetres;
         work.common.set_shape(pointer, Shape::Annotation(it))?;
+    }
+    if !typed.is_empty() {
+        work.warn(format!(
+            "numbers that were typed are still in the old units, in notes and in {}",
+            listed(&typed)
+        ));
     }
     Ok(())
 }

@@ -280,6 +280,8 @@ const REPLIES: &[(&str, &str)] = &[
     ("modify.symbol", "F.16.13.13|D1|]|dia"),
     ("modify.text", "F.16.13.14|D1|]|4X <> THRU"),
     ("modify.scale", "F.16.13.15|D1|]|2"),
+    ("modify.zeros", "F.16.13.20|D1|]|drop"),
+    ("drafting.zeros", "F.16.1.20|drop"),
     ("modify.slant", "F.16.13.16|D1|]|15"),
     ("modify.position", "F.16.13.17|D1|55,20"),
     ("modify.size", "F.16.13.18|D1|]|5"),

@@ -36,6 +36,10 @@ worded! {
     Notation { Automatic = "AUTO", Decimal = "DECIMAL", Fraction = "FRACTION", FeetAndInches = "FTIN" }
 }
 worded! {
+    /// At the end of a decimal. `Automatic` keeps them in inches, and where the places have been set.
+    Zeros { Automatic = "AUTO", Keep = "KEEP", Drop = "DROP" }
+}
+worded! {
     /// ISMOD(21), bits 10 and 11.
     AngleNotation { Decimal = "DECIMAL", Degrees = "DEGREES", Minutes = "MINUTES", Seconds = "SECONDS" }
 }
@@ -81,8 +85,9 @@ impl Drawn {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Drafting {
-    /// IMODE(25). `None` for as many as suit the units, with no zeros at the end of a metric value.
+    /// IMODE(25). `None` for as many as suit the units.
     pub decimals: Option<u8>,
+    pub zeros: Zeros,
     pub notation: Notation,
     /// Of the finest fraction.
     pub denominator: u8,
@@ -112,10 +117,11 @@ impl Drafting {
     pub const MOST_DECIMALS: u8 = 8;
 
     /// Each by its minor word, with its value as that would be typed, but for the text's quotes.
-    pub fn settings(&self) -> [(&'static str, String); 17] {
+    pub fn settings(&self) -> [(&'static str, String); 18] {
         let word = str::to_owned;
         [
             ("DECIMALS", self.decimals.map_or(word("AUTO"), |places| places.to_string())),
+            ("ZEROS", word(self.zeros.word())),
             ("NOTATION", word(self.notation.word())),
             ("FRACTION", self.denominator.to_string()),
             ("ANGLES", word(self.angles.word())),
@@ -140,6 +146,7 @@ impl Default for Drafting {
     fn default() -> Self {
         Self {
             decimals: None,
+            zeros: Zeros::default(),
             notation: Notation::default(),
             denominator: 64,
             angles: AngleNotation::default(),

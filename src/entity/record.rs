@@ -158,3 +158,10 @@ impl Common {
         }
     }
 }
+
+impl Retained {
+    /// That of the record for an entry in one of DXF's tables.
+    pub fn name(table: &str, entry: &str) -> String {
+        format!("DXF {table} {entry}")
+    }
+}

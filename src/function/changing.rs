@@ -4,11 +4,11 @@ use anyhow::{Result, ensure};
 
 use super::constructing::apart_from;
 use super::{Quantity, Value, Work};
-use crate::common::{NameSpace, Pointer, Relation};
+use crate::common::{Entry, NameSpace, Pointer, Relation};
 use crate::entity::steps::Step;
 use crate::entity::{Shape, Variable};
 use crate::geometry::Affine;
-use crate::text::{counted, excerpt, number};
+use crate::text::{counted, excerpt, listed, number};
 
 impl Work<'_> {
     /// Gives entities shapes of their own, free of their definitions.
@@ -39,19 +39,36 @@ impl Work<'_> {
                 counted(moved.dimensions_lost, "imported dimension is", "imported dimensions are");
             self.warn(format!("{count} now only a picture, with the text as it was"));
         }
-        if moved.dimensions_adopted > 0 {
-            let count = counted(
-                moved.dimensions_adopted,
-                "imported dimension is",
-                "imported dimensions are",
-            );
+        if !moved.adopted.is_empty() {
+            let count =
+                counted(moved.adopted.len(), "imported dimension is", "imported dimensions are");
             self.warn(format!("{count} drawn afresh, to the part's standard"));
         }
+        self.warn_of_typed_values(&[&moved.adopted[..], &reshaped].concat());
         self.tell_of_freed(freed + moved.freed);
         moved
             .stale
             .extend(reshaped.iter().flat_map(|it| self.common.steps_that(Relation::Reads, *it)));
         self.regenerate(moved.stale)
+    }
+
+    /// For entities that have changed, some of which may be dimensions that do not say so.
+    pub fn warn_of_typed_values(&mut self, changed: &[Pointer]) {
+        let is_typed = |pointer: &&Pointer| {
+            let entity = self
+                .common
+                .entry(**pointer)
+                .ok()
+                .filter(Entry::is_annotation)
+                .and_then(|it| self.common.decode(&it).ok());
+            entity
+                .is_some_and(|it| matches!(it.shape, Shape::Annotation(it) if it.has_typed_value()))
+        };
+        let labels: Vec<String> =
+            changed.iter().filter(is_typed).map(|it| self.common.label(*it)).collect();
+        if !labels.is_empty() {
+            self.warn(format!("these dimensions state a fixed number, which does not follow what they measure: {}", listed(&labels)));
+        }
     }
 
     /// Gives a variable a value, and keeps its formula. Nothing is regenerated.

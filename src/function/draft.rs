@@ -33,6 +33,10 @@ pub enum Decision {
     IsometricFace = 10,
     Slant = 11,
     Alignment = 12,
+    /// How far `NEAR` was from its curve.
+    Gap = 13,
+    /// Whether a dimension is in a magnified detail.
+    InDetail = 14,
 }
 
 impl Decision {

@@ -89,6 +89,13 @@ fn a_value_is_stated_as_its_settings_say() {
         ("UNITS/FTIN", 66.5, "5'-6 1/2\""),
         ("UNITS/FTIN", 23.999, "2'-0\""),
         ("UNITS/FTIN", 12.25, "1'-0 1/4\""),
+        ("DRAFT/DECIMALS,3;DRAFT/ZEROS,DROP", 0.25, "0.25"),
+        ("UNITS/INCH;DRAFT/NOTATION,FRACTION;DRAFT/TOLERANCE,.005", 2.25, "2.250±.005"),
+        ("DRAFT/NOTATION,FRACTION;DRAFT/FRACTION,16;DRAFT/TOLERANCE,1/64", 2.0, "2±1/64"),
+        ("DRAFT/TOLERANCE,0.1;DRAFT/SHOW,LIMITS", 50.125, "50.225\n50.025"),
+        ("DRAFT/TOLERANCE,0.1;DRAFT/SHOW,LIMITS", 50.1257, "50.225\n50.026"),
+        ("DRAFT/TOLERANCE,0.1;DRAFT/DUAL,BRACKETS", 25.4, "25.4±0.1 [1.0000±.0039]"),
+        ("UNITS/INCH;DRAFT/TOLERANCE,.005,0", 2.0, "2.000 +.005\n-.000"),
         ("DRAFT/SCALE,0.5;DRAFT/TEXT,'4X <> {DEPTH}3'", 20.0, "4X 10 ↧3"),
     ];
     for (settings, length, text) in cases {
@@ -290,8 +297,69 @@ fn dxf_gets_real_dimensions_which_become_ours_again_when_they_are_changed() {
             "SCALE/ALL, ABOUT, 0, 0, BY, 2\nFOREACH/D, TYPE, DIMENSION\nPRINT/TEXT(D)\nEOFI";
         let ran = folder.run(doubled, &["--open", "a.dxf"]);
         assert_has(&ran.err, "5 imported dimensions are drawn afresh");
-        assert_eq!(ran.out, "2X 80\n⌀25.0\nR12.50\n45°\n50\n");
+        assert_eq!(ran.out, "2X 80\n⌀25\nR12.5\n45°\n50\n");
     }
+}
+
+#[test]
+fn a_dimension_keeps_its_manner_through_dxf_and_a_typed_number_is_warned_of() {
+    let cases = [
+        ("DRAFT/TOLERANCE,0.1;DRAFT/SHOW,LIMITS", "75.1\n74.9"),
+        ("DRAFT/TOLERANCE,0.2,-0.1;DRAFT/SYMBOL,SQUARE", "□75 +0.2\n-0.1"),
+        ("DRAFT/DUAL,BRACKETS", "75 [2.953]"),
+        ("UNITS/FTIN", "6'-3\""),
+        ("DRAFT/TEXT,'49'", "49"),
+    ];
+    for (release, (settings, text)) in
+        ["r12", "r2000"].into_iter().flat_map(|it| cases.map(|case| (it, case)))
+    {
+        let (folder, source) = (Folder::new(), format!("{settings};LINDIM/HORIZ,0,0,50,0,AT,25,9"));
+        folder
+            .run(&source.replace(';', "\n"), &["-o", "a.dxf", "--dxf-version", release])
+            .succeeds();
+        let ran = folder.run(
+            "SCALE/ALL, ABOUT, 0, 0, BY, 1.5\nFOREACH/D, TYPE, DIMENSION\nPRINT/TEXT(D)\nEOFI",
+            &["--open", "a.dxf"],
+        );
+        assert_eq!(ran.err.contains("state a fixed number"), text == "49", "{}", ran.err);
+        assert_eq!(
+            ran.out.trim_end().replace(char::REPLACEMENT_CHARACTER, "\n"),
+            text,
+            "{settings} by {release}"
+        );
+    }
+}
+
+#[test]
+fn a_leader_keeps_to_its_face_when_its_formula_no_longer_finds_that() {
+    let source = "PARAM/W = 60;R = RECT/0,0,W,40;LABEL/R,AT,70,15,'A',NEAR,W,15;L = MADE(1);TRANSLATE/R,100,0;PRINT/EXTENTS(L)";
+    assert_near(&numbers_in(&run(source).succeeds())[..1], &[160.0]);
+}
+
+#[test]
+fn arcs_of_strings_and_holes_of_arrays_can_be_dimensioned_and_left_unhatched() {
+    let source = "R = RECT/0,0,60,40;FILLET/R,RADIUS,4,NEAR,60,40;C = CIRCLE/10,20,2;A = ARRAY/C,COLUMNS,3,15,ROWS,1,9
+        D = RADDIM/R,AT,70,50;E = LINDIM/HORIZ,R,VERTEX,1,A,AT,45,-9;HATCH/R,ISLAND,A;PRINT/VALUE(D), VALUE(E)";
+    assert_prints(source, &[4.0, 40.0]);
+}
+
+#[test]
+fn short_links_of_a_chain_keep_their_texts_over_their_own_spans() {
+    for standard in ["ANSI82", "DIN"] {
+        let source =
+            format!("STANDARD/{standard};A = LINDIM/HORIZ,0,0,30,0,AT,15,10;LINDIM/CHAIN,A,34,0");
+        assert_near(&of_kind(&picture(&source), "TEXT", &[11]), &[32.0]);
+    }
+}
+
+#[test]
+fn what_a_conversion_or_a_sheet_leaves_out_is_warned_of() {
+    assert_has(
+        &run("F = FRAME/AT,0,0,FLATNESS,'0.1';CONVERT/INCH").err,
+        "still in the old units, in notes and in F",
+    );
+    let ran = Folder::new().run("SHEET/A4\nCIRCLE/500,100,20", &["-o", "a.svg"]);
+    assert_has(&ran.err, "not wholly on a drawing sheet");
 }
 
 #[test]

@@ -1,18 +1,17 @@
 //! Making a dimension of our own from one that was imported, so that it can be changed.
 //!
-//! Its definition gives the geometry. Its size and its text are read from its picture, which is what
-//! its author saw, whatever style drew that.
+//! Its definition gives the geometry, and its picture the size of its text. `restating` sees to the wording.
 
 use nalgebra::Matrix2;
 
+use super::restating::{DxfStyle, joined};
 use super::{Annotation, Kind, Orientation, Style, angle_of, towards, unit};
-use crate::common::drafting::{Drafting, Notation};
+use crate::common::drafting::Drafting;
 use crate::common::{Common, DraftingStandard, Modals};
-use crate::entity::shape::Figure;
 use crate::entity::templates::Template;
-use crate::entity::{Dimension, Entity, Note, Plane, Shape, Stroke};
+use crate::entity::{Dimension, Entity, Note, Plane, Shape};
 use crate::geometry::planar::{Curve, Segment, meet};
-use crate::geometry::{Point2, Vector2, font, sweep_between};
+use crate::geometry::{Point2, Vector2, sweep_between};
 
 /// DXF's flag for a coordinate dimension that measures X.
 const IS_ALONG_X: u8 = 64;
@@ -54,6 +53,13 @@ impl Annotation {
     fn whole_circle(centre: Point2, rim: Point2) -> Vec<Point2> {
         vec![centre, rim, centre + (centre - rim), rim]
     }
+}
+
+/// The place on the line through a centre and an arrowhead that is level with the text.
+fn on_radial(centre: Point2, tip: Point2, text: Point2) -> Point2 {
+    let direction = unit(tip - centre);
+    let along = direction.dot(&(text - centre));
+    centre + direction * along.abs().max(1e-3 * (tip - centre).norm()).copysign(along)
 }
 
 impl Dimension {
@@ -114,14 +120,19 @@ impl Dimension {
             3 => (
                 Kind::Diameter,
                 Annotation::whole_circle(main.lerp(&point(15)?, 0.5), point(15)?),
-                text?,
+                on_radial(main.lerp(&point(15)?, 0.5), point(15)?, text?),
             ),
-            4 => (Kind::Radius, Annotation::whole_circle(main, point(15)?), text?),
-            5 => (
-                Kind::Angular,
-                Annotation::angle_at(point(15)?, [point(13)?, point(14)?], main),
-                main,
+            4 => (
+                Kind::Radius,
+                Annotation::whole_circle(main, point(15)?),
+                on_radial(main, point(15)?, text?),
             ),
+            5 => {
+                let mut points = Annotation::angle_at(point(15)?, [point(13)?, point(14)?], main);
+                // Its extension lines start at those two points, and no line need join them to the vertex.
+                (points[4], points[6]) = (points[5], points[7]);
+                (Kind::Angular, points, main)
+            }
             6 => {
                 let axis = towards(
                     -value(51).to_radians()
@@ -138,84 +149,10 @@ impl Dimension {
     }
 }
 
-/// The texts of a picture, with a space between any that do not run on.
-fn joined(notes: &[Note]) -> String {
-    let (mut whole, mut pen) = (String::new(), None);
-    for note in notes {
-        note.strokes(&mut |stroke| {
-            let Stroke::Text { text, placement } = stroke else { return };
-            let [start, end] =
-                [0.0, font::width(&text)].map(|x| placement.flat_point(Point2::new(x, 0.0)));
-            whole.extend(
-                pen.replace(end)
-                    .filter(|pen| (start - pen).norm() > 0.15 * note.height)
-                    .map(|_| ' '),
-            );
-            whole += text.trim();
-        });
-    }
-    whole
-}
-
-/// Each number in a text, with where it is and its count of decimal places.
-fn numerals_in(text: &str) -> impl Iterator<Item = (std::ops::Range<usize>, f64, u8)> {
-    let pieces = text.split(|it: char| !it.is_ascii_digit() && !matches!(it, '.' | ','));
-    pieces.filter_map(move |piece| {
-        let start = piece.as_ptr().addr() - text.as_ptr().addr();
-        let places = piece.split_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len());
-        let value = piece
-            .replace(',', ".")
-            .parse()
-            .ok()
-            .filter(|_| places <= Drafting::MOST_DECIMALS.into())?;
-        Some((start..start + piece.len(), value, places as u8))
-    })
-}
-
-impl Annotation {
-    /// Makes it say `text`, following its value wherever that is sure to be what the text states.
-    fn take_text(&mut self, text: &str, is_automatic: bool) {
-        let (measured, form) = (self.value().unwrap_or(0.0), self.symbol_form());
-        let states = |value: f64, places: u8, factor: f64| {
-            (measured * factor - value).abs() <= 0.5001 * 10f64.powi(-i32::from(places))
-        };
-        let round_factor = |value: f64| {
-            format!("{:.2e}", value / measured).parse().ok().filter(|it: &f64| it.is_normal())
-        };
-        let exact = numerals_in(text)
-            .find(|(_, value, places)| states(*value, *places, 1.0))
-            .map(|it| (it, 1.0));
-        let scaled = || {
-            let only = numerals_in(text).next().filter(|_| {
-                is_automatic && numerals_in(text).count() == 1 && self.kind != Kind::Angular
-            })?;
-            let factor = round_factor(only.1).filter(|factor| states(only.1, only.2, *factor))?;
-            Some((only, factor))
-        };
-        let is_decimal = !text.contains(['/', '\'']);
-        let found = exact.or_else(scaled).filter(|_| is_decimal);
-        let drafting = &mut self.style.drafting;
-        (drafting.text, drafting.notation) = (text.to_owned(), Notation::Decimal);
-        if let Some(((range, _, places), factor)) = found {
-            let (sign, _) = form.split_once(Drafting::VALUE).unwrap_or_default();
-            let (before, after) = (&text[..range.start], &text[range.end..]);
-            let before = if sign.is_empty() {
-                before
-            } else {
-                before.trim_end_matches(['R', '⌀', 'Ø', 'ø', '∅'])
-            };
-            let after =
-                if self.kind == Kind::Angular { after.trim_start_matches('°') } else { after };
-            (drafting.text, drafting.decimals, drafting.scale) =
-                (format!("{before}<>{after}"), Some(places), factor);
-        }
-    }
-}
-
 impl Common {
     /// Makes an imported dimension ours, if its definition allows that. Returns whether it did.
     pub fn adopt(&self, entity: &mut Entity) -> bool {
-        let Some(adopted) = self.adopted(&entity.shape) else { return false };
+        let Some(adopted) = self.adopted(entity) else { return false };
         entity.shape = adopted.into();
         // These hold its old style, and would overrule the new one in other programs.
         entity.attributes.retain(|attribute| !attribute.name.starts_with("ACAD"));
@@ -223,8 +160,8 @@ impl Common {
     }
 
     /// `None` if it is no imported dimension, or its definition does not allow it.
-    fn adopted(&self, shape: &Shape) -> Option<Annotation> {
-        let Shape::Dimension(dimension) = shape else { return None };
+    fn adopted(&self, entity: &Entity) -> Option<Annotation> {
+        let Shape::Dimension(dimension) = &entity.shape else { return None };
         let members = self.record::<Template>(dimension.picture).ok()?.members;
         let note = |member: &_| {
             if let Shape::Note(note) = self.entity(*member).ok()?.shape { Some(note) } else { None }
@@ -241,9 +178,10 @@ impl Common {
             style.standard = DraftingStandard::Ansi1982;
         }
         let mut adopted = dimension.plainly(style)?;
-        adopted.take_text(
+        adopted.restate(
             &text,
-            dimension.text.is_empty() || dimension.text.contains(Drafting::VALUE),
+            &dimension.text,
+            &DxfStyle::of(self, &dimension.style, &entity.attributes),
         );
         Some(adopted)
     }

@@ -133,6 +133,10 @@ pub fn surface_texture(symbol: &Annotation, picture: &mut Picture) {
     } else {
         let (elbow, width) =
             (tip + unit(at - tip) * (at - tip).norm().max(2.0 * size), block.size.x * size);
+        // Under a surface, the symbol stands up towards it and must stop short.
+        let needed = (block.size.y + CLEARANCE) * size * -normal.y;
+        let elbow = elbow
+            + normal * (needed - normal.dot(&(elbow - tip))).max(0.0) * f64::from(normal.y < 0.0);
         let onwards = away(tip, elbow);
         picture.leader(tip, elbow);
         picture.line(elbow, elbow + onwards * (width + CLEARANCE * size));

@@ -51,11 +51,18 @@ pub fn linear(dimension: &Annotation, picture: &mut Picture) {
     let length = direction.dot(&(second - first));
     let origin = ends[usize::from(length < 0.0)];
     let track = Track::Straight { origin, direction };
-    let mut line = dimension.dimension_line(track, length.abs(), direction.dot(&(at - origin)));
+    let wanted = direction.dot(&(at - origin));
+    // Text in the very middle gives way towards the first point, since a chain goes on from the second.
+    let is_in_middle = (wanted - length.abs() / 2.0).abs() < 1e-8 * length.abs();
+    let wanted = if is_in_middle { wanted - 1e-6 * length } else { wanted };
+    let mut line = dimension.dimension_line(track, length.abs(), wanted);
     if length < 0.0 {
         line.halves.reverse();
     }
-    line.draw(dimension.legend(), picture);
+    match dimension.points.get(3) {
+        Some(aside) => line.draw_in_chain(dimension.legend(), *aside, picture),
+        None => line.draw(dimension.legend(), picture),
+    }
 }
 
 /// A line square to the axis, with a jog if the text is to one side, and the text beyond its end.
@@ -87,7 +94,8 @@ pub fn coordinate(dimension: &Annotation, picture: &mut Picture) {
 pub fn radial(dimension: &Annotation, picture: &mut Picture) {
     let (arc, at) = (dimension.arc(), dimension.at);
     let (direction, distance) = (unit(at - arc.centre), (at - arc.centre).norm());
-    let tip = arc.centre + direction * arc.radius;
+    let tip = dimension.radial_tip();
+    let is_through_centre = direction.dot(&(tip - arc.centre)) < 0.0;
     extend_to(arc, tip, picture);
     let is_radius = dimension.kind == Kind::Radius;
     let (origin, before) = if is_radius {
@@ -96,13 +104,14 @@ pub fn radial(dimension: &Annotation, picture: &mut Picture) {
         (arc.centre - direction * arc.radius, arc.radius)
     };
     let (legend, size) = (dimension.legend(), picture.size);
+    // From the inside of a fillet, the line goes through the centre and on to the arc.
+    let distance = if is_through_centre { distance + 2.0 * arc.radius } else { distance };
     let is_outside = distance > arc.radius;
     if !picture.rules.is_text_aligned {
         let needed = (direction.abs().dot(&legend.size) + 2.0 * CLEARANCE) * size
             + 2.6 * picture.arrow_length();
         if is_outside || before + arc.radius < needed {
-            let elbow =
-                arc.centre + direction * distance.max(arc.radius + 2.0 * picture.arrow_length());
+            let elbow = tip + direction * (distance - arc.radius).max(2.0 * picture.arrow_length());
             return picture.label(tip, elbow, legend);
         }
     } else if is_outside && is_radius {
@@ -145,18 +154,39 @@ fn extend_to(arc: CircularArc, point: Point2, picture: &mut Picture) {
     }));
 }
 
+impl Annotation {
+    /// Where the arrow of a radius or a diameter touches: towards its text, unless only the far side is on the arc.
+    pub fn radial_tip(&self) -> Point2 {
+        let arc = self.arc();
+        let reach = unit(self.at - arc.centre) * arc.radius;
+        let is_on_arc = |point: Point2| arc.is_closed() || arc.turn_to(point) <= arc.sweep + 1e-9;
+        let is_opposite = self.kind == Kind::Radius
+            && !is_on_arc(arc.centre + reach)
+            && is_on_arc(arc.centre - reach);
+        if is_opposite { arc.centre - reach } else { arc.centre + reach }
+    }
+
+    fn radius_of_angle(&self) -> f64 {
+        (self.at - self.points[0]).norm().max(self.style.size)
+    }
+
+    /// How far from the vertex an angle's first or second extension line leaves the part.
+    pub fn foot_of_extension(&self, arm: usize) -> f64 {
+        let (vertex, ends) = (self.points[0], &self.points[4 + 2 * arm..]);
+        let direction = unit(self.points[1 + 2 * arm] - vertex);
+        let [a, b] = [ends[0], ends[1]].map(|end| direction.dot(&(end - vertex)));
+        self.radius_of_angle().clamp(a.min(b), a.max(b))
+    }
+}
+
 pub fn angular(dimension: &Annotation, picture: &mut Picture) {
     let (points, span) = (&dimension.points, dimension.arc());
-    let (vertex, radius) = (span.centre, (dimension.at - span.centre).norm().max(picture.size));
-    let extension = |arm: Point2, ends: &[Point2]| {
-        let direction = unit(arm - vertex);
-        let [a, b] = [ends[0], ends[1]].map(|end| direction.dot(&(end - vertex)));
-        [radius.clamp(a.min(b), a.max(b)), radius].map(|distance| vertex + direction * distance)
+    let (vertex, radius) = (span.centre, dimension.radius_of_angle());
+    let extension = |arm: usize| {
+        let direction = unit(points[1 + 2 * arm] - vertex);
+        [dimension.foot_of_extension(arm), radius].map(|distance| vertex + direction * distance)
     };
-    dimension.extension_lines(
-        [extension(points[1], &points[4..6]), extension(points[3], &points[6..8])],
-        picture,
-    );
+    dimension.extension_lines([0, 1].map(extension), picture);
     let is_reversed = (unit(points[1] - vertex) - towards(span.start)).norm() > 1e-9;
     dimension.round_line(CircularArc { radius, ..span }, is_reversed, picture);
 }

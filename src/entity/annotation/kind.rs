@@ -21,7 +21,8 @@ pub enum Texture {
 /// its start, its middle and its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// The two points, and the direction from the first in which they are measured.
+    /// The two points, and the direction from the first in which they are measured. In a chain, a
+    /// fourth is beside its line, by a capital height for each row that text too wide for it stands off.
     Linear(Orientation),
     /// The point, the origin, and the axis from the origin.
     Coordinate,

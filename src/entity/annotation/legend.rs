@@ -41,6 +41,12 @@ impl Annotation {
         (self.numerals().decimals(), self.numerals().keeps_zeros())
     }
 
+    /// How far its text reaches, across a dimension line whose outer side is towards a unit vector.
+    pub fn text_depth(&self, outwards: Vector2) -> f64 {
+        let across = if self.style.rules().is_text_aligned { Vector2::y() } else { outwards.abs() };
+        across.dot(&self.upright().legend().size) * self.style.size
+    }
+
     /// What goes before and after the number, for which `<>` stands.
     pub fn symbol_form(&self) -> String {
         let rules = self.style.rules();
@@ -97,7 +103,8 @@ impl Annotation {
     }
 
     fn toleranced(&self, value: f64, numerals: Numerals<'_>) -> Block {
-        let Drafting { deviations: [upper, lower], presentation, .. } = self.style.drafting;
+        let Drafting { deviations, presentation, .. } = self.style.drafting;
+        let [upper, lower] = numerals.inwards(deviations);
         if matches!(self.kind, Kind::ConicalTaper | Kind::FlatTaper) {
             return Block::text(&match self.style.rules().is_taper_one_in {
                 true => format!("1:{}", numerals.decimal(value.recip())),
@@ -106,13 +113,14 @@ impl Annotation {
         }
         let plain = Block::text(&numerals.spell(value));
         match presentation {
-            _ if [upper, lower] == [0.0; 2] => plain,
+            _ if deviations == [0.0; 2] => plain,
             Presentation::Basic | Presentation::Reference => plain,
             Presentation::Limits => {
-                let limits = [value + upper, value + lower];
+                let numerals = numerals.for_limits_of(value);
+                let limits = numerals.inwards(deviations.map(|deviation| value + deviation));
                 let spelt = |limit: f64| {
                     if limit < 0.0 {
-                        numerals.signed(limit)
+                        numerals.signed(limit, '+')
                     } else {
                         numerals.alike(limits).spell(limit)
                     }
@@ -121,8 +129,9 @@ impl Annotation {
             }
             _ if upper == -lower => plain.then(Block::text(&format!("±{}", numerals.spell(upper)))),
             _ => {
-                let [above, below] = [upper, lower]
-                    .map(|it| Block::text(&numerals.alike([upper, lower]).signed(it)));
+                let [above, below] = [(upper, '+'), (lower, '-')].map(|(it, sign)| {
+                    Block::text(&numerals.alike([upper, lower]).signed(it, sign))
+                });
                 plain
                     .then(Block::text(" ").scaled(0.2))
                     .then(above.stacked(below, 0.0, 0.4).scaled(DEVIATION_SIZE))

@@ -12,6 +12,7 @@ mod kind;
 mod legend;
 mod numerals;
 mod picture;
+mod restating;
 mod sheet;
 mod standards;
 mod style;

@@ -1,9 +1,10 @@
 //! Lengths and angles as a drawing states them.
 
 use super::Style;
-use crate::common::drafting::{AngleNotation, Drafting, Notation};
+use crate::common::drafting::{AngleNotation, Drafting, Notation, Zeros};
 
 const INCH: f64 = 25.4;
+const FINEST_FRACTION: u16 = 256;
 
 /// How to write the numbers of one dimension.
 #[derive(Clone, Copy)]
@@ -11,6 +12,8 @@ pub struct Numerals<'a> {
     style: &'a Style,
     is_angle: bool,
     notation: Notation,
+    angles: AngleNotation,
+    denominator: u16,
     decimals: u8,
     keeps_zeros: bool,
     /// The length of the unit that is shown.
@@ -33,27 +36,39 @@ fn rounded(value: f64) -> f64 {
 
 impl<'a> Numerals<'a> {
     pub fn of(style: &'a Style, is_angle: bool) -> Self {
-        let Drafting { decimals, notation, .. } = style.drafting;
+        let Drafting { decimals, zeros, notation, angles, denominator, .. } = style.drafting;
         let usual = if style.millimetres > 10.0 && !is_angle { 3 } else { 2 };
-        let keeps_zeros = decimals.is_some() || style.millimetres == INCH && !is_angle;
+        let keeps_zeros = match zeros {
+            Zeros::Automatic => decimals.is_some() || style.millimetres == INCH && !is_angle,
+            chosen => chosen == Zeros::Keep,
+        };
         Self {
             style,
             is_angle,
             notation,
+            angles,
+            denominator: denominator.into(),
             decimals: decimals.unwrap_or(usual),
             keeps_zeros,
             millimetres: style.millimetres,
         }
     }
 
-    /// For the same length in the other system of units, as finely.
+    /// For the same length in the other system of units, as finely, and with two figures of any tolerance.
     pub fn dual(self) -> Self {
         let is_imperial = [INCH / 1000.0, INCH, 304.8, 914.4]
             .iter()
             .any(|it| (self.millimetres / it - 1.0).abs() < 1e-9);
         let millimetres = if is_imperial { 1.0 } else { INCH };
         let more = (millimetres / self.millimetres).log10().round() as i8;
-        let decimals = self.decimals.saturating_add_signed(more).min(Drafting::MOST_DECIMALS);
+        let two_figures = |deviation: f64| {
+            let converted = deviation.abs() * self.millimetres / millimetres;
+            if deviation == 0.0 { 0 } else { (1.0 - converted.log10().floor()) as u8 }
+        };
+        let needed = self.style.drafting.deviations.map(two_figures).into_iter();
+        let decimals = needed
+            .fold(self.decimals.saturating_add_signed(more), u8::max)
+            .min(Drafting::MOST_DECIMALS);
         Self {
             notation: Notation::Decimal,
             decimals,
@@ -71,12 +86,58 @@ impl<'a> Numerals<'a> {
         self.keeps_zeros
     }
 
-    /// With enough places that no tolerance is rounded.
+    /// Fine enough that no tolerance is rounded: in decimals, if its own notation cannot be.
     pub fn showing(self, deviations: [f64; 2]) -> Self {
-        Self {
-            decimals: deviations.into_iter().map(places_of).fold(self.decimals, u8::max),
-            ..self
+        let places = deviations.map(|deviation| places_of(deviation * self.factor()));
+        let own = Self { decimals: places.into_iter().fold(self.decimals, u8::max), ..self };
+        let mut finer = std::iter::successors(Some(own), |coarser| coarser.finer());
+        let decimal = Self { notation: Notation::Decimal, angles: AngleNotation::Decimal, ..own };
+        finer
+            .find(|it| deviations.iter().all(|deviation| it.is_exact(*deviation)))
+            .unwrap_or(decimal)
+    }
+
+    /// The next step down, for a notation that is not decimal.
+    fn finer(self) -> Option<Self> {
+        match (self.is_angle, self.angles) {
+            (true, AngleNotation::Degrees) => Some(Self { angles: AngleNotation::Minutes, ..self }),
+            (true, AngleNotation::Minutes) => Some(Self { angles: AngleNotation::Seconds, ..self }),
+            (true, _) => None,
+            (false, _) => (self.denominator < FINEST_FRACTION)
+                .then_some(Self { denominator: 2 * self.denominator, ..self }),
         }
+    }
+
+    /// How many of the least amounts that it states are in a unit of the part, or in a degree.
+    fn steps(self) -> f64 {
+        match (self.is_angle, self.angles, self.notation) {
+            (true, AngleNotation::Degrees, _) => 1.0,
+            (true, AngleNotation::Minutes, _) => 60.0,
+            (true, AngleNotation::Seconds, _) => 3600.0,
+            (false, _, Notation::Fraction) => self.denominator.into(),
+            (false, _, Notation::FeetAndInches) => {
+                f64::from(self.denominator) * self.millimetres / INCH
+            }
+            _ => 10f64.powi(self.decimals.into()) * self.factor(),
+        }
+    }
+
+    fn is_exact(self, value: f64) -> bool {
+        let steps = value * self.steps();
+        (steps - steps.round()).abs() < 1e-6
+    }
+
+    /// An upper and a lower bound, rounded so that what is stated is never the wider.
+    pub fn inwards(self, [upper, lower]: [f64; 2]) -> [f64; 2] {
+        let steps = self.steps();
+        [(upper * steps + 1e-6).floor() / steps, (lower * steps - 1e-6).ceil() / steps]
+            .map(|it| it + 0.0)
+    }
+
+    /// With one more place if the limits of a value need rounding, so that little of the tolerance is lost.
+    pub fn for_limits_of(self, value: f64) -> Self {
+        let needs_more = !self.is_exact(value) && self.millimetres == self.style.millimetres;
+        Self { decimals: self.decimals + u8::from(needs_more), ..self }
     }
 
     /// For numbers that stand one above another, and so must have as many places as each other.
@@ -100,10 +161,8 @@ impl<'a> Numerals<'a> {
             Notation::Automatic | Notation::Decimal => self.decimal(value * self.factor()),
             Notation::Fraction => self.fraction(self.parts(value)),
             Notation::FeetAndInches => {
-                let (parts, foot) = (
-                    self.parts(value * self.millimetres / INCH),
-                    12 * u64::from(self.style.drafting.denominator),
-                );
+                let (parts, foot) =
+                    (self.parts(value * self.millimetres / INCH), 12 * u64::from(self.denominator));
                 match (parts / foot, parts % foot) {
                     (0, rest) => format!("{}\"", self.fraction(rest)),
                     (feet, rest) if (1..foot / 12).contains(&rest) => {
@@ -115,12 +174,15 @@ impl<'a> Numerals<'a> {
         }
     }
 
-    /// A deviation, with its sign.
-    pub fn signed(self, value: f64) -> String {
-        match value {
-            0.0 if self.millimetres != INCH => " 0".to_owned(),
-            _ => format!("{}{}", if value < 0.0 { '-' } else { '+' }, self.spell(value)),
-        }
+    /// A deviation, with its sign. In inches even a zero has one, which is `of_zero`.
+    pub fn signed(self, value: f64, of_zero: char) -> String {
+        let sign = match value {
+            0.0 if self.millimetres != INCH => return " 0".to_owned(),
+            0.0 => of_zero,
+            ..0.0 => '-',
+            _ => '+',
+        };
+        format!("{sign}{}", self.spell(value))
     }
 
     pub fn decimal(self, value: f64) -> String {
@@ -141,11 +203,11 @@ impl<'a> Numerals<'a> {
     }
 
     fn parts(self, value: f64) -> u64 {
-        rounded(value * f64::from(self.style.drafting.denominator)) as u64
+        rounded(value * f64::from(self.denominator)) as u64
     }
 
     fn fraction(self, parts: u64) -> String {
-        let denominator = u64::from(self.style.drafting.denominator);
+        let denominator = u64::from(self.denominator);
         let (whole, rest) = (parts / denominator, parts % denominator);
         if rest == 0 {
             return whole.to_string();
@@ -157,7 +219,7 @@ impl<'a> Numerals<'a> {
 
     fn angle(self, degrees: f64) -> String {
         let (minutes, seconds) = (rounded(degrees * 60.0) as u64, rounded(degrees * 3600.0) as u64);
-        match self.style.drafting.angles {
+        match self.angles {
             AngleNotation::Decimal => format!("{}°", self.decimal(degrees)),
             AngleNotation::Degrees => format!("{}°", rounded(degrees)),
             AngleNotation::Minutes => format!("{}°{}'", minutes / 60, minutes % 60),

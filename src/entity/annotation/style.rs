@@ -5,6 +5,7 @@ use anyhow::{Result, ensure};
 use super::Rules;
 use crate::common::drafting::{
     AddedSymbol, AngleNotation, Arrowhead, Arrows, Drafting, Drawn, Dual, Notation, Presentation,
+    Zeros,
 };
 use crate::common::{DraftingStandard, Modals};
 use crate::entity::words::{Reader, Writer};
@@ -55,6 +56,7 @@ impl Style {
         let standard = words.choice(&DraftingStandard::ALL, "drafting standard")?;
         let drafting = Drafting {
             decimals: words.integer::<u8>("decimal places plus one, or 0")?.checked_sub(1),
+            zeros: words.choice(Zeros::ALL, "trailing zeros")?,
             notation: words.choice(Notation::ALL, "notation of lengths")?,
             denominator: words.integer("finest fraction")?,
             angles: words.choice(AngleNotation::ALL, "notation of angles")?,
@@ -91,6 +93,7 @@ impl Style {
         let integers = [
             self.standard as u8,
             own.decimals.map_or(0, |decimals| decimals + 1),
+            own.zeros as u8,
             own.notation as u8,
             own.denominator,
             own.angles as u8,

@@ -2,7 +2,7 @@
 
 use super::picture::{Block, Picture};
 use super::{angle_of, towards};
-use crate::common::drafting::Arrows;
+use crate::common::drafting::{Arrowhead, Arrows};
 use crate::geometry::planar::{CircularArc, Curve, Segment, left_of};
 use crate::geometry::{Point2, Vector2};
 
@@ -101,6 +101,43 @@ impl DimensionLine {
         };
         let lift = (CLEARANCE + legend.size.y / 2.0) * picture.size + sag;
         picture.put(legend, on_line + left_of(along) * lift, angle_of(along));
+    }
+
+    /// Nothing may go outside its span, where its neighbours are. Arrows with no room become dots, and text
+    /// with none stands off, towards `aside`.
+    pub fn draw_in_chain(&self, legend: Block, aside: Point2, picture: &mut Picture) {
+        let is_inside = |it: Setting| !it.are_arrows_out && (0.0..=self.length).contains(&it.text);
+        if self.arrows != Arrows::Automatic || is_inside(self.set(&legend, picture)) {
+            return self.draw(legend, picture);
+        }
+        if picture.has_pointed_arrows() && self.length < 2.6 * picture.arrow_length() {
+            picture.arrowhead = Arrowhead::Dot;
+        }
+        let (middle, along) = (self.track.at(self.length / 2.0), self.track.direction(0.0));
+        picture.curve(self.track.between(0.0, self.length));
+        for end in (0..2).filter(|end| self.halves[*end]) {
+            picture.arrow(self.track.at([0.0, self.length][end]), middle);
+        }
+        let is_aligned = picture.rules.is_text_aligned;
+        let size = legend.size * picture.size;
+        let [width, depth] = match is_aligned {
+            true => size.into(),
+            false => [along, left_of(along)].map(|way| way.abs().dot(&size)),
+        };
+        let (clear, stand_off) = (CLEARANCE * picture.size, along.perp(&(aside - middle)));
+        let (outwards, gap) = match width + clear / 2.0 <= self.length {
+            true if is_aligned => (left_of(along), clear),
+            true => (left_of(along) * stand_off.signum(), clear),
+            false => {
+                let rows = stand_off.abs() / picture.size;
+                (left_of(along) * stand_off.signum(), clear + rows * (depth + clear))
+            }
+        };
+        if gap > 3.0 * clear {
+            picture.line(middle, middle + outwards * (gap - clear / 2.0));
+        }
+        let angle = if is_aligned { angle_of(along) } else { 0.0 };
+        picture.put(legend, middle + outwards * (gap + depth / 2.0), angle);
     }
 
     fn reach(&self, legend: &Block, distance: f64, picture: &Picture) -> f64 {

@@ -20,7 +20,8 @@ pub struct Moved {
     pub freed: usize,
     /// Imported dimensions that are now only their pictures.
     pub dimensions_lost: usize,
-    pub dimensions_adopted: usize,
+    /// Those that have become ours.
+    pub adopted: Vec<Pointer>,
 }
 
 impl Common {
@@ -84,7 +85,7 @@ impl Common {
             self.move_one(*owned, by, moved, report)?;
         }
         if !by.is_plain_move() {
-            report.dimensions_adopted += usize::from(self.adopt(&mut entity));
+            report.adopted.extend(self.adopt(&mut entity).then_some(pointer));
         }
         report.dimensions_lost +=
             usize::from(matches!(entity.shape, Shape::Dimension(_)) && !by.is_plain_move());

@@ -10,7 +10,7 @@ pub const RETAINED_HEADER: &str = "DXF HEADER ";
 pub const BASE_POINT: &str = "DXF HEADER $INSBASE";
 
 pub fn retained_prefix(table: &str) -> String {
-    format!("DXF {table} ")
+    crate::entity::Retained::name(table, "")
 }
 
 /// The tables that are retained without being interpreted, in the order in which they are written.

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::framing;
-use super::sheets::sheets_on;
+use super::sheets::{report_strays, sheets_on};
 use crate::common::Common;
 use crate::device::Framing;
 use crate::display::{Scene, Window, picture_bounds};
@@ -80,6 +80,7 @@ fn framings(space: &Space, report: &mut Report) -> Result<Vec<Framing>> {
     let sheets =
         if modals.plot.leaves_framing_open() { sheets_on(&space.common)? } else { Vec::new() };
     if !sheets.is_empty() {
+        report_strays(&space.common, &sheets, report)?;
         return Ok(sheets.iter().map(framing::of_page).collect());
     }
     let is_in_window = |bounds: Bounds| bounds.overlaps_in_plan(&space.picture);

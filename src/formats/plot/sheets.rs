@@ -6,6 +6,7 @@ use crate::common::Common;
 use crate::display::{Scene, Window};
 use crate::entity::Shape;
 use crate::entity::annotation::Kind;
+use crate::formats::Report;
 use crate::geometry::{Bounds, Vector2};
 
 /// A window of the view, made as large as it can be on a sheet of paper.
@@ -37,4 +38,21 @@ pub fn sheets_on(common: &Common) -> Result<Vec<Page>> {
         }
     }
     Ok(pages)
+}
+
+/// Tells of each entity that is shown, and is not wholly on one of the sheets.
+pub fn report_strays(common: &Common, sheets: &[Page], report: &mut Report) -> Result<()> {
+    let scene = Scene::new(common, Window::UNIT)?;
+    for (pointer, entry) in common.in_hand().filter(|(_, entry)| scene.shows_entry(entry)) {
+        let mut seen = entry.bounds.placed(&scene.view.model_to_local());
+        (seen.min.z, seen.max.z) = (0.0, 0.0);
+        let holds = |sheet: &Page| sheet.window.grown(1e-6 * sheet.window.size().x).contains(&seen);
+        if !seen.is_empty() && !sheets.iter().any(holds) {
+            report.lost(
+                "entities that are not wholly on a drawing sheet, cut off",
+                common.label(pointer),
+            );
+        }
+    }
+    Ok(())
 }

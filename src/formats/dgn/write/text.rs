@@ -55,7 +55,7 @@ impl Writer<'_> {
                 b'?'
             }
         };
-        let bytes = text.chars().map(byte).collect();
+        let bytes = text.replace('⌀', "Ø").chars().map(byte).collect();
         if has_loss {
             self.report.lost("texts with characters that code page 1252 lacks, written as ?", text);
         }

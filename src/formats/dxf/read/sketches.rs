@@ -139,8 +139,9 @@ impl<'a> Reader<'a> {
         let factor =
             self.retained_real("DIMSTYLE", &style, 144).filter(|factor| *factor > 0.0 && !is_angle);
         let figures = number((value * factor.unwrap_or(1.0) * 1e3).round() / 1e3);
-        let measured = format!("{prefix}{figures}{}", if is_angle { "%%d" } else { "" });
         let given = self.string(record, 1);
+        let prefix = if given.contains(&format!("{prefix}<>")) { "" } else { prefix };
+        let measured = format!("{prefix}{figures}{}", if is_angle { "%%d" } else { "" });
         let text = if given.is_empty() { measured } else { given.replace("<>", &measured) };
         // Text reads from the bottom or the right.
         let upright = if direction.x < -1e-9 * direction.norm() { -direction } else { direction };

@@ -33,6 +33,8 @@ pub fn style_of(dimension: &Annotation, is_2000: bool) -> (String, Vec<Subattrib
     let (own, size) = (&style.drafting, style.size);
     let has_tolerance = own.deviations != [0.0; 2];
     let is_inch = style.millimetres == 25.4;
+    let to_inches =
+        if own.notation == Notation::FeetAndInches { style.millimetres / 25.4 } else { 1.0 };
     let reals = [
         (40, 1.0),
         (41, rules.arrow_length * size),
@@ -43,7 +45,7 @@ pub fn style_of(dimension: &Annotation, is_2000: bool) -> (String, Vec<Subattrib
         (140, size),
         (142, if own.arrowhead == Arrowhead::Tick { 0.35 * size } else { 0.0 }),
         (143, if is_inch { 25.4 } else { style.millimetres / 25.4 }),
-        (144, dimension.length_factor()),
+        (144, dimension.length_factor() * to_inches),
         (146, 0.7),
         (147, if own.presentation == Presentation::Basic { -0.45 * size } else { 0.45 * size }),
     ];
@@ -65,6 +67,7 @@ pub fn style_of(dimension: &Annotation, is_2000: bool) -> (String, Vec<Subattrib
     let zeros =
         8 * i64::from(!keeps_zeros) + 4 * i64::from(is_inch && !rules.has_zero_before_inches);
     let later = [
+        (79, 2 * i64::from(!keeps_zeros)),
         (179, decimals.into()),
         (271, decimals.into()),
         (272, decimals.into()),
@@ -124,6 +127,15 @@ fn definition(dimension: &Annotation) -> (u8, Vec<(u8, Point2)>) {
             let (arc, radius) = (dimension.arc(), (at - points[0]).norm());
             let [start, middle, end] =
                 [0.0, 0.5, 1.0].map(|share| arc.at(arc.start + share * arc.sweep));
+            // Each extension line starts at one of these.
+            let foot = |arm: Point2| {
+                let own = usize::from(
+                    unit(arm - arc.centre).dot(&unit(points[1] - arc.centre)) < 1.0 - 1e-9,
+                );
+                let along = dimension.foot_of_extension(own).max(0.01 * dimension.style.size);
+                arc.centre + unit(arm - arc.centre) * along
+            };
+            let [start, end] = [start, end].map(foot);
             (
                 5,
                 vec![
@@ -135,7 +147,7 @@ fn definition(dimension: &Annotation) -> (u8, Vec<(u8, Point2)>) {
             )
         }
         _ => {
-            let radial = unit(at - points[0]) * dimension.arc().radius;
+            let radial = dimension.radial_tip() - points[0];
             let (kind, from) = if dimension.kind == Kind::Radius {
                 (4, points[0])
             } else {
