@@ -17,6 +17,7 @@ mod parts;
 mod plot;
 mod point;
 mod programs;
+mod tablet;
 #[cfg(test)]
 mod tests;
 mod verify;
@@ -66,6 +67,10 @@ pub static TABLE: &[&Overlay] = &[
     &parts::EXCHANGE,
     &bulk::OVERLAY,
     &display::LAYOUT_CONTROL,
+    &display::VIEWING_MODALS,
     &entities::BLANK,
+    &display::CLIP,
+    &tablet::OVERLAY,
+    &display::WORK_SPACES,
     &parts::TEMPLATES,
 ];

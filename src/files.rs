@@ -42,9 +42,18 @@ pub fn folder_of(path: &Path) -> &Path {
 
 /// Where this user's state is kept between runs.
 pub fn state_folder() -> Option<PathBuf> {
-    let named = ["XDG_STATE_HOME", "LOCALAPPDATA"].into_iter().filter_map(std::env::var_os);
+    own_folder(["XDG_STATE_HOME", "LOCALAPPDATA"], ".local/state")
+}
+
+/// Where this user's preferences are.
+pub fn configuration_folder() -> Option<PathBuf> {
+    own_folder(["XDG_CONFIG_HOME", "APPDATA"], ".config")
+}
+
+fn own_folder(variables: [&str; 2], under_home: &str) -> Option<PathBuf> {
+    let named = variables.into_iter().filter_map(std::env::var_os);
     let named = named.map(PathBuf::from).find(|folder| folder.is_absolute());
-    Some(named.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("ddn"))
+    Some(named.or_else(|| Some(std::env::home_dir()?.join(under_home)))?.join("ddn"))
 }
 
 /// Seconds since 1970: now, unless `SOURCE_DATE_EPOCH` fixes it.

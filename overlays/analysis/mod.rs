@@ -73,7 +73,8 @@ const CURVATURE: Function = Function {
 
 fn curvature(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let curve: Pick = given.get("curve")?;
-    let (path, view) = (work.common.path(curve.pointer)?, work.common.work_view().model_to_local());
+    let (path, view) =
+        (work.common.path(curve.pointer)?, work.common.work_frame().model_to_local());
     if let Some(place) = given.optional::<Point>("near").or(curve.at) {
         let mut seen = view;
         seen.linear.row_mut(2).fill(0.0);
@@ -108,7 +109,7 @@ const SECTION: Function = Function {
 
 fn section(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let curves = selected_paths(work, given)?;
-    let Coplanar { plane, paths } = Coplanar::region(&curves, &work.common.work_view())?;
+    let Coplanar { plane, paths } = Coplanar::region(&curves, &work.common.work_frame())?;
     let section = Section::of(&paths);
     ensure!(section.area > 1e-12 * section.perimeter.powi(2), "the boundary encloses no area");
     let ([greatest, least], angle) = section.principal();

@@ -171,25 +171,25 @@ fn curve(work: &mut Work<'_>, kind: &str, run: &[Reading<'_>]) -> Result<()> {
     }
     let from_line = || format!("the curve from line {}", run[0].row.line);
     ensure!(points.len() >= 2, "{} has only one point", from_line());
-    let shape = match (
-        kind,
-        Coplanar::of(&[], &points, &work.common.work_view()).ok().map(|it| it.plane),
-    ) {
-        ("STRING", plane) => Shape::polyline_through(points, plane),
-        (_, None) => Spline {
-            curve: Nurbs::through(&points, [None; 2])?,
-            closed: false,
-            fit_points: points,
-            fit_directions: Default::default(),
-        }
-        .into(),
-        (_, Some(plane)) => {
-            let points: Vec<_> = points.into_iter().map(|point| plane.to_local(point)).collect();
-            let (spline, remark) =
-                CubicSpline::or_else(plane, &points, [None; 2]).with_context(from_line)?;
-            remark.into_iter().for_each(|remark| work.warn(remark));
-            spline
-        }
-    };
+    let shape =
+        match (kind, Coplanar::of(&[], &points, &work.common.work_frame()).ok().map(|it| it.plane))
+        {
+            ("STRING", plane) => Shape::polyline_through(points, plane),
+            (_, None) => Spline {
+                curve: Nurbs::through(&points, [None; 2])?,
+                closed: false,
+                fit_points: points,
+                fit_directions: Default::default(),
+            }
+            .into(),
+            (_, Some(plane)) => {
+                let points: Vec<_> =
+                    points.into_iter().map(|point| plane.to_local(point)).collect();
+                let (spline, remark) =
+                    CubicSpline::or_else(plane, &points, [None; 2]).with_context(from_line)?;
+                remark.into_iter().for_each(|remark| work.warn(remark));
+                spline
+            }
+        };
     work.create(shape).with_context(from_line)
 }

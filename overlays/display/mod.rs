@@ -1,130 +1,126 @@
-//! Menu 8: zoom, depth and view.
+//! Menu 8: zoom, depth, views, work spaces, layouts, clipping and colours.
 
-mod named;
+mod areas;
+mod arrangements;
+mod colours;
+mod defining;
+mod layouts;
+mod views;
+mod zoom;
 
-use anyhow::{Result, ensure};
+use std::collections::BTreeMap;
 
-use crate::common::NameSpace;
-use crate::function::{
-    Band, Function, Given, Kind, Overlay, Parameter, Request, WindowChange, Work,
-};
-use crate::geometry::Point;
-use crate::text::number;
+use anyhow::{Context, Result, ensure};
+
+use crate::function::{Given, Kind, Overlay, Parameter};
+use crate::text::{excerpt, listed};
 
 pub static ZOOM_AND_DEPTH: Overlay = Overlay {
     coreload: 8,
     name: "ZOOM/DEPTH",
-    functions: &[&FIT, &WINDOW, &MAGNIFY, &CENTRE, &DEPTH],
-};
-
-pub static VIEW_CONTROL: Overlay =
-    Overlay { coreload: 9, name: "VIEW CONTROL", functions: &[&CHANGE_VIEW, &named::VIEW] };
-
-const FIT: Function = Function {
-    key: "zoom.fit",
-    major: "ZOOM",
-    help: "Shows the whole drawing. Home does the same.",
-    example: "ZOOM/FIT",
-    parameters: &[Parameter::word("FIT")],
-    core: |work, _| work.request(Request::Window(WindowChange::Fit)),
-    ..Function::PLAIN
-};
-
-const WINDOW: Function = Function {
-    key: "zoom.window",
-    help: "Fills the screen with what lies between two corners.",
-    example: "ZOOM/WINDOW, 0, 0, 40, 30",
-    parameters: &[
-        Parameter::position("corner", "INDICATE FIRST CORNER").after("WINDOW"),
-        Parameter::position("opposite", "INDICATE OPPOSITE CORNER").banded(Band::Box),
+    functions: &[
+        &zoom::FIT,
+        &zoom::WINDOW,
+        &zoom::CENTRE,
+        &zoom::PREVIOUS,
+        &zoom::SCALE,
+        &zoom::SAVE,
+        &zoom::RESTORE,
+        &zoom::DELETE,
+        &zoom::MAGNIFY,
+        &views::DEPTH,
     ],
-    core: window,
-    ..FIT
 };
 
-fn window(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    let corners: [Point; 2] = [given.get("corner")?, given.get("opposite")?];
-    let diagonal = work.common.work_view().vector_to_local(corners[1] - corners[0]);
-    ensure!(diagonal.xy().norm() > 0.0, "the corners are the same, so they make no window");
-    work.request(Request::Window(WindowChange::Corners(corners)))
-}
-
-const MAGNIFY: Function = Function {
-    key: "zoom.magnify",
-    help: "Zooms in by a factor, or out by one below 1. PgUp and PgDn zoom by 2 about the crosshair.",
-    example: "ZOOM/2",
-    parameters: &[
-        Parameter::new("factor", Kind::Length, "MAGNIFY BY").defaulting_to(|_| "2".to_owned())
+pub static VIEW_CONTROL: Overlay = Overlay {
+    coreload: 9,
+    name: "VIEW CONTROL",
+    functions: &[
+        &views::NAMED,
+        &views::TURN,
+        &views::RENAME,
+        &views::DELETE,
+        &views::LIST,
+        &defining::TURNED,
+        &defining::AUXILIARY,
+        &defining::PLANE,
+        &defining::EYE,
+        &defining::OF_ENTITY,
+        &views::CHANGE,
     ],
-    core: |work, given| work.request(Request::Window(WindowChange::Magnify(given.get("factor")?))),
-    ..FIT
-};
-
-const CENTRE: Function = Function {
-    key: "zoom.centre",
-    help: "Pans to put a position in the middle of the screen. Shift and the arrows pan too.",
-    example: "ZOOM/CENTER, 30, 20",
-    parameters: &[Parameter::position("position", "INDICATE NEW CENTER").after("CENTER")],
-    core: |work, given| work.request(Request::Window(WindowChange::Centre(given.get("position")?))),
-    ..FIT
-};
-
-const DEPTH: Function = Function {
-    key: "view.depth",
-    major: "DEPTH",
-    help: "The depth of the work plane, towards you in the work view. A position given by two numbers lies on it.",
-    example: "DEPTH/10",
-    parameters: &[Parameter::new("depth", Kind::Number, "DEPTH =")
-        .defaulting_to(|common| number(common.modals.depth))],
-    core: |work, given| given.get("depth").map(|depth| work.common.modals.depth = depth),
-    key_in: Some("AZ"),
-    ..Function::PLAIN
 };
 
 pub static LAYOUT_CONTROL: Overlay = Overlay {
     coreload: 173,
     name: "VIEW LAYOUT CONTROL",
-    functions: &[&SHOW_LAYOUT, &LIST_LAYOUTS],
+    functions: &[
+        &layouts::SHOW_LAYOUT,
+        &layouts::LIST_LAYOUTS,
+        &layouts::SAVE,
+        &layouts::RECALL,
+        &layouts::DELETE,
+        &arrangements::STANDARD,
+        &arrangements::GRID,
+        &areas::SPLIT,
+        &areas::ADD,
+        &areas::RESIZE,
+        &areas::REMOVE,
+        &areas::WORK,
+        &areas::LIST,
+    ],
 };
 
-const SHOW_LAYOUT: Function = Function {
-    key: "layouts.show",
-    major: "LAYOUT",
-    help: "Shows and works on a paper layout (sheet) of an imported drawing, by name or place in the list; MODEL goes back.",
-    example: "IMPORT/'plan.dxf'\nLAYOUT/1",
-    parameters: &[Parameter::new("layout", Kind::Word, "LAYOUT =")],
-    core: |work, given| work.common.show_layout(given.get("layout")?),
-    ..Function::PLAIN
+pub static VIEWING_MODALS: Overlay = Overlay {
+    coreload: 174,
+    name: "VIEWING MODALS",
+    functions: &[
+        &areas::BORDERS,
+        &areas::NAMES,
+        &areas::AXES,
+        &colours::SET,
+        &colours::MODEL,
+        &colours::LIST,
+        &colours::RESET,
+    ],
 };
 
-const LIST_LAYOUTS: Function = Function {
-    key: "layouts.list",
-    major: "LIST",
-    help: "Lists the paper layouts (sheets).",
-    example: "IMPORT/'plan.dxf'\nLIST/LAYOUTS",
-    parameters: &[Parameter::word("LAYOUTS")],
-    core: list_layouts,
-    ..Function::PLAIN
+pub static CLIP: Overlay =
+    Overlay { coreload: 186, name: "ZT CLIP", functions: &[&views::CLIP, &views::UNCLIP] };
+
+pub static WORK_SPACES: Overlay = Overlay {
+    coreload: 321,
+    name: "WORK SPACE MANAGEMENT",
+    functions: &[
+        &defining::SPACE_OF_PLANE,
+        &defining::SPACE_OF_ENTITY,
+        &views::SPACE_OFF,
+        &views::SPACE,
+    ],
 };
 
-fn list_layouts(work: &mut Work<'_>, _: &Given) -> Result<()> {
-    let names = work.common.names(NameSpace::Layout).into_iter().map(|name| name.text);
-    let mut places = std::iter::once("MODEL".to_owned()).chain(names).enumerate();
-    places.try_for_each(|(place, name)| work.say(format!("{place:3} {name}")))
+/// Of a zoom or a layout.
+const SAVED_NAME: Parameter = Parameter::new("name", Kind::Word, "NAME =");
+const MOST_SAVED: usize = 1000;
+
+/// Takes the place of any of that name.
+fn save<T>(saved: &mut BTreeMap<String, T>, given: &Given, item: T) -> Result<()> {
+    let name = given.get::<&str>("name")?.trim().to_uppercase();
+    ensure!((1..=255).contains(&name.chars().count()), "a name has from 1 to 255 characters");
+    saved.insert(name, item);
+    ensure!(saved.len() <= MOST_SAVED, "at most {MOST_SAVED} can be saved");
+    Ok(())
 }
 
-const VIEWS: [&str; 8] =
-    ["FRONT", "TOP", "RIGHT", "BOTTOM", "LEFT", "BACK", "ISO_Z_UP", "ISO_Y_UP"];
+/// The key that was asked for.
+fn saved_name<T>(saved: &BTreeMap<String, T>, given: &Given) -> Result<String> {
+    let name = given.get::<&str>("name")?.trim().to_uppercase();
+    saved.contains_key(&name).then(|| name.clone()).with_context(|| {
+        let names: Vec<String> = saved.keys().map(|name| excerpt(name)).collect();
+        let known = if names.is_empty() { "none".to_owned() } else { listed(&names) };
+        format!("nothing is saved as {}; the part has {known}", excerpt(&name))
+    })
+}
 
-const CHANGE_VIEW: Function = Function {
-    key: "view.change",
-    major: "VIEW",
-    help: "Looks and works in another view, by number or name. View 1 is model space, with X right and Y up; \
-           2 to 6 are the other faces of the same box; 7 and 8 are isometric, with Z up and with Y up.",
-    example: "VIEW/8",
-    parameters: &[Parameter::new("view", Kind::Choice(&VIEWS), "VIEW NUMBER =")],
-    core: |work, given| {
-        given.get::<u32>("view").map(|index| work.common.modals.work_view = index + 1)
-    },
-    ..Function::PLAIN
-};
+fn saved_names<T>(saved: &BTreeMap<String, T>) -> Vec<(String, String)> {
+    saved.keys().map(|name| (name.clone(), String::new())).collect()
+}

@@ -46,7 +46,7 @@ fn define(work: &mut Work<'_>, given: &Given) -> Result<()> {
     ensure!(!given.selection()?.is_empty(), "no entity was selected");
     // It is kept as the work view sees it, so that it looks the same in any view that it is placed in.
     let to_own =
-        work.common.work_view().model_to_local().after(&Affine::IDENTITY.moved(-origin.coords));
+        work.common.work_frame().model_to_local().after(&Affine::IDENTITY.moved(-origin.coords));
     let (mut members, mut bounds) = (Vec::new(), Bounds::EMPTY);
     for pointer in given.selection()? {
         let mut copy = work.common.detach(*pointer)?.placed(&to_own);

@@ -1,5 +1,7 @@
 //! Menu 2: hiding entities and levels.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 
 use crate::common::{Flags, Pointer};
@@ -12,7 +14,16 @@ pub static OVERLAY: Overlay = Overlay {
     coreload: 181,
     name: "BLANK/UNBLANK",
     // LEVEL and ALL can start a selection too, so their own forms come first.
-    functions: &[&LEVELS_OFF, &LEVELS_ON, &BLANK, &BLANK_OTHERS, &UNBLANK_ALL, &UNBLANK],
+    functions: &[
+        &LEVELS_OFF,
+        &LEVELS_ON,
+        &BLANK_IN_VIEW,
+        &UNBLANK_IN_VIEW,
+        &BLANK,
+        &BLANK_OTHERS,
+        &UNBLANK_ALL,
+        &UNBLANK,
+    ],
 };
 
 const BLANK: Function = Function {
@@ -43,10 +54,13 @@ fn blank_others(work: &mut Work<'_>, given: &Given) -> Result<()> {
 const UNBLANK_ALL: Function = Function {
     key: "unblank.all",
     major: "UNBLANK",
-    help: "Shows every entity that is blanked, whatever the constraints.",
+    help: "Shows every entity that is blanked, whatever the constraints, and in whichever views.",
     example: "P1 = POINT/0, 0\nBLANK/P1\nUNBLANK/ALL",
     parameters: &[Parameter::word("ALL")],
-    core: |work, _| set_blanked(work, &Value::everything(work.common), false),
+    core: |work, _| {
+        work.common.modals.viewing.blanked.clear();
+        set_blanked(work, &Value::everything(work.common), false)
+    },
     ..Function::PLAIN
 };
 
@@ -76,6 +90,50 @@ fn set_blanked(work: &mut Work<'_>, pointers: &[Pointer], blanked: bool) -> Resu
         0 => format!("{count} UNBLANKED"),
         hidden => format!("{count} UNBLANKED, {hidden} OF THEM ON LEVELS THAT ARE OFF"),
     })
+}
+
+const VIEW: Parameter = Parameter::view("IN VIEW =")
+    .after("VIEW")
+    .defaulting_to(|common| common.modals.work_view.to_string());
+
+const BLANK_IN_VIEW: Function = Function {
+    key: "blank.in-view",
+    help: "Hides entities in one view, on the screen and in its plots. The other views still show them.",
+    example: "P1 = POINT/0, 0\nBLANK/VIEW, 1, P1",
+    parameters: &[VIEW, Parameter::selection("SELECT ENTITIES TO BLANK")],
+    core: |work, given| set_blanked_in_view(work, given, true),
+    ..BLANK
+};
+
+const UNBLANK_IN_VIEW: Function = Function {
+    key: "unblank.in-view",
+    help: "Shows entities in a view again. While you select, each view shows only what is blanked in it.",
+    example: "P1 = POINT/0, 0\nBLANK/VIEW, 1, P1\nUNBLANK/VIEW, 1, P1",
+    parameters: &[
+        VIEW,
+        Parameter {
+            among: Among::BlankedInView,
+            ..Parameter::selection("SELECT ENTITIES TO UNBLANK")
+        },
+    ],
+    core: |work, given| set_blanked_in_view(work, given, false),
+    ..UNBLANK_ALL
+};
+
+fn set_blanked_in_view(work: &mut Work<'_>, given: &Given, blanked: bool) -> Result<()> {
+    let view = work.common.find_view(given.get("view")?)?.number;
+    let mut set = work.common.modals.viewing.blanked.remove(&view).unwrap_or_default();
+    let (sequences, mut count) = (Arc::make_mut(&mut set), 0);
+    for pointer in given.selection()? {
+        let sequence = work.common.entry(*pointer)?.sequence.0;
+        count += usize::from(if blanked {
+            sequences.insert(sequence)
+        } else {
+            sequences.remove(&sequence)
+        });
+    }
+    work.common.modals.viewing.blanked.extend((!set.is_empty()).then_some((view, set)));
+    work.confirm(format!("{count} {}BLANKED IN VIEW {view}", if blanked { "" } else { "UN" }))
 }
 
 const LEVELS_OFF: Function = Function {

@@ -78,5 +78,5 @@ pub const FLIP_IN_POSITIONS: Function = Function {
 };
 
 fn flip(work: &mut Work<'_>, given: &Given, line: Line) -> Result<()> {
-    move_selection(work, given, mirroring(&work.common.work_view(), line)?)
+    move_selection(work, given, mirroring(&work.common.work_frame(), line)?)
 }

@@ -51,7 +51,7 @@ pub const ROTATE: Function = Function {
     ],
     core: |work, given| {
         let turning =
-            Affine::turning(&work.common.work_view(), given.get("center")?, given.angle("angle"));
+            Affine::turning(&work.common.work_frame(), given.get("center")?, given.angle("angle"));
         move_selection(work, given, turning)
     },
     ..Function::PLAIN

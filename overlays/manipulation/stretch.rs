@@ -78,7 +78,7 @@ impl Planner<'_> {
 }
 
 fn stretch(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    let (view, offset) = (work.common.work_view(), given.get("offset")?);
+    let (view, offset) = (work.common.work_frame(), given.get("offset")?);
     let [a, b] =
         [given.get("corner")?, given.get("opposite")?].map(|corner| view.to_local(corner).xy());
     let is_inside = &|point: Point| (a.inf(&b)..=a.sup(&b)).contains(&view.to_local(point).xy());

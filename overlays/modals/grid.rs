@@ -60,7 +60,7 @@ pub const ORIGIN: Function = Function {
 };
 
 fn set_origin(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    let origin = work.common.work_view().to_local(given.get::<Point>("origin")?);
+    let origin = work.common.work_frame().to_local(given.get::<Point>("origin")?);
     work.common.modals.grid_origin = [origin.x, origin.y];
     confirm(work)
 }

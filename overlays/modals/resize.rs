@@ -48,6 +48,7 @@ fn resize(work: &mut Work<'_>, factor: f64) -> Result<()> {
     work.confirm(format!("{} SCALED BY {}", model.len(), number(factor)))?;
     work.move_entities(&model, &Affine::scaling(Point::origin(), factor))?;
     keep_viewports_on_model(work, factor)?;
+    work.common.scale_viewing(factor);
     let modals = &mut work.common.modals;
     let always = [&mut modals.depth, &mut modals.font_scale, &mut modals.chain_tolerance];
     let if_set =

@@ -129,6 +129,10 @@ fn list(work: &mut Work<'_>, _: &Given) -> Result<()> {
         ("FONT", Fonts::of(work.common)?.name(modals.symbology.font).to_owned()),
         ("FONT SCALE", number(modals.font_scale)),
         ("VIEW", modals.work_view.to_string()),
+        (
+            "WORK SPACE",
+            modals.viewing.work_space.map_or("the work view's".to_owned(), |it| it.to_string()),
+        ),
         ("LAYOUT", layout.unwrap_or("the model".to_owned())),
         ("DEPTH", modals.length(modals.depth)),
         ("COLOR BY", ColourMode::WORDS[modals.colour_mode as usize].to_owned()),

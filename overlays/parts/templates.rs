@@ -81,7 +81,7 @@ fn fetch(work: &mut Work<'_>, name: &str) -> Result<Pointer> {
 fn place(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let template = fetch(work, given.get("template")?)?;
     let base = work.common.record::<Template>(template)?.base;
-    let (frame, modals) = (work.common.work_view(), &work.common.modals);
+    let (frame, modals) = (work.common.work_frame(), &work.common.modals);
     let (angle, scale) =
         ((modals.active_angle % 360.0).to_radians(), Vector::repeat(modals.active_scale));
     let matrix = Affine::placing(&frame, given.get("origin")?, angle, scale);

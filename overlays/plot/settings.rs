@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::common::{Inks, LineFonts, Orientation, Paper, PlotModals, PlotScale, PlotWindow};
+use crate::common::{Inks, LineFonts, Orientation, Paper, PlotModals, PlotScale, PlotWindow, View};
 use crate::function::{Band, Function, Given, Kind, Parameter, Work};
 use crate::geometry::Point;
 
@@ -61,7 +61,7 @@ pub const WINDOW: Function = Function {
 
 fn set_window(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let corners: [Point; 2] = [given.get("corner")?, given.get("opposite")?];
-    let [first, second] = corners.map(|corner| work.common.work_view().to_local(corner));
+    let [first, second] = corners.map(|corner| work.common.sight().to_local(corner));
     work.common.modals.plot.window = Some(PlotWindow::new([first.x, first.y, second.x, second.y])?);
     Ok(())
 }
@@ -80,14 +80,18 @@ pub const WHOLE: Function = Function {
 
 pub const VIEW: Function = Function {
     key: "plot.view",
-    help: "The view in which the model is plotted, from 1 to 8; 0 for the work view.",
+    help: "The view in which the model is plotted, by number; 0 for the work view.",
     example: "PLOT/VIEW, 8",
-    parameters: &[Parameter::new("view", Kind::Integer { least: 0, most: 8 }, "VIEW TO PLOT =")
-        .after("VIEW")
-        .defaulting_to(|common| common.modals.plot.view.unwrap_or(0).to_string())],
+    parameters: &[Parameter::new(
+        "view",
+        Kind::Integer { least: 0, most: View::HIGHEST_NUMBER },
+        "VIEW TO PLOT =",
+    )
+    .after("VIEW")
+    .defaulting_to(|common| common.modals.plot.view.unwrap_or(0).to_string())],
     core: |work, given| {
         work.common.modals.plot.view = Some(given.get("view")?).filter(|view| *view != 0);
-        Ok(())
+        work.common.modals.plot.view.iter().try_for_each(|view| work.common.view(*view).map(drop))
     },
     ..MODAL
 };

@@ -109,6 +109,55 @@ const REPLIES: &[(&str, &str)] = &[
     ("zoom.centre", "F.8.1.4|30,20"),
     ("view.depth", "F.8.2|10"),
     ("view.change", "F.8.3.8"),
+    ("zoom.previous", "F.8.1.5"),
+    ("zoom.scale", "F.8.1.6|1/2"),
+    ("zoom.save", "F.8.1.7|hub"),
+    ("zoom.restore", "F.8.1.8|hub"),
+    ("zoom.delete", "F.8.1.9|hub"),
+    ("view.turn", "F.8.4.2|30|20"),
+    ("view.turned", "F.8.4.3|CORNER|30|20"),
+    ("view.auxiliary", "F.8.4.4|SLOPE|L1|0,40"),
+    ("view.plane", "F.8.4.5|ROOF|0,0,0|40,0,0|0,30,-30"),
+    ("view.eye", "F.8.4.6|A|1,2,3"),
+    ("view.entity", "F.8.4.7|BORE|C1"),
+    ("view.rename", "F.8.4.8|a|B"),
+    ("view.delete", "F.8.4.9.9"),
+    ("view.list", "F.8.4.10"),
+    ("space.view", "F.8.5.1|top"),
+    ("space.plane", "F.8.5.2|ROOF|0,0,0|40,0,0|0,30,-30"),
+    ("space.entity", "F.8.5.3|BORE|C1"),
+    ("space.off", "F.8.5.4"),
+    ("areas.standard", "F.8.6.3.5|"),
+    ("areas.grid", "F.8.6.4|3|2"),
+    ("areas.split", "F.8.6.5|right|8"),
+    ("areas.add", "F.8.6.6|1|0|0|70|100"),
+    ("areas.resize", "F.8.6.7|1|0|0|70|100"),
+    ("areas.remove", "F.8.6.8|2"),
+    ("areas.work", "F.8.6.9.2"),
+    ("areas.list", "F.8.6.10"),
+    ("areas.save", "F.8.6.11|mine"),
+    ("areas.recall", "F.8.6.12|mine"),
+    ("areas.delete", "F.8.6.13|mine"),
+    ("view.clip", "F.8.7.1|-5|10"),
+    ("view.unclip", "F.8.7.2"),
+    ("palette.set", "F.8.9.1|3||150|50|100"),
+    ("palette.model", "F.8.9.2.3"),
+    ("palette.list", "F.8.9.3"),
+    ("palette.reset", "F.8.9.4"),
+    ("viewing.borders", "F.8.10.1.2"),
+    ("viewing.names", "F.8.10.2.2"),
+    ("viewing.axes", "F.8.10.3.1"),
+    ("blank.in-view", "F.2.7||P1|]"),
+    ("unblank.in-view", "F.2.8||P1|]"),
+    ("tablet.show", "F.5.6.1.1"),
+    ("tablet.keys", "F.5.6.2|10,1|M6|F.11.2;DL=0,0;3"),
+    ("tablet.macro", "F.5.6.3|<F12>|PLAN|plan.grapl"),
+    ("tablet.clear", "F.5.6.4|r1c10"),
+    ("tablet.page", "F.5.6.5|piping"),
+    ("tablet.delete", "F.5.6.6|piping"),
+    ("tablet.list", "F.5.6.7"),
+    ("tablet.file", "F.5.6.8|out.toml"),
+    ("guide.switch", "F.5.9"),
     ("view.named", "F.8.4.1|door"),
     ("layouts.show", "F.8.6.1|layout1"),
     ("layouts.list", "F.8.6.2"),
@@ -378,7 +427,7 @@ fn outcome(setting_up: &[String], replies: &[&str]) -> Outcome {
     let mut bench = Bench::new(folder.path());
     setting_up.iter().for_each(|line| bench.line(&located(line)));
     bench.line("<PgDn>");
-    let (before, window_before) = (bench.part(), bench.session.station().viewport.window);
+    let (before, window_before) = (bench.part(), bench.session.station().viewport.work().window);
     let id_before = bench.session.station().workspace.id.clone();
     replies.iter().for_each(|line| bench.line(&located(line)));
 
@@ -386,8 +435,10 @@ fn outcome(setting_up: &[String], replies: &[&str]) -> Outcome {
     let lines = station.message.iter().map(|(_, line)| line.replace(&here, ""));
     let said: Vec<String> =
         lines.filter(|line| !line.starts_with("FILED") && !line.contains(super::JOURNAL)).collect();
-    let (part, window, is_over) = (bench.part(), station.viewport.window, bench.session.is_over());
+    let (part, window, is_over) =
+        (bench.part(), station.viewport.work().window, bench.session.is_over());
     let has_left = station.workspace.id != id_before;
+    let has_guide = station.guide.is_some();
     let files = folder.path().read_dir().unwrap().count();
     drop(station);
     if part != before && !is_over && !has_left {
@@ -401,6 +452,7 @@ fn outcome(setting_up: &[String], replies: &[&str]) -> Outcome {
         || window != window_before
         || is_over
         || has_left
+        || has_guide
         || files > 0
         || !said.is_empty();
     Outcome { part: Part(part), window, is_over, files, said, did_something }

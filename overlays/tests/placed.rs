@@ -104,7 +104,7 @@ impl Setting {
 
     fn place(&self, part: &Common, point: [f64; 2]) -> Point {
         let ([x, y], origin) = (self.turned(point), self.origin);
-        part.work_view().to_model(
+        part.work_frame().to_model(
             Point2::new(origin[0] + x, origin[1] + y) * self.scale,
             origin[2] * self.scale,
         )
@@ -185,8 +185,8 @@ fn check(case: &Case, mut setting: Setting) -> Result<(), TestCaseError> {
         super::written::check(&workspace.common);
     }
     let moved = |point| {
-        let seen = built.work_view().to_local(setting.place(&built, point));
-        built.work_view().to_model(Point2::new(-2.0 * seen.x, 2.0 * seen.y), depth)
+        let seen = built.work_frame().to_local(setting.place(&built, point));
+        built.work_frame().to_model(Point2::new(-2.0 * seen.x, 2.0 * seen.y), depth)
     };
     for expected in &case.expected {
         let error = error(&workspace.common, expected, &moved, 2.0 * setting.scale);

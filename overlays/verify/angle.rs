@@ -54,7 +54,7 @@ fn direction(line: &Line) -> Vector {
 
 /// The direction of a line, away from where it comes nearest to the other.
 fn arm(common: &Common, line: &Line, other: &Line, pick: Pick) -> Vector {
-    let (along, view) = (direction(line), common.work_view());
+    let (along, view) = (direction(line), common.work_frame());
     let across = along.cross(&direction(other)).cross(&direction(other));
     let vertex = line.start + along * (other.start - line.start).dot(&across) / along.dot(&across);
     let seen = |vector: Vector| view.vector_to_local(vector).xy();

@@ -84,7 +84,7 @@ const DISTANCE: Function = Function {
 
 fn distance(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let span = given.get::<Point>("to")? - given.get::<Point>("from")?;
-    let seen = work.common.work_view().vector_to_local(span);
+    let seen = work.common.work_frame().vector_to_local(span);
     work.say(format!("DISTANCE = {}", work.common.modals.length(span.norm())))?;
     work.say(format!("DX, DY, DZ = {}", work.common.modals.lengths(&span)))?;
     work.say(format!("ANGLE = {}", number(seen.y.atan2(seen.x).to_degrees().rem_euclid(360.0))))

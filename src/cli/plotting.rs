@@ -26,8 +26,8 @@ pub struct Plotting {
     /// Plot only what lies between two corners; or whole
     #[arg(long, value_name = "X1,Y1,X2,Y2", value_parser = extent, allow_hyphen_values = true, help_heading = HEADING)]
     window: Option<Extent>,
-    /// The view of the model, from 1 to 8
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=8), help_heading = HEADING)]
+    /// The view of the model: 1 to 8, or one that the part defines
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = HEADING)]
     view: Option<u32>,
     /// Only this paper layout, by name or place; or model; or all
     #[arg(long, value_name = "NAME", help_heading = HEADING)]

@@ -3,6 +3,7 @@
 //! This layer knows TAB1's entries, TAB4's views and TAB5's names. What an entity's words in TAB2
 //! and TAB3 mean is known only to the `entity` module.
 
+mod colour_models;
 mod constraints;
 pub mod drafting;
 mod entry;
@@ -15,6 +16,7 @@ mod paper;
 mod plot;
 mod symbology;
 mod table;
+mod viewing;
 mod views;
 
 use std::borrow::Cow;
@@ -22,6 +24,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 
+pub use colour_models::ColourModel;
 pub use constraints::{Aspect, Class, Constraint, ConstraintSet};
 pub use entry::{ENTRY_MEANINGS, ENTRY_WORDS, Entry, Flags, Pointer, Run, Sequence};
 pub use history::History;
@@ -32,7 +35,8 @@ pub use paper::{Paper, PlotScale};
 pub use plot::{Inks, LineFonts, Orientation, PlotModals, PlotWindow};
 pub use symbology::{Colour, Font, Level, Pen, Symbology, colour_distance};
 pub use table::{PAGE_WORDS, Page, Table};
-pub use views::{VIEW_WORDS, ViewPointer, view_word_meaning};
+pub use viewing::{Area, Viewing, Zoom};
+pub use views::{VIEW_WORDS, View, ViewPointer, view_word_meaning};
 
 /// TAB1 entries in one part, deleted ones included.
 pub const MOST_ENTITIES: usize = 50_000_000;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::drafting::Drafting;
-use super::{ConstraintSet, PlotModals, Symbology};
+use super::{ConstraintSet, PlotModals, Symbology, Viewing};
 
 /// Filed by field name, so a new field needs only a default. Never rename one, nor a variant of
 /// a type used here.
@@ -22,7 +22,7 @@ pub struct Modals {
     pub symbology: Symbology,
     /// Multiplies the dashes and gaps of every line font.
     pub font_scale: f64,
-    /// The number of the view in which positions are given and curves are built.
+    /// The number of the view that is worked in.
     pub work_view: u32,
     /// The number of the paper layout that is shown and drawn on; 0 for the model.
     pub layout: u8,
@@ -57,6 +57,7 @@ pub struct Modals {
     /// Whether offsets keep their convex corners sharp, and do not round them.
     pub sharp_corners: bool,
     pub plot: PlotModals,
+    pub viewing: Viewing,
 }
 
 impl Default for Modals {
@@ -88,6 +89,7 @@ impl Default for Modals {
             trim_mode: TrimMode::default(),
             sharp_corners: false,
             plot: PlotModals::default(),
+            viewing: Viewing::default(),
         }
     }
 }

@@ -1,18 +1,79 @@
-//! TAB4, the view definition table: the eight standard views, then the work spaces in which
-//! tilted entities are defined.
+//! TAB4, the view definition table: the eight standard views, then the user's own, and the work spaces in
+//! which tilted entities are defined. Entities point to blocks, so a block's axes never change.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use rustc_hash::FxHashMap;
 
-use super::{Common, Table};
+use super::{Common, Table, pack_text, unpack_text};
 use crate::geometry::{Frame, Vector};
+use crate::text::{excerpt, is_same_name, listed};
 
-/// The manual's block size. Its words for zoom, clipping and layout are zero.
+/// The manual's block size. Its words for zoom and layout are zero.
 pub const VIEW_WORDS: usize = 36;
 const MATRIX_WORDS: usize = 9;
+const FLAGS_WORD: usize = 17;
+/// The front, and then the back.
+const CLIP_WORDS: [usize; 2] = [18, 19];
 const NUMBER_WORD: usize = 29;
+const NAME_WORDS: std::ops::Range<usize> = 30..34;
+const IS_CLIPPED: u64 = 1;
+const IS_NAMED: u64 = 1 << 4;
+
+/// A view, as the user knows it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct View {
+    pub number: u32,
+    pub name: String,
+    pub frame: Frame,
+    /// The least and the greatest ZT that it shows.
+    pub clip: Option<[f64; 2]>,
+    block: ViewPointer,
+}
+
+impl View {
+    pub const STANDARD_NAMES: [&str; 8] =
+        ["FRONT", "TOP", "RIGHT", "BOTTOM", "LEFT", "BACK", "ISO_Z_UP", "ISO_Y_UP"];
+    pub const HIGHEST_NUMBER: u32 = 9999;
+    const LONGEST_NAME: usize = 32;
+
+    pub fn is_standard(&self) -> bool {
+        self.number as usize <= STANDARD_VIEWS.len()
+    }
+
+    /// `None` for a work space, or a view that has been deleted.
+    fn read(words: &[u64], frame: Frame, block: ViewPointer) -> Option<Self> {
+        let number =
+            Some(f64::from_bits(words[NUMBER_WORD]) as u32).filter(|number| *number > 0)?;
+        let own = || unpack_text(&words[NAME_WORDS], Self::LONGEST_NAME).unwrap_or_default();
+        let name =
+            Self::STANDARD_NAMES.get(number as usize - 1).map_or_else(own, |it| it.to_string());
+        let [front, back] = CLIP_WORDS.map(|word| f64::from_bits(words[word]));
+        let is_clipped = f64::from_bits(words[FLAGS_WORD]) as u64 & IS_CLIPPED != 0;
+        let clip = is_clipped.then_some([back, front]);
+        Some(Self { number, name: name.trim_end_matches('\0').to_owned(), frame, clip, block })
+    }
+
+    fn words(&self) -> [u64; VIEW_WORDS] {
+        let mut words = [0; VIEW_WORDS];
+        words[..MATRIX_WORDS].copy_from_slice(&matrix_words(&self.frame));
+        let name = if self.is_standard() { "" } else { &self.name };
+        let flags =
+            IS_CLIPPED * u64::from(self.clip.is_some()) + IS_NAMED * u64::from(!name.is_empty());
+        let [back, front] = self.clip.unwrap_or_default();
+        let reals = [
+            (FLAGS_WORD, flags as f64),
+            (CLIP_WORDS[0], front),
+            (CLIP_WORDS[1], back),
+            (NUMBER_WORD, self.number.into()),
+        ];
+        reals.into_iter().for_each(|(word, real)| words[word] = real.to_bits());
+        NAME_WORDS.zip(pack_text(name)).for_each(|(word, packed)| words[word] = packed);
+        words
+    }
+}
 
 /// A block's place in TAB4, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +101,11 @@ pub fn view_word_meaning(offset: usize) -> &'static str {
         3..6 => "YT axis, in model space",
         6..MATRIX_WORDS => "ZT axis, in model space",
         MATRIX_WORDS..12 => "translation",
+        FLAGS_WORD => "flags: 1 Z-clip, 16 named",
+        18 => "+ZT for Z-clip",
+        19 => "-ZT for Z-clip",
         NUMBER_WORD => "view number (0 for a work space)",
+        30..34 => "view name",
         _ => "reserved",
     }
 }
@@ -50,6 +115,7 @@ pub fn view_word_meaning(offset: usize) -> &'static str {
 pub(super) struct ViewIndex {
     frames: Vec<Frame>,
     by_matrix: FxHashMap<[u64; MATRIX_WORDS], ViewPointer>,
+    numbered: BTreeMap<u32, View>,
 }
 
 impl ViewIndex {
@@ -58,15 +124,16 @@ impl ViewIndex {
         for start in (0..table.len()).step_by(VIEW_WORDS) {
             if let Some(block) = table.read(start, VIEW_WORDS) {
                 let axis = |at: usize| Vector::from_fn(|row, _| f64::from_bits(block[at + row]));
-                index.push(Frame { x: axis(0), y: axis(3), z: axis(6) });
+                index.push(Frame { x: axis(0), y: axis(3), z: axis(6) }, &block);
             }
         }
         index
     }
 
-    fn push(&mut self, frame: Frame) -> ViewPointer {
+    fn push(&mut self, frame: Frame, words: &[u64]) -> ViewPointer {
         let pointer = ViewPointer(self.frames.len() as u32);
         self.frames.push(frame);
+        self.numbered.extend(View::read(words, frame, pointer).map(|view| (view.number, view)));
         self.by_matrix.entry(matrix_words(&frame)).or_insert(pointer);
         pointer
     }
@@ -91,16 +158,50 @@ fn matrix_words(frame: &Frame) -> [u64; MATRIX_WORDS] {
 impl Common {
     pub(super) fn define_standard_views(&mut self) {
         for (number, (eye, up)) in (1..).zip(STANDARD_VIEWS) {
-            self.define_view(&Frame::looking_from(eye, up), number);
+            self.append_block(&Frame::looking_from(eye, up), number, "");
         }
     }
 
-    fn define_view(&mut self, frame: &Frame, number: u32) -> ViewPointer {
-        let mut block = [0; VIEW_WORDS];
-        block[..MATRIX_WORDS].copy_from_slice(&matrix_words(frame));
-        block[NUMBER_WORD] = f64::from(number).to_bits();
-        self.tables.tab4.append(&block);
-        Arc::make_mut(&mut self.views).push(*frame)
+    fn append_block(&mut self, frame: &Frame, number: u32, name: &str) -> ViewPointer {
+        let view = View {
+            number,
+            name: name.to_owned(),
+            frame: *frame,
+            clip: None,
+            block: ViewPointer::MODEL,
+        };
+        self.tables.tab4.append(&view.words());
+        Arc::make_mut(&mut self.views).push(*frame, &view.words())
+    }
+
+    /// With no number, it takes the first that is free. Returns the number.
+    pub fn define_view(&mut self, name: &str, frame: &Frame, number: Option<u32>) -> Result<u32> {
+        self.check_view_name(name)?;
+        let is_free = |number: &u32| !self.views.numbered.contains_key(number);
+        let number = number.or_else(|| (1..=View::HIGHEST_NUMBER).find(is_free));
+        let number = number
+            .with_context(|| format!("a part holds at most {} views", View::HIGHEST_NUMBER))?;
+        ensure!(is_free(&number), "there is a view {number} already");
+        self.append_block(frame, number, name);
+        Ok(number)
+    }
+
+    pub fn check_view_name(&self, name: &str) -> Result<()> {
+        let is_plain = name.starts_with(char::is_alphabetic) && !name.contains(char::is_control);
+        ensure!(
+            is_plain && name.len() <= View::LONGEST_NAME,
+            "a view's name starts with a letter, and has at most {} bytes",
+            View::LONGEST_NAME
+        );
+        let is_taken = self.views().any(|view| is_same_name(&view.name, name));
+        ensure!(!is_taken, "there is a view named {} already", excerpt(name));
+        Ok(())
+    }
+
+    /// Stores a change of name or of clipping. A number of 0 deletes it, and leaves its axes as a work space.
+    pub fn update_view(&mut self, view: &View) {
+        self.tables.tab4.write(view.block.0 as usize * VIEW_WORDS, &view.words());
+        self.index_views();
     }
 
     /// The view or work space with this orientation, defined now if there is none.
@@ -110,7 +211,7 @@ impl Common {
         }
         match self.views.by_matrix.get(&matrix_words(frame)) {
             Some(pointer) => *pointer,
-            None => self.define_view(frame, 0),
+            None => self.append_block(frame, 0, ""),
         }
     }
 
@@ -119,17 +220,45 @@ impl Common {
         frame.with_context(|| format!("TAB4 has no block {}", pointer.0))
     }
 
-    pub fn view(&self, number: u32) -> Result<Frame> {
-        let last = STANDARD_VIEWS.len() as u32;
-        ensure!(
-            (1..=last).contains(&number),
-            "there is no view {number}: the views are 1 to {last}"
-        );
-        self.frame(ViewPointer(number - 1))
+    /// In the order of their numbers.
+    pub fn views(&self) -> impl Iterator<Item = &View> {
+        self.views.numbered.values()
     }
 
-    pub fn work_view(&self) -> Frame {
-        self.view(self.modals.work_view).unwrap_or(Frame::MODEL)
+    pub fn view(&self, number: u32) -> Result<&View> {
+        self.views.numbered.get(&number).with_context(|| self.no_view(&number.to_string()))
+    }
+
+    /// By its number, its name, or as much of that as tells it from the others.
+    pub fn find_view(&self, word: &str) -> Result<&View> {
+        if let Ok(number) = word.parse() {
+            return self.view(number);
+        }
+        let upper = word.to_uppercase();
+        let starting: Vec<&View> =
+            self.views().filter(|it| it.name.to_uppercase().starts_with(&upper)).collect();
+        let exact = starting.iter().find(|view| is_same_name(&view.name, word));
+        exact
+            .or(starting.first().filter(|_| starting.len() == 1))
+            .copied()
+            .with_context(|| self.no_view(word))
+    }
+
+    fn no_view(&self, word: &str) -> String {
+        let known: Vec<String> =
+            self.views().map(|it| format!("{} {}", it.number, excerpt(&it.name))).collect();
+        format!("there is no view {}; the views are {}", excerpt(word), listed(&known))
+    }
+
+    /// The axes along which the work view is seen.
+    pub fn sight(&self) -> Frame {
+        self.view(self.modals.work_view).map_or(Frame::MODEL, |view| view.frame)
+    }
+
+    /// The axes along which positions are given and curves are built: the work space's, or else the work view's.
+    pub fn work_frame(&self) -> Frame {
+        let space = self.modals.viewing.work_space.filter(|_| self.modals.layout == 0);
+        self.view(space.unwrap_or(self.modals.work_view)).map_or(Frame::MODEL, |view| view.frame)
     }
 }
 
@@ -139,7 +268,7 @@ mod tests {
 
     #[test]
     fn view_eight_has_y_up_and_x_and_z_thirty_degrees_below_the_horizontal() {
-        let view = Common::new().view(8).unwrap();
+        let view = Common::new().view(8).unwrap().frame;
         let degrees = |axis| {
             let seen = view.vector_to_local(axis);
             seen.y.atan2(seen.x).to_degrees()

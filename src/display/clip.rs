@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::geometry::{EllipticArc, Point2, Vector2};
+use crate::geometry::{EllipticArc, Point, Point2, Vector, Vector2};
 
 /// The shares of the way from `from` to `to` between which the vector is within `size`
 /// (Liang and Barsky).
@@ -23,11 +23,22 @@ pub fn visible_span(from: Point2, to: Point2, size: Vector2) -> Option<(f64, f64
 
 /// Likewise for an arc, which may leave and come back.
 pub fn visible_portions(arc: &EllipticArc, size: Vector2) -> Vec<[f64; 2]> {
+    let (x, y) = (Vector::x(), Vector::y());
+    let is_visible = |point: Point| (0..2).all(|axis| (0.0..=size[axis]).contains(&point[axis]));
+    portions_within(arc, &[(x, 0.0), (x, size.x), (y, 0.0), (y, size.y)], is_visible)
+}
+
+/// The shares between which an arc is in a region. Each of its `faces` is a normal and a distance along that.
+pub fn portions_within(
+    arc: &EllipticArc,
+    faces: &[(Vector, f64)],
+    is_within: impl Fn(Point) -> bool,
+) -> Vec<[f64; 2]> {
     let mut cuts = vec![0.0, 1.0];
-    for (axis, edge) in [(0, 0.0), (0, size.x), (1, 0.0), (1, size.y)] {
+    for (axis, edge) in faces {
         // Along one axis the arc is `reach * cos(parameter - furthest)` from its center.
-        let (u, v) = (arc.u[axis], arc.v[axis]);
-        let cosine = (edge - arc.centre[axis]) / (u * u + v * v).sqrt();
+        let (u, v) = (arc.u.dot(axis), arc.v.dot(axis));
+        let cosine = (edge - arc.centre.coords.dot(axis)) / (u * u + v * v).sqrt();
         if cosine.abs() < 1.0 {
             let crossings = [1.0, -1.0].map(|side| v.atan2(u) + side * cosine.acos());
             let turn = |to: f64| ((to - arc.start) * arc.sweep.signum()).rem_euclid(TAU);
@@ -36,11 +47,10 @@ pub fn visible_portions(arc: &EllipticArc, size: Vector2) -> Vec<[f64; 2]> {
         }
     }
     cuts.sort_by(f64::total_cmp);
-    let is_visible = |[from, to]: &[f64; 2]| {
-        let middle = arc.along(from.midpoint(*to));
-        (0..2).all(|axis| (0.0..=size[axis]).contains(&middle[axis]))
-    };
-    cuts.array_windows().copied().filter(is_visible).collect()
+    cuts.array_windows()
+        .copied()
+        .filter(|[from, to]| is_within(arc.along(from.midpoint(*to))))
+        .collect()
 }
 
 #[cfg(test)]

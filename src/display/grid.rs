@@ -2,14 +2,14 @@
 
 use super::{Device, Ink, Scene};
 use crate::common::Colour;
-use crate::geometry::{Point2, Vector2};
+use crate::geometry::{Bounds, Point2, Vector2};
 
 /// In pixels: the least spacing of a grid that suits the zoom, and of the dots that show any grid.
 const FINEST_AUTOMATIC: f64 = 4.5;
 const FINEST_SHOWN: f64 = 6.0;
-const GREY: Ink = Ink::Colour(Colour::Index(8));
+pub(super) const GREY: Ink = Ink::Colour(Colour::Index(8));
 
-/// In the work view's XT and YT.
+/// In the XT and YT of a scene's plane.
 pub struct SnapGrid {
     origin: Point2,
     spacing: Vector2,
@@ -38,18 +38,26 @@ impl SnapGrid {
     /// Where the nodes are too close to tell apart, every second, fifth or tenth is shown, and so on.
     pub fn paint(&self, scene: &Scene<'_>, device: &mut impl Device) {
         let window = scene.window;
-        let finest = FINEST_SHOWN * scene.fineness / window.scale;
+        let foreshortening = scene.plane.frame.z.dot(&scene.view.z).abs();
+        let finest = FINEST_SHOWN * scene.fineness / window.scale / foreshortening;
         let thinned = |spacing: f64| spacing * round_up(finest / spacing).max(1.0);
         let shown = Self { spacing: self.spacing.map(thinned), ..*self };
-        let first = window.to_pixel(shown.nearest_node(window.to_view(Point2::origin())));
+        let corners = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]]
+            .map(|shares| window.size.component_mul(&Vector2::from(shares)));
+        let seen = Bounds::around(
+            corners.map(|corner| scene.behind(corner.into()).coords.push(0.0).into()),
+        );
+        let first = shown.nearest_node(seen.min.xy());
         let along = |axis: usize| {
-            let (step, size) = (shown.spacing[axis] * window.scale, window.size[axis]);
-            let steps = 0..(size / step) as u32 + 2;
-            let pixels = steps.map(move |count| first[axis] + step * f64::from(count));
-            pixels.filter(move |pixel| (0.0..size).contains(pixel))
+            let (step, count) = (shown.spacing[axis], seen.size()[axis] / shown.spacing[axis]);
+            (0..count.min(window.size.norm()) as u32 + 2)
+                .map(move |count| first[axis] + step * f64::from(count))
         };
         for node in along(0).flat_map(|x| along(1).map(move |y| Point2::new(x, y))) {
-            device.vector(node, node, GREY);
+            let pixel = scene.to_pixel(scene.plane.to_model(node));
+            if (0..2).all(|axis| (0.0..window.size[axis]).contains(&pixel[axis])) {
+                device.vector(pixel, pixel, GREY);
+            }
         }
     }
 }

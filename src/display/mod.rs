@@ -11,13 +11,17 @@ mod grid;
 mod painter;
 pub mod pick;
 mod scene;
+mod slab;
 mod tracer;
+mod trimmings;
 mod viewports;
 mod window;
 
 pub use duty::Duty;
 pub use painter::{Painter, picture_bounds};
 pub use scene::{Among, Scene};
+pub use trimmings::Trimmings;
+pub use viewports::Inset;
 pub use window::Window;
 
 use crate::common::{Colour, Pen};

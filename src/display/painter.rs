@@ -6,6 +6,7 @@ use anyhow::Result;
 
 use super::duty::Duties;
 use super::grid::SnapGrid;
+use super::slab::Slab;
 use super::tracer::Tracer;
 use super::viewports::{Inset, Porthole};
 use super::{Among, Device, Ink, Scene};
@@ -21,6 +22,8 @@ pub struct Painter<'a, D> {
     scene: &'a Scene<'a>,
     device: &'a mut D,
     projection: Affine,
+    /// In pixels.
+    slab: Option<Slab>,
     highlighting: bool,
     travelled: f64,
     /// The type of the entity whose strokes are coming.
@@ -35,6 +38,7 @@ impl<'a, D: Device> Painter<'a, D> {
             scene,
             device,
             projection: scene.projection(),
+            slab: scene.slab().map(|slab| slab.as_seen(scene.window.scale)),
             highlighting: false,
             travelled: 0.0,
             kind: 0,
@@ -108,6 +112,17 @@ impl<'a, D: Device> Painter<'a, D> {
         }
     }
 
+    fn draw(&mut self, stroke: Stroke, symbology: &Symbology) {
+        let (ink, pattern) = self.scene.appearance(symbology, self.kind);
+        self.take_pen(&stroke, symbology);
+        let mark = self.device.point_mark();
+        let mut tracer = self.tracer(ink, pattern);
+        let Stroke::Dot(point) = stroke else { return tracer.stroke(&stroke) };
+        for arm in [Vector2::x(), Vector2::y()].map(|axis| axis * mark) {
+            tracer.solid(point.xy() - arm, point.xy() + arm);
+        }
+    }
+
     fn tracer<'t>(&'t mut self, ink: Ink, pattern: &'t [f64]) -> Tracer<'t, D> {
         let scale = self.scene.window.scale * self.scene.common.modals.font_scale;
         let pattern_scale = self.device.pattern_scale(pattern, scale);
@@ -146,7 +161,7 @@ impl<D: Device> Visitor for Painter<'_, D> {
         if self.device.is_plotter() && !self.duties.enter(visit.entry, self.scene.common) {
             return false;
         }
-        if size.max() >= 1.0 || visit.entry.is_point() {
+        if size.max() >= 1.0 || visit.entry.is_point() || self.slab.is_some() {
             return true;
         }
         let (ink, _) = self.scene.appearance(&visit.symbology, self.kind);
@@ -157,13 +172,9 @@ impl<D: Device> Visitor for Painter<'_, D> {
     }
 
     fn stroke(&mut self, stroke: Stroke, symbology: &Symbology) {
-        let (ink, pattern) = self.scene.appearance(symbology, self.kind);
-        self.take_pen(&stroke, symbology);
-        let mark = self.device.point_mark();
-        let mut tracer = self.tracer(ink, pattern);
-        let Stroke::Dot(point) = stroke else { return tracer.stroke(&stroke) };
-        for arm in [Vector2::x(), Vector2::y()].map(|axis| axis * mark) {
-            tracer.solid(point.xy() - arm, point.xy() + arm);
+        match self.slab {
+            Some(slab) => slab.cut(stroke).into_iter().for_each(|part| self.draw(part, symbology)),
+            None => self.draw(stroke, symbology),
         }
     }
 

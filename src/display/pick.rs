@@ -91,6 +91,14 @@ impl Probe<'_> {
         Ok(probe.found)
     }
 
+    fn measure(&mut self, stroke: Stroke) {
+        let distance = distance_in_pixels(&stroke.clone().placed(&self.projection), self.pixel);
+        let is_centred = matches!(&stroke, Stroke::Arc(arc) if self.is_near(arc.centre));
+        if let Some(pointer) = self.current.filter(|_| distance <= APERTURE || is_centred) {
+            self.found.push(Nearby { pointer, stroke, distance });
+        }
+    }
+
     fn is_near(&self, point: Point) -> bool {
         (self.projection.point(point).xy() - self.pixel).norm() <= APERTURE
     }
@@ -109,10 +117,9 @@ impl Visitor for Probe<'_> {
 
     fn stroke(&mut self, stroke: Stroke, _: &Symbology) {
         self.strokes_left = self.strokes_left.saturating_sub(1);
-        let distance = distance_in_pixels(&stroke.clone().placed(&self.projection), self.pixel);
-        let is_centred = matches!(&stroke, Stroke::Arc(arc) if self.is_near(arc.centre));
-        if let Some(pointer) = self.current.filter(|_| distance <= APERTURE || is_centred) {
-            self.found.push(Nearby { pointer, stroke, distance });
+        match self.scene.slab() {
+            Some(slab) => slab.cut(stroke).into_iter().for_each(|part| self.measure(part)),
+            None => self.measure(stroke),
         }
     }
 }
@@ -255,7 +262,6 @@ fn as_seen(view: &Frame, stroke: &Stroke) -> Option<Curve> {
 }
 
 fn grid_node(scene: &Scene<'_>, pixel: Point2) -> Snap {
-    let node = SnapGrid::of(scene).nearest_node(scene.window.to_view(pixel));
-    let point = scene.view.to_model(node, scene.common.modals.depth);
-    Snap { kind: SnapKind::Grid, point, source: None }
+    let node = SnapGrid::of(scene).nearest_node(scene.behind(pixel));
+    Snap { kind: SnapKind::Grid, point: scene.plane.to_model(node), source: None }
 }

@@ -1,13 +1,17 @@
 //! What the painter and the picker must agree on: what is visible, and how it looks.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 
+use super::slab::Slab;
 use super::{Ink, Window};
 use crate::common::{Colour, ColourMode, Common, Entry, Flags, Font, Level, Pen, Symbology};
+use crate::entity::Plane;
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
 use crate::entity::walk::Visit;
-use crate::geometry::{Affine, Frame};
+use crate::geometry::{Affine, Frame, Point, Point2};
 
 /// Colours that are easy to tell apart, for numbers from 1 up.
 const HUES: [u8; 12] = [1, 2, 3, 4, 5, 6, 30, 190, 110, 230, 60, 150];
@@ -19,12 +23,16 @@ pub enum Among {
     Shown,
     /// Those that are blanked, in place of the others.
     Blanked,
+    /// Likewise, those that are blanked in the view.
+    BlankedInView,
 }
 
-/// A part, seen in its work view through a window.
+/// A part, seen in a view through a window.
 pub struct Scene<'a> {
     pub common: &'a Common,
     pub view: Frame,
+    /// Where a position that is pointed at lies.
+    pub plane: Plane,
     pub window: Window,
     pub among: Among,
     /// The window's pixels for each of those in which the session picks and snaps.
@@ -33,20 +41,57 @@ pub struct Scene<'a> {
     fonts: Fonts,
     /// Beyond those that are frozen everywhere.
     frozen: Vec<Level>,
+    blanked: Option<&'a BTreeSet<u32>>,
+    clip: Option<[f64; 2]>,
 }
 
 impl<'a> Scene<'a> {
+    /// In the work view.
     pub fn new(common: &'a Common, window: Window) -> Result<Self> {
-        Ok(Self {
+        let scene = Self {
             common,
-            view: common.work_view(),
+            view: common.sight(),
+            plane: Plane { frame: common.work_frame(), depth: common.modals.depth },
             window,
             among: Among::Shown,
             fineness: 1.0,
             levels: Levels::of(common)?,
             fonts: Fonts::of(common)?,
             frozen: Vec::new(),
-        })
+            blanked: None,
+            clip: None,
+        };
+        Ok(scene.in_view(common.modals.work_view))
+    }
+
+    /// With the clipping and the blanking of a view. A paper layout has neither.
+    pub fn in_view(self, number: u32) -> Self {
+        let view = self.common.view(number).ok().filter(|_| self.common.modals.layout == 0);
+        let blanked = view.and_then(|view| self.common.modals.viewing.blanked.get(&view.number));
+        Self { blanked: blanked.map(|set| &**set), clip: view.and_then(|view| view.clip), ..self }
+    }
+
+    pub fn seen_along(self, view: Frame) -> Self {
+        Self { view, ..self }
+    }
+
+    /// In model space.
+    pub(super) fn slab(&self) -> Option<Slab> {
+        self.clip.map(|depths| Slab { axis: self.view.z, depths })
+    }
+
+    /// The place in its plane that is behind a pixel.
+    pub fn behind(&self, pixel: Point2) -> Point2 {
+        let seen = self.window.to_view(pixel);
+        if self.plane.frame == self.view {
+            seen
+        } else {
+            self.plane.seen_from(&self.view, self.view.to_model(seen, 0.0))
+        }
+    }
+
+    pub fn to_pixel(&self, point: Point) -> Point2 {
+        self.window.to_pixel(self.view.to_local(point).xy())
     }
 
     pub fn among(self, among: Among) -> Self {
@@ -78,8 +123,15 @@ impl<'a> Scene<'a> {
             || level.off && !visit.entry.draws_template();
         let flags = visit.entry.flags;
         // The members of a blanked entity are not blanked themselves.
-        let shows_blanked = self.among == Among::Blanked && !flags.contains(Flags::DORMANT);
-        !hidden && flags.contains(Flags::BLANKED) == shows_blanked
+        let is_blanked = flags.contains(Flags::BLANKED);
+        let is_blanked_here = self.blanked.is_some_and(|set| set.contains(&visit.entry.sequence.0));
+        !hidden
+            && match self.among {
+                _ if flags.contains(Flags::DORMANT) => !is_blanked,
+                Among::Shown => !is_blanked && !is_blanked_here,
+                Among::Blanked => is_blanked,
+                Among::BlankedInView => is_blanked_here,
+            }
     }
 
     /// For an entity that is no member of another.
@@ -114,6 +166,16 @@ impl<'a> Scene<'a> {
                 own => own,
             },
             ColourMode::Type => hue(kind.into()),
+        };
+        let colour = match colour {
+            Colour::Index(index) => self
+                .common
+                .modals
+                .viewing
+                .colours
+                .get(&index)
+                .map_or(colour, |rgb| Colour::Rgb(*rgb)),
+            other => other,
         };
         (Ink::Colour(colour), self.fonts.pattern(font))
     }

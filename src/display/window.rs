@@ -22,10 +22,15 @@ impl Window {
     /// The smallest window of this size that shows all of `bounds`, with a small margin.
     /// A box with no size keeps the scale of `self`.
     pub fn fitted(self, bounds: &Bounds) -> Self {
-        let room = (self.size * 0.96).map(|pixels| (pixels - 2.0).max(1.0));
+        let room = self.room();
         let scale = (room.x / bounds.size().x).min(room.y / bounds.size().y);
         let scale = if scale.is_finite() { scale } else { self.scale };
         Self { centre: bounds.centre().xy(), ..self }.at_scale(scale)
+    }
+
+    /// The pixels that a fit fills.
+    pub fn room(&self) -> Vector2 {
+        (self.size * 0.96).map(|pixels| (pixels - 2.0).max(1.0))
     }
 
     /// Magnifies by `factor`, keeping what is under `pixel` in place.

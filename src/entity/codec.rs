@@ -126,7 +126,7 @@ impl Common {
     pub fn add_line(&mut self, line: &Line, symbology: Symbology, flags: Flags) -> Result<Pointer> {
         let sequence = Sequence(self.modals.last_sequence.saturating_add(1));
         let bounds = Bounds::around([line.start, line.end]);
-        let view_of_definition = self.work_space(&self.work_view());
+        let view_of_definition = self.work_space(&self.work_frame());
         let blank = Entry::new(Line::TYPE_NUMBER, Construction::KEYED_IN);
         let entry = Entry { symbology, flags, sequence, bounds, view_of_definition, ..blank };
         let reals = line.reals().map(f64::to_bits);
@@ -170,7 +170,7 @@ impl Common {
             words.reals.clear();
             entry.flags = entity.write(words);
             check_range(&entry, &words.reals)?;
-            let frame = shape.frame().unwrap_or_else(|| self.work_view());
+            let frame = shape.frame().unwrap_or_else(|| self.work_frame());
             entry.view_of_definition = self.work_space(&frame);
             self.store(existing, entry, &words.integers, &words.reals)
         })

@@ -19,7 +19,7 @@ pub fn check(common: &Common) -> Result<()> {
     common.records::<Retained>()?;
     common.records::<Layout>()?;
     common.records::<templates::Template>()?;
-    common.view(common.modals.work_view)?;
+    common.check_areas(&common.view_areas())?;
     templates::survey(common).map(drop)
 }
 

@@ -10,10 +10,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::{Function, Overlay};
+use super::{Function, Glimpse, Overlay};
 use crate::common::Common;
 use crate::formats::{Progress, Watcher};
 use crate::grapl::{Interview, Limits, Question};
+use crate::session::tablet::Tablet;
 use crate::text::printable;
 
 /// The resident's own coreloads, which hold no functions.
@@ -50,6 +51,10 @@ pub struct Dispatcher {
     /// In the order of [`Trace`]; empty unless trace mode is on.
     traces: RefCell<Vec<Box<dyn Write>>>,
     pub limits: Cell<Limits>,
+    /// `None` if there is no screen.
+    pub glimpse: Cell<Option<Glimpse>>,
+    /// `None` for the TFILE beside the part file.
+    pub tablet_file: RefCell<Option<PathBuf>>,
     pub interview: RefCell<Option<Interview>>,
     /// The macros and tables that have been read, for whoever watches them.
     pub inputs: Arc<Mutex<BTreeSet<PathBuf>>>,
@@ -66,11 +71,20 @@ impl Dispatcher {
             in_core: Cell::new(0),
             traces: RefCell::default(),
             limits: Cell::default(),
+            glimpse: Cell::default(),
+            tablet_file: RefCell::default(),
             interview: RefCell::default(),
             inputs: Arc::default(),
             watcher: RefCell::new(None),
             interrupt: Arc::default(),
         }
+    }
+
+    pub fn tablet_path(&self, part_file: &Path) -> PathBuf {
+        self.tablet_file
+            .borrow()
+            .clone()
+            .unwrap_or_else(|| part_file.with_file_name(Tablet::FILE_NAME))
     }
 
     /// Turns trace mode on, with a file for each of [`Trace::WRITTEN_HERE`].

@@ -17,7 +17,7 @@ pub use dispatcher::{Dispatcher, Located, Trace};
 pub use draft::{Decision, Draft};
 pub use parameter::{Band, Filter, Kind, Parameter};
 pub use value::{Given, Needs, Pick, Position, Quantity, Value, along_model_axes};
-pub use work::{Effects, Outputs, Request, WindowChange, Work};
+pub use work::{Effects, Glimpse, Outputs, Request, WindowChange, Work};
 
 use anyhow::Result;
 

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::Value;
+use super::{Glimpse, Value};
 use crate::common::{Common, Entry, Flags, Pointer};
 use crate::display::Among;
 use crate::entity::LARGEST_COORDINATE;
@@ -139,6 +139,8 @@ pub enum Band {
     None,
     Line,
     Box,
+    /// A box that is square to the screen, whatever the work plane.
+    Window,
     /// Through them all, and back to the first.
     Polygon,
     /// About the last position.
@@ -147,6 +149,8 @@ pub enum Band {
     CircleThrough,
 }
 
+/// Each is a reply, and a name for it if it is a number.
+pub type Answers = fn(&Common) -> Vec<(String, String)>;
 pub type Check = fn(&Common, &str) -> Result<()>;
 
 #[derive(Clone, Copy, Debug)]
@@ -169,6 +173,10 @@ pub struct Parameter {
     pub among: Among,
     /// What Enter alone stands for.
     pub default: Option<fn(&Common) -> String>,
+    /// Likewise, where that is something of the screen's.
+    pub default_on_screen: Option<fn(&Glimpse) -> String>,
+    /// The answers that there are, to be listed beside its prompt.
+    pub answers: Option<Answers>,
     /// Refuses a wrong word at its own prompt, where the core would only do so after the last.
     pub check: Option<Check>,
 }
@@ -178,6 +186,10 @@ impl Parameter {
     pub const MOST_COPIES: u32 = 1_000_000;
     /// The interjection that ends a list of positions where it began.
     pub const CLOSE: &str = "CLOSE";
+
+    /// A square of the tablet, or a function key.
+    pub const SQUARE: Self =
+        Self::new("square", Kind::Text, "PRESS A SQUARE OR KEY, OR TYPE ROW,COLUMN");
 
     pub const fn new(name: &'static str, kind: Kind, prompt: &'static str) -> Self {
         Self {
@@ -191,6 +203,8 @@ impl Parameter {
             band: Band::None,
             among: Among::Shown,
             default: None,
+            default_on_screen: None,
+            answers: None,
             check: None,
         }
     }
@@ -255,6 +269,19 @@ impl Parameter {
 
     pub const fn defaulting_to(self, default: fn(&Common) -> String) -> Self {
         Self { default: Some(default), ..self }
+    }
+
+    pub const fn listing(self, answers: Answers) -> Self {
+        Self { answers: Some(answers), ..self }
+    }
+
+    /// A view, by number or name.
+    pub const fn view(prompt: &'static str) -> Self {
+        Self::new("view", Kind::Word, prompt)
+            .listing(|common| {
+                common.views().map(|it| (it.number.to_string(), it.name.clone())).collect()
+            })
+            .checked_by(|common, word| common.find_view(word).map(drop))
     }
 
     pub const fn checked_by(self, check: Check) -> Self {

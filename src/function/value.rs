@@ -35,7 +35,9 @@ pub fn along_model_axes(frame: &Frame, local: [Quantity; 3]) -> Vec<Quantity> {
 
 fn in_model_space(common: &Common, numbers: &[Quantity], depth: f64) -> Option<Vec<Quantity>> {
     match numbers {
-        [x, y] => Some(along_model_axes(&common.work_view(), [x.clone(), y.clone(), depth.into()])),
+        [x, y] => {
+            Some(along_model_axes(&common.work_frame(), [x.clone(), y.clone(), depth.into()]))
+        }
         [_, _, _] => Some(numbers.to_vec()),
         _ => None,
     }

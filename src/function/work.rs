@@ -11,6 +11,7 @@ use crate::files::{self, Staged};
 use crate::formats::{self, DxfOptions, Format, Report};
 use crate::geometry::Point;
 use crate::grapl;
+use crate::session::tablet::Tablet;
 use crate::tape3::{Library, PartId, Selector};
 
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +20,18 @@ pub enum WindowChange {
     Corners([Point; 2]),
     Magnify(f64),
     Centre(Point),
+    Previous,
+    /// Millimetres on the screen for each millimetre of the part.
+    Scale(f64),
+    /// Round and up from the work view, in degrees.
+    Turn([f64; 2]),
+}
+
+/// How the work view is on the screen, which is no part of COMMON.
+#[derive(Clone, Copy, Debug)]
+pub struct Glimpse {
+    pub corners: [Point; 2],
+    pub turn: [f64; 2],
 }
 
 /// What undo could not take back, and so is done only when the whole transaction has succeeded.
@@ -29,6 +42,9 @@ pub enum Request {
     File(Selector, Box<Common>),
     /// Starts to record the session as a macro, or with no file stops.
     Record(Option<PathBuf>),
+    /// Shows the tablet, or puts it away.
+    Tablet(bool),
+    Guide,
     Revert,
     Get(Selector),
     Quit,
@@ -40,11 +56,13 @@ pub enum Request {
 pub struct Outputs {
     drawings: Vec<Staged>,
     parts: Vec<(PathBuf, PartId, Common)>,
+    /// As it has been edited so far.
+    tablet: Option<(PathBuf, Tablet)>,
 }
 
 impl Outputs {
     pub fn is_empty(&self) -> bool {
-        self.drawings.is_empty() && self.parts.is_empty()
+        self.drawings.is_empty() && self.parts.is_empty() && self.tablet.is_none()
     }
 
     pub fn add(
@@ -76,7 +94,15 @@ impl Outputs {
     }
 
     /// `own` is the session's part file, whose lock it may hold.
-    pub fn commit(self, mut own: Option<&mut Library>) -> Result<()> {
+    pub fn commit(mut self, mut own: Option<&mut Library>) -> Result<()> {
+        if let Some((path, tablet)) = &self.tablet {
+            let staged =
+                std::fs::create_dir_all(files::folder_of(path)).map_err(Into::into).and_then(
+                    |()| Staged::write(path, |out| Ok(out.write_all(tablet.text.as_bytes())?)),
+                );
+            self.drawings
+                .push(staged.with_context(|| format!("cannot write {}", files::shown(path)))?);
+        }
         // Filing can be refused, and renaming hardly can, so filing goes first.
         for (path, id, common) in self.parts {
             let is_own = |library: &&mut &mut Library| {
@@ -193,6 +219,24 @@ impl Work<'_> {
             HARMLESS.join(", .")
         );
         Ok(())
+    }
+
+    /// With the edits of this transaction.
+    pub fn tablet(&self) -> Result<Tablet> {
+        let edited = self.effects.outputs.tablet.as_ref().map(|(_, tablet)| Ok(tablet.clone()));
+        edited.unwrap_or_else(|| Tablet::read(&self.dispatcher.tablet_path(self.part_file)))
+    }
+
+    /// A square's keys are as free as the user is, so a macro may not change the tablet that is in use.
+    pub fn edit_tablet(&mut self, edit: impl FnOnce(&mut Tablet) -> Result<()>) -> Result<()> {
+        let (mut tablet, path) = (self.tablet()?, self.dispatcher.tablet_path(self.part_file));
+        let is_in_use = self.dispatcher.tablet_file.borrow().is_some();
+        ensure!(
+            !(self.confined && is_in_use),
+            "a macro cannot change your own tablet; ddn run writes a TFILE, which 5.6.8 takes up"
+        );
+        self.check_confinement(&path)?;
+        edit(&mut tablet).map(|()| self.effects.outputs.tablet = Some((path, tablet)))
     }
 
     /// Where a file that is to be read is: as it was named, or else beside the macro that named it.

@@ -1,5 +1,7 @@
 //! The orientation of a view or a work space.
 
+use nalgebra::Rotation3;
+
 use super::{ANGLE_TOLERANCE, Affine, Point, Point2, Vector};
 
 /// Three right-handed unit axes through the model's origin. Coordinates along them are the
@@ -67,6 +69,18 @@ impl Frame {
         let normal = by.vector(self.z);
         let is_unchanged = self.faces(normal) && normal.dot(&self.z) > 0.0;
         Self::about_normal(normal).filter(|_| !is_unchanged).unwrap_or(self)
+    }
+
+    /// As seen after going round the model axis that is most nearly upright, and then over the top. In radians.
+    pub fn turned(self, [across, up]: [f64; 2]) -> Self {
+        if [across, up] == [0.0; 2] {
+            return self;
+        }
+        let upright = self.y.iamax();
+        let pole = Vector::ith(upright, self.y[upright].signum());
+        let round = Rotation3::new(pole * across);
+        let both = Rotation3::new(round * self.x * -up) * round;
+        Self { x: both * self.x, y: both * self.y, z: both * self.z }
     }
 
     /// Whether `direction` lies along this frame's Z axis, either way.

@@ -46,14 +46,19 @@ pub fn within_convex(outline: Outline, convex: &Outline) -> Outline {
     })
 }
 
-/// Keeps the side of a line on which `depth` is not negative (Sutherland and Hodgman).
-fn cut(outline: Outline, depth: impl Fn(Point2) -> f64) -> Outline {
-    let kept = |(from, to): (Point2, Point2)| {
+type Corner<const N: usize> = nalgebra::Point<f64, N>;
+
+/// Keeps the side of a line or a plane on which `depth` is not negative (Sutherland and Hodgman).
+pub fn cut<const N: usize>(
+    outline: Vec<Corner<N>>,
+    depth: impl Fn(Corner<N>) -> f64,
+) -> Vec<Corner<N>> {
+    let kept = |(&from, &to): (&Corner<N>, &Corner<N>)| {
         let crosses = (depth(from) < 0.0) != (depth(to) < 0.0);
         let crossing = crosses.then(|| from.lerp(&to, depth(from) / (depth(from) - depth(to))));
         (depth(from) >= 0.0).then_some(from).into_iter().chain(crossing)
     };
-    edges(&[outline]).flat_map(kept).collect()
+    outline.iter().zip(outline.iter().cycle().skip(1)).flat_map(kept).collect()
 }
 
 /// The region as trapezia with level tops and bottoms, each with its corners in order.

@@ -106,7 +106,7 @@ impl Matcher<'_> {
         match self.number(Kind::Number) {
             Ok(x) => Ok(Point2::new(x, self.number(Kind::Number)?)),
             Err(Misfit { reason: None, .. }) => {
-                Ok(self.common.work_view().to_local(self.position()?.point).xy())
+                Ok(self.common.work_frame().to_local(self.position()?.point).xy())
             }
             Err(misfit) => Err(misfit),
         }

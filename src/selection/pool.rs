@@ -11,7 +11,7 @@ use crate::common::{Aspect, Common, Constraint, Entry, Flags, NameSpace, Pointer
 use crate::display::fence::{Fence, Side};
 use crate::display::{Among, Scene, Window};
 use crate::function::Filter;
-use crate::geometry::Point2;
+use crate::geometry::{Frame, Point2};
 use crate::text::{excerpt, has_wildcard, matches_pattern, suggestion};
 
 /// A way of selecting that takes one text.
@@ -52,7 +52,14 @@ pub struct Pool<'a> {
 
 impl<'a> Pool<'a> {
     pub fn new(common: &'a Common, among: Among) -> Result<Self> {
-        Ok(Self { scene: Scene::new(common, Window::UNIT)?.among(among) })
+        Ok(Self {
+            scene: Scene::new(common, Window::UNIT)?.among(among).seen_along(common.work_frame()),
+        })
+    }
+
+    /// For a region that is drawn on the screen, and not in the work plane.
+    pub fn seen_along(self, view: Frame) -> Self {
+        Self { scene: self.scene.seen_along(view) }
     }
 
     fn unmet_constraint(&self, entry: &Entry) -> Result<Option<&Constraint>> {
@@ -65,7 +72,12 @@ impl<'a> Pool<'a> {
     }
 
     pub fn holds(&self, entry: &Entry) -> Result<bool> {
-        let is_wanted = self.scene.among == Among::Shown || entry.flags.contains(Flags::BLANKED);
+        let mut by_view = self.scene.common.modals.viewing.blanked.values();
+        let is_wanted = match self.scene.among {
+            Among::Shown => true,
+            Among::Blanked => entry.flags.contains(Flags::BLANKED),
+            Among::BlankedInView => by_view.any(|set| set.contains(&entry.sequence.0)),
+        };
         Ok(is_wanted
             && self.scene.common.is_in_hand(entry)
             && self.unmet_constraint(entry)?.is_none())

@@ -7,12 +7,14 @@ use super::station::Station;
 use crate::common::Pointer;
 use crate::entity::steps::Formula;
 use crate::function::{Filter, Kind, Pick, Position, Quantity, Value, along_model_axes};
-use crate::geometry::{Point, Point2, sin_cos};
+use crate::geometry::{Point, sin_cos};
 use crate::grapl::{Datum, evaluate, evaluate_traced};
 use crate::text::excerpt;
 
 /// The IGDS key-ins that give a position, and so are answers and not commands.
 pub const POSITION_KEY_INS: [&str; 4] = ["XY", "DL", "DX", "DI"];
+
+const NOTHING_THERE: &str = "there is none at that position";
 
 /// The two letters of a key-in such as `lv=5`, in capitals, and what follows them.
 pub fn split_key_in(line: &str) -> Option<(String, &str)> {
@@ -51,14 +53,14 @@ impl Station {
     }
 
     fn pointed(&self, kind: Kind) -> Result<Value> {
-        let pixel = self.viewport.crosshair_pixel();
+        let pick = |filter| self.pick_at_crosshair(filter)?.context(NOTHING_THERE);
         match kind {
             Kind::Position => Ok(Value::Position(self.crosshair()?.0)),
             Kind::Length if self.prompt.takes_position() => {
                 self.length_to(self.crosshair()?.0.point)
             }
-            Kind::Pick(filter) => self.pick(pixel, filter).map(Value::Pick),
-            Kind::Selection => Ok(Value::Selection(vec![self.pick(pixel, Filter::ANY)?.pointer])),
+            Kind::Pick(filter) => pick(filter).map(Value::Pick),
+            Kind::Selection => Ok(Value::Selection(vec![pick(Filter::ANY)?.pointer])),
             _ => bail!("nothing was typed"),
         }
     }
@@ -145,7 +147,7 @@ impl Station {
         let position = match split_key_in(line) {
             Some((letters, rest)) if letters == "XY" => {
                 let (mut numbers, at_depth) =
-                    (self.numbers(rest)?, common.work_view().z * common.modals.depth);
+                    (self.numbers(rest)?, common.work_frame().z * common.modals.depth);
                 numbers.extend((numbers.len() == 2).then(|| at_depth.z.into()));
                 Value::position(common, &numbers)
             }
@@ -168,7 +170,7 @@ impl Station {
 
     /// Along the model's axes. As in IGDS, a number left out of `DL=` or `DX=` is zero.
     fn delta(&self, letters: &str, text: &str) -> Result<Vec<Quantity>> {
-        let view = self.workspace.common.work_view();
+        let view = self.workspace.common.work_frame();
         let filled = format!(
             "{}{}",
             if text.starts_with(',') { "0" } else { "" },
@@ -204,13 +206,9 @@ impl Station {
 
     fn length_to(&self, point: Point) -> Result<Value> {
         let centre = self.last_position.point().unwrap_or_default();
-        let seen = self.workspace.common.work_view().vector_to_local(point - centre);
+        let seen = self.workspace.common.work_frame().vector_to_local(point - centre);
         ensure!(seen.xy().norm() > 0.0, "that position is the centre itself");
         Ok(Value::Number(seen.xy().norm()))
-    }
-
-    fn pick(&self, pixel: Point2, filter: Filter) -> Result<Pick> {
-        self.pick_at(pixel, filter)?.context("there is none at that position")
     }
 
     /// Entities by name or number, or the one at a position.
@@ -227,8 +225,7 @@ impl Station {
             }
             _ if list.len() == 1 => bail!("a sequence number is written with #"),
             _ => {
-                let seen = common.work_view().to_local(self.position(line)?.point).xy();
-                Ok(vec![self.pick(self.viewport.window.to_pixel(seen), filter)?])
+                Ok(vec![self.pick_at(self.position(line)?.point, filter)?.context(NOTHING_THERE)?])
             }
         }
     }

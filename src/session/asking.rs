@@ -218,15 +218,28 @@ impl Dialogue {
                 _ => {}
             }
         }
+        let (station, plain) =
+            (self.station(), Prompt::new(parameter.prompt, Expecting::Value(parameter.kind)));
+        let common = &station.workspace.common;
+        let line = |(reply, name): (String, String)| match &*name {
+            "" => (reply.clone(), Some(reply)),
+            _ => (format!("{reply:>2}.{name}"), Some(reply)),
+        };
+        let on_screen =
+            parameter.default_on_screen.map(|default| default(&station.viewport.glimpse()));
         Prompt {
-            default: parameter.default.map(|default| default(&self.station().workspace.common)),
+            default: on_screen.or(parameter.default.map(|default| default(common))),
+            listing: parameter.answers.map_or(plain.listing.clone(), |answers| {
+                answers(common).into_iter().map(line).collect()
+            }),
             title: self.title(function),
             help: help::for_function(function),
+            wants_square: parameter.name == Parameter::SQUARE.name,
             band: parameter.band,
             among: parameter.among,
             anchors,
             chosen: Arc::new(chosen),
-            ..Prompt::new(parameter.prompt, Expecting::Value(parameter.kind))
+            ..plain
         }
     }
 

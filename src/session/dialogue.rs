@@ -84,7 +84,9 @@ impl Dialogue {
                 (reply, _) => reply,
             };
             let mut station = self.station();
-            match accept(&station, &reply) {
+            let entered =
+                if let Reply::Line(_) = reply { Ok(()) } else { station.enter_pointed_area() };
+            match entered.and_then(|()| accept(&station, &reply)) {
                 Ok(answer) => {
                     if prompt.expecting != Expecting::MenuChoice {
                         station.note_answer(if let Reply::Line(line) = &reply {

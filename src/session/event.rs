@@ -18,6 +18,7 @@ pub enum Key {
     Control(char),
     Arrow(Direction),
     ShiftArrow(Direction),
+    ControlArrow(Direction),
     Enter,
     Escape,
     Backspace,
@@ -38,6 +39,8 @@ pub enum Mouse {
     Move,
     /// Moved here with a button held, from where it last was.
     Drag,
+    /// Likewise, with the right button or with Ctrl.
+    Turn,
     WheelUp,
     WheelDown,
 }

@@ -67,10 +67,11 @@ impl Station {
         Ok(position.point)
     }
 
-    fn in_region(&self, side: Side, corners: &[Point]) -> Result<Found> {
-        let view = self.workspace.common.work_view();
+    /// A region whose last corner was pointed at lies in the screen, and any other in the work plane.
+    fn in_region(&self, side: Side, corners: &[Point], is_pointed: bool) -> Result<Found> {
+        let view = if is_pointed { self.aim()?.0.view } else { self.workspace.common.work_frame() };
         let seen: Vec<Point2> = corners.iter().map(|corner| view.to_local(*corner).xy()).collect();
-        Ok(self.pool()?.in_region(side, &seen)?.into())
+        Ok(self.pool()?.seen_along(view).in_region(side, &seen)?.into())
     }
 }
 
@@ -144,11 +145,15 @@ impl Dialogue {
 
     async fn in_box(&self, side: Side, prompt: &Prompt) -> Outcome<Found> {
         loop {
-            let asked = self.corner_prompt(prompt, "FIRST CORNER OF THE BOX", Band::Box, &[]);
+            let asked = self.corner_prompt(prompt, "FIRST CORNER OF THE BOX", Band::Window, &[]);
             let first = self.ask(asked, Station::corner).await?;
-            let asked = self.corner_prompt(prompt, "OPPOSITE CORNER", Band::Box, &[first]);
+            let asked = self.corner_prompt(prompt, "OPPOSITE CORNER", Band::Window, &[first]);
             let found = self.ask(asked, |station, reply| {
-                station.in_region(side, &[first, station.corner(reply)?])
+                station.in_region(
+                    side,
+                    &[first, station.corner(reply)?],
+                    !matches!(reply, Reply::Line(_)),
+                )
             });
             match found.await {
                 Err(Leave::Reject) => {}
@@ -158,19 +163,28 @@ impl Dialogue {
     }
 
     async fn in_polygon(&self, side: Side, prompt: &Prompt) -> Outcome<Found> {
-        let mut corners = Vec::new();
+        let (mut corners, mut is_pointed) = (Vec::new(), false);
         loop {
             let text =
                 if corners.len() < 3 { "CORNER OF THE POLYGON" } else { "CORNER, OR ] TO CLOSE" };
             let asked = self.corner_prompt(prompt, text, Band::Polygon, &corners);
-            match self.ask(asked, Station::corner).await {
-                Ok(corner) => corners.push(corner),
+            let corner =
+                |station: &Station, reply: &Reply| Ok((station.corner(reply)?, reply.clone()));
+            match self.ask(asked, corner).await {
+                Ok((corner, reply)) => {
+                    corners.push(corner);
+                    is_pointed = !matches!(reply, Reply::Line(_));
+                }
                 Err(Leave::Reject) if corners.pop().is_some() => {}
                 Err(Leave::Complete) if !corners.is_empty() => {
                     let mut station = self.station();
                     station.message.clear();
                     // Closing it keeps two corners from being taken for a box.
-                    match station.in_region(side, &[&corners[..], &corners[..1]].concat()) {
+                    match station.in_region(
+                        side,
+                        &[&corners[..], &corners[..1]].concat(),
+                        is_pointed,
+                    ) {
                         Ok(found) => return Ok(found),
                         Err(why) => station.refuse(&why),
                     }

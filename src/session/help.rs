@@ -19,6 +19,8 @@ U or Ctrl-Z  undo              Ctrl-Y  redo
 LV= CO= WT= LC= ON= OF= AA= AS= AC= AZ= TX= RC= VI=
 Arrows       crosshair; Enter picks; with Shift, pan
 PgUp PgDn    zoom              Home  fit
+Ctrl-arrows  turn the view     Ctrl-T  tablet
+@3,1  @LINE  a tablet square   F.5.9  the guide
 F.4.1        file the part     F.4.3  file and quit";
 
 pub fn for_menu(menus: &Menus, path: &[u32]) -> String {

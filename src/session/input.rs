@@ -2,12 +2,15 @@
 
 use super::Session;
 use super::event::{Direction, Event, Key, Mouse, Spot};
-use super::layout::Layout;
 use super::prompt::Reply;
 use super::station::Tone;
+use crate::function::WindowChange;
 
 const KEY_ZOOM: f64 = 2.0;
 const WHEEL_ZOOM: f64 = 1.25;
+/// In degrees, for a key and for each column that the mouse is dragged.
+const KEY_TURN: f64 = 15.0;
+const DRAG_TURN: f64 = 2.5;
 
 impl Session {
     /// Returns the event that would do the same in a replay; `None` if it only edited the line.
@@ -27,7 +30,7 @@ impl Session {
             Event::Part(ref id) => self.dialogue.station().workspace.id = id.clone(),
             Event::Resize(screen) => {
                 let station = &mut *self.dialogue.station();
-                station.layout = Layout { screen };
+                station.layout.screen = screen;
                 let resized =
                     station.viewport.resize(station.layout.drawing(), &station.workspace.common);
                 resized.unwrap_or_else(|why| station.refuse(&why));
@@ -55,7 +58,8 @@ impl Session {
             Key::PageUp
             | Key::PageDown
             | Key::ShiftArrow(_)
-            | Key::Control('c' | 'z' | 'y' | 'l') => false,
+            | Key::ControlArrow(_)
+            | Key::Control('c' | 'z' | 'y' | 'l' | 't') => false,
             Key::Arrow(Direction::Up | Direction::Down) if is_text => true,
             Key::Character('[' | ']') | Key::Escape | Key::Arrow(_) | Key::Home => {
                 !self.editor.is_empty()
@@ -100,13 +104,20 @@ impl Session {
             Key::PageDown => station.viewport.zoom_about_crosshair(1.0 / KEY_ZOOM),
             Key::Arrow(direction) => station.viewport.move_crosshair(direction),
             Key::ShiftArrow(direction) => station.viewport.pan(direction),
+            Key::ControlArrow(direction) => {
+                let [right, down] = direction.step().map(|step| f64::from(step) * KEY_TURN);
+                station.viewport.turn(right, down);
+            }
             Key::Home => station
                 .viewport
-                .fit(&station.workspace.common)
+                .change(WindowChange::Fit, &station.workspace.common)
                 .unwrap_or_else(|why| station.refuse(&why)),
             Key::Control(letter @ ('z' | 'y')) if station.has_started => {
                 station.message.clear();
                 station.undo_or_redo(letter == 'z');
+            }
+            Key::Control('t') if station.has_started => {
+                station.cycle_tablet().unwrap_or_else(|why| station.refuse(&why))
             }
             Key::Control('l') => station.repaint(),
             _ => {}
@@ -114,27 +125,25 @@ impl Session {
     }
 
     fn mouse(&mut self, action: Mouse, spot: Spot) {
-        let from = std::mem::replace(&mut self.pointer, spot);
         let mut station = self.dialogue.station();
+        let from = std::mem::replace(&mut station.pointer, spot);
         let in_drawing = station.layout.in_drawing(spot);
-        station.viewport.crosshair = in_drawing.unwrap_or(station.viewport.crosshair);
+        let [right, down] = [0, 1].map(|axis| from.place()[axis] - spot.place()[axis]);
+        // A drag keeps hold of the pane that it began in.
+        if !matches!(action, Mouse::Drag | Mouse::Turn) || station.viewport.panes.len() == 1 {
+            station.viewport.crosshair = in_drawing.unwrap_or(station.viewport.crosshair);
+        }
         let reply = match (action, in_drawing) {
-            (Mouse::Drag, _) => {
-                let back = |from: u16, to: u16| f64::from(from) - f64::from(to);
-                return station
-                    .viewport
-                    .pan_by_cells(back(from.column, spot.column), back(from.row, spot.row));
+            (Mouse::Drag, _) => return station.viewport.pan_by_cells(right, down),
+            (Mouse::Turn, _) => {
+                return station.viewport.turn(right * DRAG_TURN, 2.0 * down * DRAG_TURN);
             }
             (Mouse::WheelUp, Some(_)) => return station.viewport.zoom_about_crosshair(WHEEL_ZOOM),
             (Mouse::WheelDown, Some(_)) => {
                 return station.viewport.zoom_about_crosshair(1.0 / WHEEL_ZOOM);
             }
             // A stray click must not take a default, nor be refused as an empty answer.
-            (Mouse::Click, Some(_)) => {
-                let points =
-                    station.prompt.takes_position() || station.prompt.expecting.filter().is_some();
-                points.then_some(Reply::Click)
-            }
+            (Mouse::Click, Some(_)) => station.prompt.is_pointed_at().then_some(Reply::Click),
             (Mouse::Click, None) => station
                 .layout
                 .in_column(spot)

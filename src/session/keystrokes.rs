@@ -13,7 +13,7 @@ const LITERAL: &str = "<Type>";
 /// Starts a line that gives a sheet number, a comma and a part name.
 const PART: &str = "<Part>";
 
-const KEYS: [(&str, Key); 17] = [
+const KEYS: [(&str, Key); 21] = [
     ("Enter", Key::Enter),
     ("Esc", Key::Escape),
     ("Backspace", Key::Backspace),
@@ -31,12 +31,17 @@ const KEYS: [(&str, Key); 17] = [
     ("S-Down", Key::ShiftArrow(Direction::Down)),
     ("S-Left", Key::ShiftArrow(Direction::Left)),
     ("S-Right", Key::ShiftArrow(Direction::Right)),
+    ("C-Up", Key::ControlArrow(Direction::Up)),
+    ("C-Down", Key::ControlArrow(Direction::Down)),
+    ("C-Left", Key::ControlArrow(Direction::Left)),
+    ("C-Right", Key::ControlArrow(Direction::Right)),
 ];
 
-const MOUSE: [(&str, Mouse); 5] = [
+const MOUSE: [(&str, Mouse); 6] = [
     ("Click", Mouse::Click),
     ("Move", Mouse::Move),
     ("Drag", Mouse::Drag),
+    ("Turn", Mouse::Turn),
     ("WheelUp", Mouse::WheelUp),
     ("WheelDown", Mouse::WheelDown),
 ];

@@ -7,6 +7,8 @@ use crate::device::Grid;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Layout {
     pub screen: Grid,
+    /// Which half of the tablet is on show, between the drawing and the prompt.
+    pub tablet: Option<u8>,
 }
 
 impl Layout {
@@ -21,7 +23,7 @@ impl Layout {
     pub fn drawing(&self) -> Grid {
         Grid {
             columns: self.screen.columns.saturating_sub(Self::COLUMN_WIDTH).max(1),
-            rows: self.screen.rows.saturating_sub(3).max(1),
+            rows: self.screen.rows.saturating_sub(3 + self.tablet_rows()).max(1),
             ..self.screen
         }
     }

@@ -58,14 +58,16 @@ impl Station {
         report.warnings().iter().for_each(|warning| self.tell(Tone::Warning, warning));
         let workspace = &mut self.workspace;
         let is_first = workspace.common.drawn_entries().next().is_none();
-        if !is_first {
-            common.modals.work_view = workspace.common.modals.work_view;
+        let kept = workspace.common.modals.work_view;
+        if !is_first && common.modals.viewing.areas.is_empty() && common.view(kept).is_ok() {
+            common.modals.work_view = kept;
         }
         workspace.history.replace(&mut workspace.common, "RUNNING THE MACRO AGAIN", &common);
         workspace.baseline = common;
         self.edition += 1;
         self.forget_last_formula();
-        if is_first { self.viewport.fit(&self.workspace.common) } else { Ok(()) }
+        let common = &self.workspace.common;
+        if is_first { self.viewport.fit(common) } else { self.viewport.lay_out(common) }
     }
 
     /// Puts back the part in hand, after a question has been asked over a macro's unfinished one.
@@ -112,10 +114,7 @@ impl Dialogue {
             let own = std::mem::replace(&mut station.workspace.common, part);
             station.parked = Some((own, std::mem::take(&mut station.workspace.history)));
             station.edition += 1;
-            if was_empty
-                && station.viewport.is_automatic
-                && let Err(why) = station.viewport.fit(&station.workspace.common)
-            {
+            if was_empty && let Err(why) = station.viewport.refit(&station.workspace.common) {
                 station.refuse(&why);
             }
         }

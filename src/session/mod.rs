@@ -7,6 +7,7 @@ mod editor;
 mod event;
 mod finding;
 mod form;
+mod guide;
 mod help;
 mod input;
 mod journalling;
@@ -15,6 +16,8 @@ mod layout;
 mod macros;
 pub mod menus;
 mod navigation;
+mod pane;
+mod pointing;
 mod prompt;
 mod recorder;
 mod screen;
@@ -22,6 +25,7 @@ mod selecting;
 mod sight;
 mod start_up;
 mod station;
+pub mod tablet;
 mod viewport;
 mod ways;
 mod workspace;
@@ -50,8 +54,10 @@ pub use workspace::{DEFAULT_PART_FILE, Job, Workspace};
 
 use self::prompt::Reply;
 use self::recorder::{Consequence, Recorder};
+use self::tablet::Tablet;
 use self::viewport::Viewport;
 use crate::device::Grid;
+use crate::files;
 use crate::function::Dispatcher;
 use crate::tape3::WorkingStorage;
 
@@ -75,8 +81,6 @@ pub struct Session {
     /// The whole conversation, waiting for its next reply. `None` once it is over.
     talk: Option<Pin<Box<dyn Future<Output = ()>>>>,
     pub editor: Editor,
-    /// Where the mouse last was.
-    pointer: Spot,
     recorder: Option<Recorder>,
 }
 
@@ -87,7 +91,11 @@ impl Session {
         settings: Settings,
     ) -> Result<Self> {
         let (layout, menus) =
-            (Layout { screen: settings.screen }, menus::Menus::load(&dispatcher)?);
+            (Layout { screen: settings.screen, tablet: None }, menus::Menus::load(&dispatcher)?);
+        if settings.is_attended {
+            let own = files::configuration_folder().map(|folder| folder.join(Tablet::FILE_NAME));
+            dispatcher.tablet_file.replace(own);
+        }
         let station = Station {
             viewport: Viewport::fitted(layout.drawing(), &workspace.common)?,
             working: WorkingStorage::for_part_file(workspace.library.path()),
@@ -111,6 +119,9 @@ impl Session {
             journal: None,
             showing: settings.showing,
             parked: None,
+            pointer: Spot::default(),
+            tablet: None,
+            guide: None,
             has_started: false,
             ending: None,
         };
@@ -118,13 +129,7 @@ impl Session {
         let talk = Box::pin(converse(dialogue.clone(), settings.start, settings.journal));
         let recorder =
             Some(settings.record_to).filter(|files| !files.is_empty()).map(Recorder::new);
-        let mut session = Self {
-            dialogue,
-            talk: Some(talk),
-            editor: Editor::default(),
-            pointer: Spot::default(),
-            recorder,
-        };
+        let mut session = Self { dialogue, talk: Some(talk), editor: Editor::default(), recorder };
         session.resume();
         session.begin_recording();
         Ok(session)
@@ -161,10 +166,26 @@ impl Session {
 
     /// Returns why the event was refused, if it was. The screen says so too.
     pub fn feed(&mut self, event: Event) -> Option<String> {
+        match self.expand(&event) {
+            None => self.take(event),
+            Some(Ok(events)) => events
+                .into_iter()
+                .find_map(|event| if self.is_over() { None } else { self.take(event) }),
+            Some(Err(why)) => {
+                let mut station = self.dialogue.station();
+                station.message.clear();
+                station.refuse(&why);
+                station.refusal.take()
+            }
+        }
+    }
+
+    fn take(&mut self, event: Event) -> Option<String> {
         let (had_started, was_safeguard) =
             (self.station().has_started, self.station().prompt.is_safeguard);
         let replayable = self.handle(event);
         self.dialogue.station().follow_with_journal();
+        self.dialogue.station().advance_guide();
         let refusal = self.dialogue.station().refusal.take();
         let awaits_safeguard = self.station().prompt.is_safeguard && !self.is_over();
         let instead = self.dialogue.station().for_recording.take();

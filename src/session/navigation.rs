@@ -71,10 +71,16 @@ impl Dialogue {
         if let Some((number, to_function)) = path.split_last()
             && let Some(located) = self.menus.item(to_function).and_then(|item| item.function)
             && let Some(first) = located.function.parameters.first().filter(|first| !first.optional)
-            && let Kind::Choice(words) = first.kind
-            && (1..=words.len()).contains(&(*number as usize))
         {
-            return (to_function, Given(vec![(first.name, Value::Number(f64::from(number - 1)))]));
+            let value = match first.kind {
+                Kind::Choice(words) if (1..=words.len()).contains(&(*number as usize)) => {
+                    Value::Number(f64::from(number - 1))
+                }
+                Kind::Integer { .. } if first.answers.is_some() => Value::Number((*number).into()),
+                _ if first.answers.is_some() => Value::Text(number.to_string()),
+                _ => return (path, Given::default()),
+            };
+            return (to_function, Given(vec![(first.name, value)]));
         }
         (path, Given::default())
     }
@@ -92,9 +98,7 @@ impl Dialogue {
                         [menu, &parse_path(line).with_context(|| not_a_choice(line))?].concat();
                     self.check_path(&path).map(|()| Choice::Path(path))
                 }
-                _ => station
-                    .pick_at(station.viewport.crosshair_pixel(), Filter::ANY)
-                    .map(Choice::Pointing),
+                _ => station.pick_at_crosshair(Filter::ANY).map(Choice::Pointing),
             });
             match choice.await? {
                 Choice::Path(path) => return Ok(path),

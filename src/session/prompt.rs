@@ -60,6 +60,8 @@ pub struct Prompt {
     pub is_selecting: bool,
     /// Guards against overwriting. Only a person is asked it, and a recording leaves it out.
     pub is_safeguard: bool,
+    /// Pressing a square of the tablet answers with its name.
+    pub wants_square: bool,
     /// Is about which part to take up, so that no command may act on a part meanwhile.
     pub is_between_parts: bool,
 }
@@ -77,6 +79,11 @@ impl Prompt {
 
     pub fn or(self, default: impl Into<String>) -> Self {
         Self { default: Some(default.into()), ..self }
+    }
+
+    /// Whether the crosshair can answer it.
+    pub fn is_pointed_at(&self) -> bool {
+        self.takes_position() || self.expecting.filter().is_some()
     }
 
     pub fn takes_position(&self) -> bool {

@@ -7,6 +7,7 @@ use super::layout::Layout;
 use super::prompt::Expecting;
 use super::station::{Station, Tone};
 use crate::common::Pointer;
+use crate::display::Scene;
 use crate::display::pick::SnapKind;
 use crate::entity::levels::Levels;
 use crate::entity::{Circle, Plane, Stroke};
@@ -52,7 +53,9 @@ impl Station {
             symbology.pen.0,
             symbology.colour,
         );
-        let left = format!("DDN L={level:<4} V={view}  D={depth:<7} P={pen:<2} C={colour}");
+        let space =
+            modals.viewing.work_space.map(|space| format!("  W={space}")).unwrap_or_default();
+        let left = format!("DDN L={level:<4} V={view}  D={depth:<7} P={pen:<2} C={colour}{space}");
         let coreload = self.dispatcher.in_core();
         if !self.has_started {
             return Ok([left, format!("CL{coreload}")]);
@@ -105,7 +108,7 @@ impl Station {
             let tone = *tone;
             wrapped(line, width).into_iter().map(move |line| (tone, line))
         };
-        self.message.iter().flat_map(lines).collect()
+        self.message.iter().chain(&self.guidance()).flat_map(lines).collect()
     }
 
     fn page_length(&self) -> usize {
@@ -171,21 +174,22 @@ impl Station {
     }
 
     pub fn aids(&self) -> Result<Aids> {
-        let (common, window) = (&self.workspace.common, self.viewport.window);
+        let (common, (scene, _)) = (&self.workspace.common, self.aim()?);
         let (position, snap) = self.crosshair()?;
-        let seen = common.work_view().to_local(position.point);
-        let decimals = (window.scale.log10().ceil() as i32 + 1).clamp(2, 12) as usize;
+        let seen = scene.plane.to_local(position.point);
+        let decimals = (scene.window.scale.log10().ceil() as i32 + 1).clamp(2, 12) as usize;
         let [x, y] = [seen.x, seen.y].map(|value| common.modals.rounded_length(value, decimals));
         let mut aids = Aids { readout: format!("X={x} Y={y}"), ..Aids::default() };
         if self.prompt.takes_position() {
-            aids.strokes = self.band(position.point);
+            aids.strokes = self.band(position.point, &scene);
             if let Some(snap) = snap {
                 aids.readout = format!("{} {}", snap.kind.name(), aids.readout);
-                aids.caught = (snap.kind != SnapKind::Grid).then(|| window.to_pixel(seen.xy()));
+                let corner = self.viewport.panes[self.viewport.pointed()].corner;
+                aids.caught =
+                    (snap.kind != SnapKind::Grid).then(|| scene.to_pixel(position.point) + corner);
             }
         } else if let Some(filter) = self.prompt.expecting.filter() {
-            aids.candidate =
-                self.pick_at(self.viewport.crosshair_pixel(), filter)?.map(|pick| pick.pointer);
+            aids.candidate = self.pick_at_crosshair(filter)?.map(|pick| pick.pointer);
             if let Some(pointer) = aids.candidate {
                 let noun = common.entity(pointer)?.shape.type_name().to_uppercase();
                 aids.readout =
@@ -195,8 +199,13 @@ impl Station {
         Ok(aids)
     }
 
-    fn band(&self, to: Point) -> Vec<Stroke> {
-        let plane = Plane::through(self.workspace.common.work_view(), to);
+    fn band(&self, to: Point, scene: &Scene<'_>) -> Vec<Stroke> {
+        let frame = if self.prompt.band == Band::Window {
+            scene.view
+        } else {
+            self.workspace.common.work_frame()
+        };
+        let plane = Plane::through(frame, to);
         let ring = |centre: Point2| {
             let circle = Circle::whole(
                 plane.frame,
@@ -218,7 +227,7 @@ impl Station {
                 let outline = [corners, &[to, *first]].concat();
                 outline.array_windows().copied().map(Stroke::Segment).collect()
             }
-            (Band::Box, [.., from]) => {
+            (Band::Box | Band::Window, [.., from]) => {
                 let (near, far) = (plane.to_local(*from), plane.to_local(to));
                 let corners =
                     [near, Point2::new(far.x, near.y), far, Point2::new(near.x, far.y), near];

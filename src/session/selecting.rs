@@ -87,7 +87,7 @@ impl Station {
     fn tell_of_limits(&mut self) -> Result<()> {
         let common = &self.workspace.common;
         let mut lines = Vec::new();
-        if self.viewport.among == Among::Blanked {
+        if self.viewport.among != Among::Shown {
             lines.push(match self.pool()?.all()?.len() {
                 0 => "NO ENTITY IS BLANKED".to_owned(),
                 count => format!("{count} BLANKED; ONLY THEY ARE SHOWN NOW"),

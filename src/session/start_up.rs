@@ -37,8 +37,8 @@ impl Station {
         self.workspace.baseline = baseline;
         self.part_taken_up()?;
         if let Some([x, y, width]) = state.window {
-            let window = Window { centre: [x, y].into(), ..self.viewport.window };
-            self.viewport.set(window.at_scale(window.size.x / width));
+            let window = Window { centre: [x, y].into(), ..self.viewport.work().window };
+            self.viewport.work_mut().set(window.at_scale(window.size.x / width));
         }
         Ok(())
     }

@@ -5,19 +5,20 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result, ensure};
 
+use super::event::Spot;
+use super::guide::Guide;
 use super::layout::Layout;
 use super::macros::Showing;
 use super::prompt::{Prompt, Reply};
+use super::tablet::Tablet;
 use super::viewport::Viewport;
 use super::workspace::{Job, Workspace};
 use crate::common::{Common, History, Modals, Pointer};
-use crate::display::pick::{self, Snap};
-use crate::display::{Scene, Window};
+use crate::display::Window;
 use crate::entity::FaultAt;
 use crate::entity::levels::Levels;
 use crate::files;
-use crate::function::{Dispatcher, Effects, Filter, Pick, Position, Request, Trace, Value, Work};
-use crate::geometry::{Point, Point2};
+use crate::function::{Dispatcher, Effects, Position, Request, Trace, Value, Work};
 use crate::grapl::{Deed, Journal};
 use crate::tape3::{WorkingState, WorkingStorage};
 
@@ -75,6 +76,11 @@ pub struct Station {
     pub showing: Option<Showing>,
     /// The part in hand, while a macro's unfinished one is on show for a question.
     pub parked: Option<(Common, History)>,
+    /// Where the mouse last was.
+    pub pointer: Spot,
+    /// As it was last read.
+    pub tablet: Option<Tablet>,
+    pub guide: Option<Guide>,
     pub has_started: bool,
     pub ending: Option<Ending>,
 }
@@ -91,7 +97,7 @@ impl Station {
 
     pub fn refuse(&mut self, why: &anyhow::Error) {
         if let Some(FaultAt { place, .. }) = why.downcast_ref() {
-            self.viewport.point_at(self.workspace.common.work_view().to_local(*place).xy());
+            self.viewport.point_at(*place);
         }
         let why = format!("{why:#}");
         self.tell(Tone::Error, &why);
@@ -104,34 +110,6 @@ impl Station {
         if self.transcript.len() > LONGEST_TRANSCRIPT {
             self.transcript.pop_front();
         }
-    }
-
-    pub fn scene(&self) -> Result<Scene<'_>> {
-        Ok(Scene::new(&self.workspace.common, self.viewport.window)?.among(self.viewport.among))
-    }
-
-    /// Where the crosshair is, and what it has snapped to.
-    pub fn crosshair(&self) -> Result<(Position, Option<Snap>)> {
-        let pixel = self.viewport.crosshair_pixel();
-        if !self.workspace.common.modals.snapping {
-            return Ok((Position::at(self.on_work_plane(pixel)), None));
-        }
-        let snap = pick::snap(&self.scene()?, pixel)?;
-        Ok((Position { point: snap.point, source: snap.source }, Some(snap)))
-    }
-
-    fn on_work_plane(&self, pixel: Point2) -> Point {
-        let common = &self.workspace.common;
-        common.work_view().to_model(self.viewport.window.to_view(pixel), common.modals.depth)
-    }
-
-    pub fn pick_at(&self, pixel: Point2, filter: Filter) -> Result<Option<Pick>> {
-        let pool = self.prompt.is_selecting.then(|| self.pool()).transpose()?;
-        let is_allowed =
-            |entry: &_| pool.as_ref().is_none_or(|it| it.holds(entry).unwrap_or(false));
-        let pointer =
-            pick::pick(&self.scene()?, pixel, |entry| filter.accepts(entry) && is_allowed(entry))?;
-        Ok(pointer.map(|pointer| Pick { pointer, at: Some(self.on_work_plane(pixel)) }))
     }
 
     /// Runs one function or statement as one undo step, and does what it asks of the session.
@@ -149,6 +127,7 @@ impl Station {
             Ok(())
         };
         self.dispatcher.trace(Trace::Menus, label);
+        self.dispatcher.glimpse.set(Some(self.viewport.glimpse()));
         let before = self.workspace.common.modals.clone();
         let effects = self
             .workspace
@@ -175,6 +154,9 @@ impl Station {
         if let Some(created) = effects.created {
             self.announce(created)?;
         }
+        if self.layout.tablet.is_some() {
+            self.read_tablet()?;
+        }
         for request in &effects.requests {
             match request {
                 Request::Window(change) => self.viewport.change(*change, &self.workspace.common)?,
@@ -195,6 +177,8 @@ impl Station {
                 Request::Record(None) => {
                     ensure!(self.stop_journal(), "no macro is being recorded; 5.1.2 starts one")
                 }
+                Request::Tablet(is_shown) => self.show_tablet(is_shown.then_some(0))?,
+                Request::Guide => self.switch_guide(),
                 Request::Revert => self.tell(Tone::Plain, "BACK TO THE LAST FILED STATE"),
                 Request::Get(_) => self.part_taken_up()?,
                 Request::Quit => self.quit(),
@@ -261,13 +245,15 @@ impl Station {
 
     fn part_changed(&mut self, before: &Modals) {
         self.edition += 1;
-        let modals = &self.workspace.common.modals;
-        let is_rescaled = modals.units != before.units && self.viewport.is_automatic;
-        if ((modals.work_view, modals.layout) != (before.work_view, before.layout) || is_rescaled)
-            && let Err(why) = self.viewport.fit(&self.workspace.common)
-        {
-            self.refuse(&why);
-        }
+        let common = &self.workspace.common;
+        let followed = if common.modals.layout != before.layout {
+            self.viewport.fit(common)
+        } else if common.modals.units != before.units {
+            self.viewport.lay_out(common).and_then(|()| self.viewport.refit(common))
+        } else {
+            self.viewport.lay_out(common)
+        };
+        followed.unwrap_or_else(|why| self.refuse(&why));
     }
 
     /// Call when another part has become the part in hand.
@@ -302,13 +288,17 @@ impl Station {
     }
 
     fn save_working_part(&mut self, suspended: bool) -> Result<()> {
-        let Window { centre, scale, size } = self.viewport.window;
+        let Window { centre, scale, size } = self.viewport.work().window;
         let state = WorkingState {
             id: self.workspace.id.clone(),
             suspended,
             unfiled: self.workspace.has_unfiled_changes(),
             filed_as: self.workspace.filed_as,
-            window: (!self.viewport.is_automatic).then_some([centre.x, centre.y, size.x / scale]),
+            window: (!self.viewport.work().is_automatic).then_some([
+                centre.x,
+                centre.y,
+                size.x / scale,
+            ]),
         };
         self.working.save(&self.workspace.common, &state)
     }

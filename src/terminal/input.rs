@@ -35,7 +35,11 @@ pub fn forward(sender: Sender<Message>, interrupt: Arc<AtomicBool>) {
 
 fn keys(event: KeyEvent) -> impl Iterator<Item = Key> {
     let held = |modifier| event.modifiers.contains(modifier);
-    let arrow = if held(KeyModifiers::SHIFT) { Key::ShiftArrow } else { Key::Arrow };
+    let arrow = match (held(KeyModifiers::CONTROL), held(KeyModifiers::SHIFT)) {
+        (true, _) => Key::ControlArrow,
+        (_, true) => Key::ShiftArrow,
+        _ => Key::Arrow,
+    };
     let key = match event.code {
         KeyCode::Char('j' | 'm') if held(KeyModifiers::CONTROL) => Some(Key::Enter),
         KeyCode::Char('h') if held(KeyModifiers::CONTROL) => Some(Key::Backspace),
@@ -71,9 +75,11 @@ fn mouse(event: MouseEvent, has_dragged: &mut bool) -> Option<Event> {
             *has_dragged = false;
             Mouse::Move
         }
-        MouseEventKind::Drag(_) => {
+        MouseEventKind::Drag(button) => {
             *has_dragged = true;
-            Mouse::Drag
+            let turns =
+                button == MouseButton::Right || event.modifiers.contains(KeyModifiers::CONTROL);
+            if turns { Mouse::Turn } else { Mouse::Drag }
         }
         MouseEventKind::Up(MouseButton::Left) if !*has_dragged => Mouse::Click,
         MouseEventKind::Up(MouseButton::Right) if !*has_dragged => {

@@ -37,6 +37,9 @@ pub fn screen(
     if station.has_started {
         sheet.drawing(&station, picture, &aids)?;
     }
+    for (row, line) in (station.layout.tablet_top()..).zip(station.tablet_lines()) {
+        sheet.write(0, row, &line, Style::new());
+    }
     sheet.message(&station.message_panel());
     sheet.bar(station.layout.screen.rows - 1, station.keys());
     Ok(sheet.prompt(&station.question(), &session.editor, &aids.readout))

@@ -31,4 +31,6 @@ mod regeneration;
 mod selection;
 mod support;
 #[cfg(unix)]
+mod tablet;
 mod terminal;
+mod views;

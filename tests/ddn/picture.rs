@@ -3,7 +3,7 @@
 use crate::support::*;
 
 /// The column and row of each raised dot.
-fn dots(picture: &str) -> Vec<(f64, f64)> {
+pub fn dots(picture: &str) -> Vec<(f64, f64)> {
     const BITS: [(u32, u32); 8] = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
     let mut dots = Vec::new();
     for (row, line) in (0..).zip(picture.lines()) {
@@ -19,7 +19,7 @@ fn dots(picture: &str) -> Vec<(f64, f64)> {
     dots
 }
 
-fn width_and_height(picture: &str) -> (f64, f64) {
+pub fn width_and_height(picture: &str) -> (f64, f64) {
     let span = |values: Vec<f64>| {
         values.iter().fold(0.0, |a: f64, b| a.max(*b))
             - values.iter().fold(1e9, |a: f64, b| a.min(*b))
@@ -28,7 +28,7 @@ fn width_and_height(picture: &str) -> (f64, f64) {
     (span(xs), span(ys))
 }
 
-fn shown(source: &str, options: &[&str]) -> String {
+pub fn shown(source: &str, options: &[&str]) -> String {
     Folder::new().write("a.grapl", source).ddn(&[&["show", "a.grapl"], options].concat()).succeeds()
 }
 

@@ -172,7 +172,7 @@ impl Annotation {
 
     /// Gives it the settings that make it say what its picture `showed`. `typed` is its text in DXF.
     pub(super) fn restate(&mut self, showed: &str, typed: &str, style: &DxfStyle) {
-        let plain = self.style.drafting.clone();
+        let (plain, millimetres) = (self.style.clone(), self.style.millimetres);
         if let Some(mut text) = form_of(typed) {
             if matches!(self.kind, Kind::Radius | Kind::Diameter) {
                 text = text.replace("R<>", Drafting::VALUE).replace("⌀<>", Drafting::VALUE);
@@ -181,7 +181,14 @@ impl Annotation {
             for mut drafting in variations(declared) {
                 // DXF's feet and inches take any unit for an inch.
                 if drafting.notation == Notation::FeetAndInches {
-                    drafting.scale *= 25.4 / self.style.millimetres;
+                    let scale = drafting.scale * 25.4 / millimetres;
+                    (drafting.scale, self.style.millimetres) = if (scale - 1.0).abs() < 1e-6 {
+                        (1.0, millimetres)
+                    } else {
+                        (drafting.scale, 25.4)
+                    };
+                } else {
+                    self.style.millimetres = millimetres;
                 }
                 self.style.drafting = drafting;
                 let says = self.wording();
@@ -192,7 +199,7 @@ impl Annotation {
                 }
             }
         }
-        self.style.drafting = plain;
+        self.style = plain;
         self.take_text(showed, typed.is_empty() || typed.contains(Drafting::VALUE));
     }
 

@@ -57,7 +57,7 @@ impl Step {
         Self {
             order: common.entry_count() as u32 + 1,
             key: key.to_owned(),
-            plane: Plane { frame: common.work_view(), depth: common.modals.depth },
+            plane: Plane { frame: common.work_frame(), depth: common.modals.depth },
             placement: None,
             arguments,
             decisions: Vec::new(),

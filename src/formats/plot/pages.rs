@@ -96,6 +96,7 @@ impl Space {
     fn of(part: &Common, layout: u8) -> Result<Self> {
         let mut common = part.clone();
         let view = part.modals.plot.view.unwrap_or(part.modals.work_view);
+        part.view(view)?;
         common.modals.layout = layout;
         common.modals.work_view = if layout == 0 { view } else { 1 };
         let picture = picture_bounds(&Scene::new(&common, Window::UNIT)?)?;

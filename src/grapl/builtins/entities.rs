@@ -222,7 +222,7 @@ fn position(arguments: &Arguments<'_>, index: usize) -> Result<Point> {
     match arguments.list(index).map(|list| list.items()) {
         Ok([Datum::Number(x), Datum::Number(y)]) => Ok(arguments
             .common
-            .work_view()
+            .work_frame()
             .to_model([*x, *y].into(), arguments.common.modals.depth)),
         Ok([Datum::Number(x), Datum::Number(y), Datum::Number(z)]) => Ok(Point::new(*x, *y, *z)),
         _ => match arguments

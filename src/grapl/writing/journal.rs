@@ -7,10 +7,10 @@ use anyhow::{Context, Result};
 use rustc_hash::FxHashSet;
 
 use super::explicit::Trial;
-use super::modals;
 use super::script::{Line, Made, Namer};
 use super::spelling::{Speller, usable_name};
-use crate::common::{Common, NameSpace, Pointer};
+use super::{modals, viewing};
+use crate::common::{Common, Modals, NameSpace, Pointer};
 use crate::entity::steps::Step;
 use crate::files::{self, Staged};
 use crate::function::{Dispatcher, Function, Given, Value};
@@ -58,8 +58,19 @@ impl Journal {
         };
         let heading = if part.entry_count() == 0 {
             let (usual, own) = (Common::new().modals, &part.modals);
-            let lines = [Self::HEADING.to_owned()].into_iter().chain(modals::settings(&usual, own));
+            let views = part.views().filter(|view| !view.is_standard()).map(viewing::definition);
+            let lines = [Self::HEADING.to_owned()].into_iter().chain(views);
+            let seen = Modals {
+                work_view: part
+                    .views()
+                    .last()
+                    .filter(|it| !it.is_standard())
+                    .map_or(1, |it| it.number),
+                ..usual.clone()
+            };
             lines
+                .chain(modals::settings(&seen, own))
+                .chain(viewing::state(part))
                 .chain(modals::plotting(&usual.plot, &own.plot))
                 .chain(modals::symbology(usual.symbology, own.symbology, part)?)
                 .collect::<Vec<_>>()

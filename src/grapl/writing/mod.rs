@@ -8,6 +8,7 @@ mod plain;
 mod planning;
 mod script;
 mod spelling;
+mod viewing;
 
 pub use journal::{Deed, Journal};
 pub use part::stage_part;

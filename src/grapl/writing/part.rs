@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::planning::{self, Item, Plan};
 use super::script::{Line, Made, Namer, mark};
 use super::spelling::{Speller, array, quoted, tidy, usable_name};
-use super::{modals, plain};
+use super::{modals, plain, viewing};
 use crate::common::drafting::{Alignment, Drafting, IsometricFace};
 use crate::common::{Common, Flags, Level, Modals, NameSpace, Pointer, Symbology};
 use crate::entity::annotation::Style;
@@ -74,6 +74,7 @@ fn script(
         chain_tolerance,
         ..Modals::default()
     })?;
+    writer.views()?;
     writer.records()?;
     writer.templates()?;
     for item in order {
@@ -90,6 +91,13 @@ fn script(
                     .try_for_each(|variable| writer.variable(*variable, Some(&step)))?,
             },
         }
+    }
+    let on_model = Modals { layout: 0, ..writer.modals.clone() };
+    let viewing = viewing::state(original);
+    if !viewing.is_empty() {
+        writer.set_modals(on_model)?;
+        viewing.into_iter().for_each(|line| writer.say(line));
+        writer.modals.work_view = original.modals.work_view;
     }
     writer.set_modals(original.modals.clone())?;
     let names =
@@ -206,6 +214,15 @@ impl Writer<'_> {
         Ok(())
     }
 
+    fn views(&mut self) -> Result<()> {
+        for view in self.part.views().filter(|view| !view.is_standard()) {
+            self.say(viewing::definition(view));
+            self.modals.work_view =
+                self.scratch.define_view(&view.name, &view.frame, Some(view.number))?;
+        }
+        Ok(())
+    }
+
     /// Levels are given by their own statements, as far as those come out right.
     fn records(&mut self) -> Result<()> {
         let (mut readable, fonts) = (Vec::new(), Fonts::of(self.part)?);
@@ -272,7 +289,7 @@ impl Writer<'_> {
     fn speller(&self) -> Result<Speller<'static>> {
         Ok(Speller {
             plane: Plane {
-                frame: self.part.view(self.modals.work_view)?,
+                frame: self.part.view(self.modals.work_view)?.frame,
                 depth: self.modals.depth,
             },
             name: &|_| None,

@@ -14,10 +14,7 @@ use crate::text::exact_number;
 
 /// The number of the view that has a frame.
 pub fn view_of(common: &Common, frame: Frame) -> Option<u32> {
-    (1..)
-        .map_while(|number| Some((number, common.view(number).ok()?)))
-        .find(|(_, view)| *view == frame)
-        .map(|(number, _)| number)
+    common.views().find(|view| view.frame == frame).map(|view| view.number)
 }
 
 pub fn words(Words { integers, reals, .. }: &Words) -> String {
@@ -69,7 +66,7 @@ pub fn readable(
         modals.drafting.isometric = IsometricFace::Off;
     }
     let speller = Speller {
-        plane: Plane { frame: scratch.view(modals.work_view).ok()?, depth: modals.depth },
+        plane: Plane { frame: scratch.view(modals.work_view).ok()?.frame, depth: modals.depth },
         name: &|_| None,
     };
     let text = candidate(shape, &speller)?;
