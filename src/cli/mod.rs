@@ -5,8 +5,10 @@ mod convert;
 mod demo;
 mod dump;
 mod info;
+mod manual;
 mod output;
 mod plotting;
+mod preferences;
 mod recording;
 mod replay;
 mod run;
@@ -30,12 +32,14 @@ use crate::text::suggestion;
 ///
 /// With no command, opens the workstation: on FILE if one is given, and otherwise on the parts in
 /// parts.tape3. Try `ddn demo`.
+///
+/// Preferences are read from ddn/config.toml in $XDG_CONFIG_HOME, or else in ~/.config.
 #[derive(Parser)]
 #[command(name = "ddn", version, args_conflicts_with_subcommands = true)]
 struct Call {
     #[command(subcommand)]
     command: Option<Command>,
-    /// A part file (.tape3), a drawing (DXF, DXB, DGN) or a macro (.grapl)
+    /// A part file (.tape3), a drawing (DXF, DXB, DGN, Tektronix 4014) or a macro (.grapl)
     file: Option<PathBuf>,
     /// Taken only to say what is wrong with it.
     #[arg(hide = true)]
@@ -53,7 +57,7 @@ struct Call {
 enum Command {
     /// Open the workstation on a built-in sample part
     Demo(demo::Demo),
-    /// Print a drawing in braille
+    /// Print a drawing, in pixels where the terminal has them
     Show(show::Show),
     /// Say what is in a file
     Info(info::Info),
@@ -67,6 +71,10 @@ enum Command {
     Check(check::Check),
     /// List TAB1 to TAB5 word by word, with each word's meaning
     Dump(dump::Dump),
+    /// Print a script that completes ddn's commands and options in a shell
+    Completions(manual::Completions),
+    /// Print the manual page
+    Man(manual::Man),
 }
 
 pub fn main(overlays: &'static [&'static Overlay]) -> ExitCode {
@@ -92,6 +100,8 @@ pub fn main(overlays: &'static [&'static Overlay]) -> ExitCode {
         Some(Command::Replay(command)) => command.run(&dispatcher),
         Some(Command::Check(command)) => command.run(&dispatcher),
         Some(Command::Dump(command)) => command.run(&dispatcher),
+        Some(Command::Completions(command)) => command.run(Call::command()),
+        Some(Command::Man(command)) => command.run(Call::command()),
     };
     outcome.map_or_else(|error| output::fail(&error), |()| ExitCode::SUCCESS)
 }

@@ -4,12 +4,12 @@ use std::path::Path;
 use std::rc::Rc;
 
 use anyhow::{Result, ensure};
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::output::{self, Signalled, WrongCall};
+use super::preferences::Preferences;
 use super::recording::Recording;
 use super::source::{Choices, macro_at};
-use crate::device::Grid;
 use crate::files;
 use crate::formats::{Format, Opened};
 use crate::function::Dispatcher;
@@ -19,20 +19,10 @@ use crate::session::{
 use crate::tape3::{Library, PartId};
 use crate::terminal;
 
-#[derive(Clone, Copy, Debug, Default, ValueEnum)]
-pub enum TerminalKind {
-    /// The best that the terminal can show
-    #[default]
-    Auto,
-    /// Braille characters as pixels
-    Braille,
-}
-
 #[derive(Args)]
 pub struct Options {
-    /// How to draw
-    #[arg(long, value_name = "KIND", default_value = "auto")]
-    terminal: TerminalKind,
+    #[command(flatten)]
+    preferences: Preferences,
     #[command(flatten)]
     recording: Recording,
 }
@@ -145,17 +135,14 @@ fn serve(
     options: &Options,
     dispatcher: &Rc<Dispatcher>,
 ) -> Result<()> {
-    terminal::check_is_terminal()?;
+    let wishes = options.preferences.wishes(true)?;
+    terminal::check_is_terminal(&wishes)?;
     let source = dispatcher.inputs.lock().ok().and_then(|inputs| inputs.first().cloned());
     let record_to = options
         .recording
         .begin(showing.as_ref().map(|it| &*it.path).or(source.as_deref()), dispatcher)?;
     let settings = Settings {
-        screen: terminal::screen_size().unwrap_or(Grid {
-            columns: 80,
-            rows: 24,
-            cell_aspect: Grid::USUAL_ASPECT,
-        }),
+        screen: terminal::screen_size().unwrap_or(terminal::USUAL_SCREEN),
         start,
         is_attended: true,
         message,
@@ -164,7 +151,7 @@ fn serve(
         showing,
     };
     let mut session = Session::new(workspace, dispatcher.clone(), settings)?;
-    if let Some(signal) = terminal::run(&mut session, is_watched)? {
+    if let Some(signal) = terminal::run(&mut session, &wishes, is_watched)? {
         let station = session.station();
         match (station.workspace.has_unfiled_changes(), station.is_work_at_risk) {
             (true, false) => {

@@ -100,6 +100,26 @@ impl Cell {
     }
 }
 
+/// The ASCII character that looks most like a pattern of dots; `None` for what is not braille.
+pub fn likeness(character: char) -> Option<char> {
+    let bits = u8::try_from(u32::from(character).checked_sub(0x2800)?).ok()?;
+    let rows = DOT_BITS.map(|row| row.map(|bit| bits & bit != 0));
+    let top = rows.iter().position(|row| row.contains(&true))?;
+    let bottom = rows.iter().rposition(|row| row.contains(&true))?;
+    let is_wide = [0, 1].iter().all(|column| rows.iter().any(|row| row[*column]));
+    Some(match (bottom - top, rows[top], rows[bottom]) {
+        _ if bits.count_ones() > 6 => '#',
+        _ if bits.count_ones() > 4 => '+',
+        (2.., [true, false], [false, true]) => '\\',
+        (2.., [false, true], [true, false]) => '/',
+        (2.., ..) => '|',
+        _ if is_wide && top == 3 => '_',
+        _ if is_wide => '-',
+        _ if bottom < 2 => '\'',
+        _ => '.',
+    })
+}
+
 #[derive(Clone, Debug)]
 pub struct Braille {
     pub grid: Grid,

@@ -1,5 +1,7 @@
 //! A picture in pixels, drawn with smooth edges. It knows of no file format or terminal.
 
+use std::ops::Range;
+
 use anyhow::{Context, Result};
 use tiny_skia::{
     Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform,
@@ -9,6 +11,23 @@ use super::surface::{Nib, Piece, Rgb, Surface, Trail, cubics};
 use crate::geometry::Point2;
 use crate::geometry::region::Outline;
 
+const BYTES_PER_PIXEL: usize = 4;
+
+/// A rectangle of a canvas, counted from its top left.
+#[derive(Clone, Debug)]
+pub struct Pixels {
+    pub across: Range<usize>,
+    pub down: Range<usize>,
+}
+
+/// A copy of such a rectangle, by rows from the top.
+pub struct Patch {
+    pub width: usize,
+    pub height: usize,
+    pub pixels: Vec<Rgb>,
+}
+
+#[derive(Clone)]
 pub struct Canvas {
     pixmap: Pixmap,
     /// Pixels for each unit of the surface.
@@ -31,6 +50,34 @@ impl Canvas {
     pub fn rows(&self) -> impl Iterator<Item = impl Iterator<Item = Rgb>> {
         let rows = self.pixmap.pixels().chunks(self.pixmap.width() as usize);
         rows.map(|row| row.iter().map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]))
+    }
+
+    pub fn cut(&self, area: &Pixels) -> Patch {
+        let (width, height) = (area.across.len(), area.down.len());
+        let mut pixels = Vec::with_capacity(width * height);
+        for row in area.down.clone() {
+            let (stored, _) = self.pixmap.data()[self.bytes(area, row)].as_chunks();
+            pixels.extend(stored.iter().map(|&[red, green, blue, _]| [red, green, blue]));
+        }
+        Patch { width, height, pixels }
+    }
+
+    /// `other` is of the same size.
+    pub fn differs_from(&self, other: &Self, area: &Pixels) -> bool {
+        let mut rows = area.down.clone().map(|row| self.bytes(area, row));
+        rows.any(|bytes| self.pixmap.data()[bytes.clone()] != other.pixmap.data()[bytes])
+    }
+
+    pub fn wipe(&mut self, area: &Pixels, [red, green, blue]: Rgb) {
+        for row in area.down.clone() {
+            let bytes = self.bytes(area, row);
+            self.pixmap.data_mut()[bytes].as_chunks_mut().0.fill([red, green, blue, u8::MAX]);
+        }
+    }
+
+    fn bytes(&self, area: &Pixels, row: usize) -> Range<usize> {
+        let offset = |column| (row * self.pixmap.width() as usize + column) * BYTES_PER_PIXEL;
+        offset(area.across.start)..offset(area.across.end)
     }
 
     /// From the top left.

@@ -1,14 +1,20 @@
 //! The Tektronix 4014's byte stream: vectors between 12-bit addresses, and text.
 
-const ESCAPE: u8 = 0x1B;
-const FORM_FEED: u8 = 0x0C;
+use crate::geometry::Point2;
+
+pub const ESCAPE: u8 = 0x1B;
+pub const FORM_FEED: u8 = 0x0C;
+/// SYN: it does nothing, and so gives the terminal time.
+pub const PADDING: u8 = 0x16;
 /// GS: the addresses that follow are a move and then draws.
-const GRAPH_MODE: u8 = 0x1D;
+pub const GRAPH_MODE: u8 = 0x1D;
 /// US: the bytes that follow are characters.
-const ALPHA_MODE: u8 = 0x1F;
+pub const ALPHA_MODE: u8 = 0x1F;
+/// The next key is sent with the crosshair's place.
+pub const SHOW_CROSSHAIR: [u8; 2] = [ESCAPE, 0x1A];
 
 /// A place on the screen, from the lower left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Address {
     x: u16,
     y: u16,
@@ -22,6 +28,16 @@ impl Address {
     pub fn new(x: f64, y: f64) -> Self {
         let within = |value: f64, count: u16| (value.round() as u16).min(count - 1);
         Self { x: within(x, Self::COLUMNS), y: within(y, Self::ROWS) }
+    }
+
+    /// High X, low X, high Y and low Y, as the terminal reports its crosshair, in ten bits.
+    pub fn reported(bytes: [u8; 4]) -> Self {
+        let [high_x, low_x, high_y, low_y] = bytes.map(|byte| u16::from(byte & 31));
+        Self { x: high_x << 7 | low_x << 2, y: high_y << 7 | low_y << 2 }
+    }
+
+    pub fn point(self) -> Point2 {
+        Point2::new(self.x.into(), self.y.into())
     }
 
     /// High Y, extra, low Y, high X and low X.
@@ -44,6 +60,15 @@ impl Tektronix {
     pub fn erase(&mut self) {
         self.bytes.extend([ESCAPE, FORM_FEED]);
         self.beam = None;
+    }
+
+    pub fn pad(&mut self, count: usize) {
+        self.bytes.extend(std::iter::repeat_n(PADDING, count));
+    }
+
+    /// Solid lines and the smallest characters, whatever the last program left.
+    pub fn choose_small_and_solid(&mut self) {
+        self.bytes.extend([ESCAPE, b';', ESCAPE, b'`']);
     }
 
     /// A vector of no length is a dot.

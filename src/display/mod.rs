@@ -18,7 +18,7 @@ mod viewports;
 mod window;
 
 pub use duty::Duty;
-pub use painter::{Painter, picture_bounds};
+pub use painter::{Painter, legible_scale, picture_bounds};
 pub use scene::{Among, Scene};
 pub use trimmings::Trimmings;
 pub use viewports::Inset;
@@ -62,9 +62,14 @@ pub trait Device {
     }
 
     /// A plotter is given pens, whole arcs and every line of a hatch. A screen is given chords, and
-    /// hatches that are thinned out, and none of the methods below is called for it.
+    /// hatches that are thinned out, and neither `arc` nor `dense_hatch` is called for it.
     fn is_plotter(&self) -> bool {
         false
+    }
+
+    /// Whether `take_pen` is worth calling.
+    fn has_pens(&self) -> bool {
+        self.is_plotter()
     }
 
     /// For what is drawn next.

@@ -107,7 +107,7 @@ impl<'a, D: Device> Painter<'a, D> {
     }
 
     fn take_pen(&mut self, stroke: &Stroke, symbology: &Symbology) {
-        if self.device.is_plotter() {
+        if self.device.has_pens() {
             self.device.take_pen(self.scene.resolve(*symbology).pen, self.duties.of(stroke));
         }
     }

@@ -73,6 +73,10 @@ impl Device for Inset<'_> {
         self.device.is_plotter()
     }
 
+    fn has_pens(&self) -> bool {
+        self.device.has_pens()
+    }
+
     fn take_pen(&mut self, pen: Pen, duty: Duty<'_>) {
         self.device.take_pen(pen, duty);
     }

@@ -8,6 +8,7 @@ mod plot;
 mod progress;
 mod report;
 pub mod table;
+mod tektronix;
 
 use std::fs::File;
 use std::io::Read;
@@ -110,6 +111,7 @@ impl Format {
             _ if dgn::is_library(start) => Ok(Self::Cel),
             _ if dxb::is_dxb(start) => Ok(Self::Dxb),
             _ if dxf::is_dxf(start) => Ok(Self::Dxf),
+            _ if tektronix::is_stream(start) => Ok(Self::Plot(PlotFormat::Tektronix)),
             [b'A', b'C', b'1' | b'2', ..] => bail!(
                 "it is an AutoCAD DWG file, which ddn does not read; save it as DXF, \
                  or convert it with LibreDWG's dwg2dxf or the ODA File Converter"
@@ -118,7 +120,7 @@ impl Format {
                 "it is an OLE compound file, such as DGN V8, which ddn does not read; \
                  save it from MicroStation as DGN V7 or DXF"
             ),
-            _ => bail!("it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL or TAPE3"),
+            _ => bail!("it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL, TAPE3 or Tektronix 4014"),
         }
     }
 }
@@ -158,6 +160,9 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
             dgn::read(&bytes, path, options).with_context(|| files::shown(path))?
         }
         Format::Grapl => bail!("a macro is run, not read"),
+        Format::Plot(PlotFormat::Tektronix) => {
+            tektronix::read(&bytes, options).with_context(|| files::shown(path))?
+        }
         Format::Plot(_) => bail!("a plot is written, not read"),
         Format::Tape3 => {
             let (mut library, mut report) = (Library::at(path), Report::default());

@@ -77,7 +77,7 @@ impl Station {
     }
 
     /// What goes under any message.
-    pub(super) fn guidance(&self) -> Option<(Tone, String)> {
+    pub fn guidance(&self) -> Option<(Tone, String)> {
         let Some(Guide { lesson, .. }) = self.guide else {
             let is_idle = self.has_started
                 && self.menu.is_empty()

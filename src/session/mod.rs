@@ -81,6 +81,8 @@ pub struct Session {
     /// The whole conversation, waiting for its next reply. `None` once it is over.
     talk: Option<Pin<Box<dyn Future<Output = ()>>>>,
     pub editor: Editor,
+    /// Counts the replies that the dialogue has been given.
+    pub replies: u64,
     recorder: Option<Recorder>,
 }
 
@@ -129,7 +131,7 @@ impl Session {
         let talk = Box::pin(converse(dialogue.clone(), settings.start, settings.journal));
         let recorder =
             Some(settings.record_to).filter(|files| !files.is_empty()).map(Recorder::new);
-        let mut session = Self { dialogue, talk: Some(talk), editor: Editor::default(), recorder };
+        let mut session = Self { dialogue, talk: Some(talk), editor: Editor::default(), replies: 0, recorder };
         session.resume();
         session.begin_recording();
         Ok(session)
@@ -153,6 +155,11 @@ impl Session {
     /// Runs the macro that is on show again.
     pub fn rebuild(&mut self) {
         self.dialogue.station().rebuild();
+    }
+
+    /// Adds to the message on the screen.
+    pub fn warn(&mut self, warning: &str) {
+        self.dialogue.station().tell(Tone::Warning, warning);
     }
 
     /// The warnings since the last call, for an owner that does not show each screen.
@@ -212,6 +219,7 @@ impl Session {
         }
         station.mailbox = Some(reply);
         drop(station);
+        self.replies += 1;
         self.resume();
     }
 

@@ -9,9 +9,9 @@ use super::pane::Pane;
 use super::screen::Aids;
 use super::station::Station;
 use super::viewport::Viewport;
-use crate::common::{Colour, Common, Pointer};
+use crate::common::{Colour, Common, Pen, Pointer};
 use crate::device::Grid;
-use crate::display::{Among, Device, Ink, Inset, Painter, Trimmings};
+use crate::display::{Among, Device, Duty, Ink, Inset, Painter, Trimmings};
 use crate::text::number;
 
 /// All that a picture depends on. The crosshair is not among it.
@@ -63,6 +63,7 @@ impl Sight {
             let has_work_plane = index == self.work_pane || viewing.work_space.is_some();
             let scene = pane.scene(common, self.among, has_work_plane)?.refined(fineness);
             let device = &mut Inset { device, corner: pane.corner * fineness };
+            device.take_pen(Pen::default(), Duty::Rim);
             let mut trimmings = Trimmings { scene: &scene, device };
             if viewing.has_borders && self.panes.len() > 1 {
                 trimmings.border();

@@ -1,30 +1,47 @@
-//! The braille workstation on ratatui and crossterm: the only code that touches the tty.
+//! The workstation on a terminal: the only code that touches the tty.
 
+mod answers;
+mod cells;
+mod choice;
 mod colours;
+mod graphics;
 mod input;
+#[cfg_attr(not(unix), path = "console.rs")]
+mod keyboard;
+mod look;
 mod picture;
+mod printing;
 mod render;
+#[cfg(unix)]
+mod sequences;
+mod storage;
+mod tiles;
 mod tty;
 mod watching;
 
 use std::cell::Cell;
-use std::io::{self, IsTerminal, Write};
-use std::mem::ManuallyDrop;
+use std::io::{self, IsTerminal};
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use ratatui::Terminal;
-use ratatui::backend::CrosstermBackend;
 
-pub use colours::Palette;
-pub use render::{drawing_as_text, screen_as_text};
-pub use tty::screen_size;
+pub use choice::{TerminalKind, Wishes};
+pub use look::Scheme;
+pub use printing::Printer;
+pub use render::screen_as_text;
+pub use tty::{USUAL_SCREEN, screen_size};
 
-use self::picture::Canvas;
-use crate::device::Braille;
+use self::cells::Cells;
+use self::choice::{Choice, Manner};
+use self::input::Input;
+use self::keyboard::Keyboard;
+use self::picture::{Easel, Medium, Picture};
+use self::storage::{Crosshair, Storage};
+use self::tty::{Modes, Takeover};
+use crate::device::Grid;
 use crate::session::{Event, Key, Session};
 
 /// How long a frame waits for its picture. A slower one appears when it is ready.
@@ -34,8 +51,8 @@ const LONGEST_BURST: Duration = Duration::from_millis(50);
 
 /// Everything that the workstation waits for comes down one channel, so it sleeps when idle.
 enum Message {
-    Input(Event),
-    Painted(u64, Result<Braille>),
+    Input(Input),
+    Painted(u64, Result<Picture>),
     /// The number of a signal. A lost terminal counts as a hang-up.
     Stopped(i32),
     /// The process is back in the foreground, on an empty screen.
@@ -44,39 +61,73 @@ enum Message {
     Saved,
 }
 
-pub fn check_is_terminal() -> Result<()> {
+/// A way of showing a session, and of understanding what the terminal sends back.
+trait Screen {
+    /// As the session is to see it.
+    fn grid(&self) -> Grid;
+
+    fn medium(&self, session: &Session) -> Medium;
+
+    fn events(&mut self, input: Input, session: &Session) -> Vec<Event>;
+
+    /// Returns why the event was refused, if it was.
+    fn feed(&mut self, event: Event, session: &mut Session) -> Result<Option<String>> {
+        Ok(session.feed(event))
+    }
+
+    /// `is_afresh` if what the terminal shows is not to be relied on.
+    fn draw(&mut self, session: &Session, picture: Option<&Rc<Picture>>, is_afresh: bool) -> Result<()>;
+
+    /// For a screen that sends a frame little by little: how soon to call again, if at all.
+    fn send_more(&mut self) -> Result<Option<Duration>> {
+        Ok(None)
+    }
+}
+
+pub fn check_is_terminal(wishes: &Wishes) -> Result<()> {
     ensure!(
         io::stdin().is_terminal() && io::stdout().is_terminal(),
         "the workstation needs a terminal; in a script, use ddn show, run or replay"
+    );
+    ensure!(
+        wishes.is_for_tektronix() || !std::env::var("TERM").is_ok_and(|term| term == "dumb"),
+        "the workstation needs a terminal that can move its cursor, and TERM is dumb; \
+         ddn show, run and replay work on any"
     );
     Ok(())
 }
 
 /// Runs a session to its end. Returns the signal that stopped it first, if one did.
-pub fn run(session: &mut Session, is_watching: bool) -> Result<Option<i32>> {
+pub fn run(session: &mut Session, wishes: &Wishes, is_watching: bool) -> Result<Option<i32>> {
     let (sender, messages) = mpsc::channel();
     let interrupt = session.station().dispatcher.interrupt.clone();
     tty::forward_signals(sender.clone(), interrupt.clone())?;
-    let _restored_on_drop = tty::Takeover::begin()?;
+    let (takeover, mut keyboard) = (Takeover::begin()?, Keyboard::default());
+    let choice = wishes.choose(&wishes.ask(&mut keyboard)?);
+    let crosshair = Crosshair::on_line_of(wishes.baud);
+    let (screen, modes) = screen_for(&choice, wishes, &crosshair);
+    takeover.enter(modes)?;
+    if screen.grid() != session.station().layout.screen {
+        session.feed(Event::Resize(screen.grid()));
+    }
+    choice.apology.iter().for_each(|apology| session.warn(apology));
     let is_scribbled_on = Rc::new(Cell::new(false));
-    let flag = is_scribbled_on.clone();
+    let (flag, has_cells) = (is_scribbled_on.clone(), matches!(choice.manner, Manner::Cells(_)));
     session.station().dispatcher.show_progress(move |share| {
-        flag.set(true);
-        tty::show_progress(share);
+        if has_cells {
+            flag.set(true);
+            tty::show_progress(share);
+        }
     });
     if is_watching {
         watching::watch(session.station().dispatcher.inputs.clone(), sender.clone());
     }
-    input::forward(sender.clone(), interrupt);
-    let out = io::BufWriter::with_capacity(1 << 16, io::stdout());
-    // Its destructor prints if the terminal has gone, and printing would then panic.
-    let terminal = ManuallyDrop::new(Terminal::new(CrosstermBackend::new(out))?);
+    input::forward(keyboard, crosshair, sender.clone(), interrupt);
     Workstation {
         session,
-        terminal,
+        screen,
         messages,
-        canvas: Canvas::new(sender),
-        palette: Palette::detect(),
+        easel: Easel::new(sender),
         repaints: 0,
         is_scribbled_on,
         has_been_interrupted: false,
@@ -84,29 +135,42 @@ pub fn run(session: &mut Session, is_watching: bool) -> Result<Option<i32>> {
     .serve()
 }
 
-struct Workstation<'a, W: Write> {
+fn screen_for(choice: &Choice, wishes: &Wishes, crosshair: &Crosshair) -> (Box<dyn Screen>, Modes) {
+    match choice.manner {
+        Manner::Cells(graphics) => (
+            Box::new(Cells::new(choice.look, graphics)),
+            Modes::for_cells(graphics, wishes.has_mouse),
+        ),
+        Manner::Storage { is_window } => (
+            Box::new(Storage::new(wishes.baud, crosshair.clone())),
+            storage::modes(is_window, choice.look),
+        ),
+    }
+}
+
+struct Workstation<'a> {
     session: &'a mut Session,
-    terminal: ManuallyDrop<Terminal<CrosstermBackend<W>>>,
+    screen: Box<dyn Screen>,
     messages: Receiver<Message>,
-    canvas: Canvas,
-    palette: Palette,
+    easel: Easel,
     repaints: u64,
-    /// Something was written to the screen behind ratatui's back.
+    /// Something was written to the terminal that the screen does not know of.
     is_scribbled_on: Rc<Cell<bool>>,
     /// A Ctrl-C that is still on its way has stopped some work, and has no more to do.
     has_been_interrupted: bool,
 }
 
-impl<W: Write> Workstation<'_, W> {
+impl Workstation<'_> {
     fn serve(&mut self) -> Result<Option<i32>> {
         let mut next = None;
         while !self.session.is_over() {
-            if next.is_none() && self.canvas.refresh(&self.session.station()) {
+            let medium = self.screen.medium(self.session);
+            if next.is_none() && self.easel.refresh(&self.session.station(), medium) {
                 next = self.messages.recv_timeout(PICTURE_PATIENCE).ok();
             }
             if next.is_none() {
                 self.draw()?;
-                next = Some(self.messages.recv()?);
+                next = Some(self.wait()?);
             }
             let deadline = Instant::now() + LONGEST_BURST;
             while let Some(message) = next.take().filter(|_| !self.session.is_over()) {
@@ -127,40 +191,41 @@ impl<W: Write> Workstation<'_, W> {
                 self.session.station().dispatcher.interrupt.store(false, Ordering::Relaxed);
                 self.session.rebuild();
             }
-            Message::Painted(number, picture) => self.canvas.accept(number, picture?),
-            Message::Input(event) => {
-                // Ctrl-C stops what is running when it is pressed, and not what was typed ahead.
-                let interrupt = self.session.station().dispatcher.interrupt.clone();
-                interrupt.store(false, Ordering::Relaxed);
-                if !(event == Event::Key(Key::Control('c'))
-                    && std::mem::take(&mut self.has_been_interrupted))
-                {
-                    self.has_been_interrupted |=
-                        self.session.feed(event).is_some() && interrupt.load(Ordering::Relaxed);
-                }
+            Message::Painted(number, picture) => self.easel.accept(number, picture?),
+            Message::Input(input) => {
+                let events = self.screen.events(input, self.session);
+                events.into_iter().try_for_each(|event| self.feed(event))?;
             }
         }
         Ok(None)
     }
 
+    fn feed(&mut self, event: Event) -> Result<()> {
+        // Ctrl-C stops what is running when it is pressed, and not what was typed ahead.
+        let interrupt = self.session.station().dispatcher.interrupt.clone();
+        interrupt.store(false, Ordering::Relaxed);
+        let is_spent =
+            event == Event::Key(Key::Control('c')) && std::mem::take(&mut self.has_been_interrupted);
+        if !is_spent && !self.session.is_over() {
+            let refusal = self.screen.feed(event, self.session)?;
+            self.has_been_interrupted |= refusal.is_some() && interrupt.load(Ordering::Relaxed);
+        }
+        Ok(())
+    }
+
+    fn wait(&mut self) -> Result<Message> {
+        while let Some(pause) = self.screen.send_more()? {
+            if let Ok(message) = self.messages.recv_timeout(pause) {
+                return Ok(message);
+            }
+        }
+        Ok(self.messages.recv()?)
+    }
+
     fn draw(&mut self) -> Result<()> {
         let repaints = self.session.station().repaints;
-        if std::mem::replace(&mut self.repaints, repaints) != repaints
-            || self.is_scribbled_on.take()
-        {
-            let size = self.terminal.size()?;
-            self.terminal.resize(size.into())?;
-        }
-        self.terminal.try_draw(|frame| {
-            let drawn = render::screen(
-                self.session,
-                self.canvas.picture(),
-                self.palette,
-                frame.buffer_mut(),
-            );
-            frame.set_cursor_position(drawn.map_err(io::Error::other)?);
-            io::Result::Ok(())
-        })?;
-        Ok(())
+        let is_asked = std::mem::replace(&mut self.repaints, repaints) != repaints;
+        let is_afresh = self.is_scribbled_on.take() || is_asked;
+        self.screen.draw(self.session, self.easel.picture(), is_afresh)
     }
 }

@@ -9,7 +9,8 @@ use ratatui::style::{Color, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::colours::{Palette, escape};
-use super::picture::in_braille;
+use super::look::Look;
+use super::picture::{Medium, Picture};
 use crate::device::Braille;
 use crate::display::Ink;
 use crate::session::{Aids, Editor, Layout, Session, Sight, Station, Tone};
@@ -18,31 +19,49 @@ use crate::text::printable;
 const CROSSHAIR: &str = "┼";
 const SNAP_MARK: &str = "□";
 
-/// Draws the whole screen, and returns where the cursor belongs.
+#[derive(Clone, Copy)]
+pub enum Drawing<'a> {
+    /// With the picture, once there is one.
+    Braille(Option<&'a Picture>),
+    /// For pixels to be drawn in.
+    LeftBlank,
+}
+
+#[derive(Default)]
+pub struct Rendered {
+    pub cursor: Position,
+    /// `None` if there is no drawing on show.
+    pub aids: Option<Aids>,
+    /// The cells of the drawing that a message covers.
+    pub panel: Rect,
+}
+
 pub fn screen(
     session: &Session,
-    picture: Option<&Braille>,
+    drawing: Drawing<'_>,
     palette: Palette,
     buffer: &mut Buffer,
-) -> Result<Position> {
+) -> Result<Rendered> {
     let station = session.station();
     let mut sheet = Sheet { buffer, palette, layout: station.layout };
     if station.layout.is_too_small() {
         sheet.write(0, 0, "Too small: ddn needs 80x24", Style::new());
-        return Ok(Position::ORIGIN);
+        return Ok(Rendered::default());
     }
-    let aids = if station.has_started { station.aids()? } else { Aids::default() };
+    let aids = station.has_started.then(|| station.aids()).transpose()?;
     sheet.header(&station.header()?);
     sheet.column(&station.column());
-    if station.has_started {
-        sheet.drawing(&station, picture, &aids)?;
+    if let (Drawing::Braille(picture), Some(aids)) = (drawing, &aids) {
+        sheet.drawing(&station, picture.and_then(Picture::braille), aids)?;
     }
     for (row, line) in (station.layout.tablet_top()..).zip(station.tablet_lines()) {
         sheet.write(0, row, &line, Style::new());
     }
-    sheet.message(&station.message_panel());
+    let panel = sheet.message(&station.message_panel());
     sheet.bar(station.layout.screen.rows - 1, station.keys());
-    Ok(sheet.prompt(&station.question(), &session.editor, &aids.readout))
+    let readout = aids.as_ref().map_or("", |aids| &aids.readout);
+    let cursor = sheet.prompt(&station.question(), &session.editor, readout);
+    Ok(Rendered { cursor, aids, panel })
 }
 
 struct Sheet<'a> {
@@ -135,13 +154,15 @@ impl Sheet<'_> {
         Ok(())
     }
 
-    fn message(&mut self, lines: &[(Tone, String)]) {
+    fn message(&mut self, lines: &[(Tone, String)]) -> Rect {
         let grid = self.layout.drawing();
         let width = lines.iter().map(|(_, line)| line.width() + 1).max().unwrap_or(0);
         for (row, (tone, line)) in (0..grid.rows).rev().zip(lines.iter().rev()) {
             self.in_drawing(0, row, &" ".repeat(width), Style::new());
             self.in_drawing(0, row, line, self.palette.tone(*tone));
         }
+        let height = grid.rows.min(lines.len() as u16);
+        Rect::new(0, grid.rows - height, grid.columns.min(width as u16), height)
     }
 
     fn prompt(&mut self, question: &str, editor: &Editor, readout: &str) -> Position {
@@ -164,11 +185,11 @@ impl Sheet<'_> {
 /// The screen as plain text, with its picture painted here and now.
 pub fn screen_as_text(session: &Session) -> Result<String> {
     let station = session.station();
-    let picture =
-        in_braille(&Sight::of(&station), &station.workspace.common, &AtomicBool::new(false))?;
+    let (sight, common) = (Sight::of(&station), &station.workspace.common);
+    let picture = Medium::Braille.paint(&sight, common, &AtomicBool::new(false))?;
     let size = station.layout.screen;
     let mut buffer = Buffer::empty(Rect::new(0, 0, size.columns, size.rows));
-    screen(session, Some(&picture), Palette::None, &mut buffer)?;
+    screen(session, Drawing::Braille(Some(&picture)), Palette::None, &mut buffer)?;
     let mut text = String::new();
     for cells in buffer.content.chunks(size.columns.into()) {
         let (mut line, mut covered) = (String::new(), 0);
@@ -186,17 +207,19 @@ pub fn screen_as_text(session: &Session) -> Result<String> {
 }
 
 /// A picture as lines of braille, coloured by escape sequences if the palette has colours.
-pub fn drawing_as_text(picture: &Braille, palette: Palette) -> String {
+pub fn drawing_as_text(picture: &Braille, look: Look) -> String {
     let plain = Style::new().fg(Color::Reset);
     let mut text = String::new();
     for row in 0..picture.grid.rows {
         let (mut line, mut current) = (String::new(), plain);
         for cell in (0..picture.grid.columns).map(|column| picture.cell(column, row)) {
-            let style = cell.ink.map_or(current, |ink| palette.ink(ink));
+            let style = cell.ink.map_or(current, |ink| look.recoloured(look.palette.ink(ink)));
             if std::mem::replace(&mut current, style) != style {
                 line += &escape(style);
             }
-            line.extend(cell.character());
+            // What stands in for a wide character is narrow, and leaves its second cell to be filled.
+            let character = cell.character().or(look.is_ascii.then_some(' '));
+            line.extend(character.map(|character| look.character(character)));
         }
         text += line.trim_end();
         if current != plain {
