@@ -89,7 +89,8 @@ fn set(wishes: &mut Wishes, key: &str, value: &DeValue<'_>) -> Result<()> {
             let number = value.as_integer().map(|it| i64::from_str_radix(it.as_str(), it.radix()));
             let baud = number.and_then(Result::ok).filter(|baud| BAUDS.contains(baud));
             let (least, most) = BAUDS.into_inner();
-            let baud = baud.with_context(|| format!("baud is a whole number from {least} to {most}"));
+            let baud =
+                baud.with_context(|| format!("baud is a whole number from {least} to {most}"));
             wishes.baud = Some(baud? as u32);
         }
         _ => bail!(

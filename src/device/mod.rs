@@ -18,7 +18,7 @@ pub mod tektronix;
 mod tube;
 
 pub use braille::{Braille, Grid, likeness};
-pub use canvas::{Canvas, Patch, Pixels};
+pub use canvas::{Canvas, Pixels};
 pub use hpgl::Hpgl;
 pub use pdf::{PdfPage, bind_pdf};
 pub use plotter::{Framing, MOST_MARKS, PIXELS_PER_MILLIMETRE, Plotter, Shortfalls};

@@ -120,7 +120,9 @@ impl Format {
                 "it is an OLE compound file, such as DGN V8, which ddn does not read; \
                  save it from MicroStation as DGN V7 or DXF"
             ),
-            _ => bail!("it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL, TAPE3 or Tektronix 4014"),
+            _ => bail!(
+                "it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL, TAPE3 or Tektronix 4014"
+            ),
         }
     }
 }

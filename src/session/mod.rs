@@ -131,7 +131,8 @@ impl Session {
         let talk = Box::pin(converse(dialogue.clone(), settings.start, settings.journal));
         let recorder =
             Some(settings.record_to).filter(|files| !files.is_empty()).map(Recorder::new);
-        let mut session = Self { dialogue, talk: Some(talk), editor: Editor::default(), replies: 0, recorder };
+        let mut session =
+            Self { dialogue, talk: Some(talk), editor: Editor::default(), replies: 0, recorder };
         session.resume();
         session.begin_recording();
         Ok(session)

@@ -9,9 +9,9 @@ use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Offset, Position, Rect};
 
-use super::look::Look;
 use super::graphics::Graphics;
 use super::input::{Input, Pointer};
+use super::look::Look;
 use super::picture::{Medium, Picture};
 use super::render::{self, Drawing, Rendered};
 use super::tiles::Tiles;

@@ -6,9 +6,9 @@ use clap::ValueEnum;
 
 use super::answers::{self, Answers};
 use super::colours::Palette;
-use super::look::{Look, Scheme};
 use super::graphics::{Graphics, Protocol};
 use super::keyboard::Keyboard;
+use super::look::{Look, Scheme};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum TerminalKind {
@@ -118,7 +118,9 @@ impl Wishes {
         let manner = match apology {
             Some(_) => Manner::Cells(None),
             None if self.is_for_tektronix() => Manner::Storage { is_window: !is_term("tek4") },
-            None => Manner::Cells(self.protocol(answers).map(|it| Graphics::new(it, answers, look))),
+            None => {
+                Manner::Cells(self.protocol(answers).map(|it| Graphics::new(it, answers, look)))
+            }
         };
         Choice { manner, look, apology }
     }

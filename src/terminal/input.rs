@@ -37,7 +37,9 @@ impl Input {
     fn interrupts(&self) -> bool {
         match self {
             Self::Keys(keys) => keys.contains(&Key::Control('c')),
-            Self::Crosshair { key: Press::Key(byte), .. } => key_of(*byte) == Some(Key::Control('c')),
+            Self::Crosshair { key: Press::Key(byte), .. } => {
+                key_of(*byte) == Some(Key::Control('c'))
+            }
             _ => false,
         }
     }

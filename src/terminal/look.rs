@@ -43,7 +43,8 @@ impl Look {
     pub fn shades(self, answers: &Answers) -> Shades {
         if self.is_phosphor() {
             // The text around the picture has only the palette's black.
-            let background = if self.palette == Palette::True { PHOSPHOR.background } else { [0; 3] };
+            let background =
+                if self.palette == Palette::True { PHOSPHOR.background } else { [0; 3] };
             return Shades { background, ..PHOSPHOR };
         }
         let background = answers.background.unwrap_or([0; 3]);
@@ -59,7 +60,9 @@ impl Look {
         let exact = |[red, green, blue]: [u8; 3]| Color::Rgb(red, green, blue);
         let [background, foreground, highlight] = match self.palette {
             _ if !self.is_phosphor() => return style,
-            Palette::True => [PHOSPHOR.background, PHOSPHOR.foreground, PHOSPHOR.highlight].map(exact),
+            Palette::True => {
+                [PHOSPHOR.background, PHOSPHOR.foreground, PHOSPHOR.highlight].map(exact)
+            }
             Palette::Indexed => [16, 83, 194].map(Color::Indexed),
             _ => [Color::Black, Color::Green, Color::White],
         };

@@ -76,7 +76,12 @@ trait Screen {
     }
 
     /// `is_afresh` if what the terminal shows is not to be relied on.
-    fn draw(&mut self, session: &Session, picture: Option<&Rc<Picture>>, is_afresh: bool) -> Result<()>;
+    fn draw(
+        &mut self,
+        session: &Session,
+        picture: Option<&Rc<Picture>>,
+        is_afresh: bool,
+    ) -> Result<()>;
 
     /// For a screen that sends a frame little by little: how soon to call again, if at all.
     fn send_more(&mut self) -> Result<Option<Duration>> {
@@ -204,8 +209,8 @@ impl Workstation<'_> {
         // Ctrl-C stops what is running when it is pressed, and not what was typed ahead.
         let interrupt = self.session.station().dispatcher.interrupt.clone();
         interrupt.store(false, Ordering::Relaxed);
-        let is_spent =
-            event == Event::Key(Key::Control('c')) && std::mem::take(&mut self.has_been_interrupted);
+        let is_spent = event == Event::Key(Key::Control('c'))
+            && std::mem::take(&mut self.has_been_interrupted);
         if !is_spent && !self.session.is_over() {
             let refusal = self.screen.feed(event, self.session)?;
             self.has_been_interrupted |= refusal.is_some() && interrupt.load(Ordering::Relaxed);

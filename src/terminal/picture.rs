@@ -20,7 +20,10 @@ pub enum Medium {
     Braille,
     Pixels(Graphics),
     /// With the picture's lower left, and the addresses for each of the session's pixels.
-    Vectors { corner: Vector2, fineness: f64 },
+    Vectors {
+        corner: Vector2,
+        fineness: f64,
+    },
 }
 
 pub enum Picture {

@@ -42,10 +42,13 @@ impl Printer {
             Manner::Cells(Some(it)) => (it.grid(size.unwrap_or(room_for(&it))), Medium::Pixels(it)),
             Manner::Storage { .. } => storage::whole_tube(size),
         };
-        let picture = medium.paint(&Sight::fitted(grid, common)?, common, &AtomicBool::new(false))?;
+        let picture =
+            medium.paint(&Sight::fitted(grid, common)?, common, &AtomicBool::new(false))?;
         let mut out = Vec::new();
         match (picture, self.choice.manner) {
-            (Picture::Vectors(sketch), _) => return storage::print(&sketch, &self.choice, self.baud),
+            (Picture::Vectors(sketch), _) => {
+                return storage::print(&sketch, &self.choice, self.baud);
+            }
             (Picture::Braille(it), _) => out.extend(drawing_as_text(&it, self.choice.look).bytes()),
             (Picture::Pixels(canvas), Manner::Cells(Some(graphics))) => {
                 let patch = canvas.cut(&graphics.whole(grid));

@@ -54,7 +54,8 @@ impl Cursor {
         self.at.y -= self.size.line;
         if self.at.y < 0.0 {
             self.margin = SCREEN_WIDTH / 2.0 - self.margin;
-            self.at = Point2::new(self.at.x % (SCREEN_WIDTH / 2.0) + self.margin, self.size.home().y);
+            self.at =
+                Point2::new(self.at.x % (SCREEN_WIDTH / 2.0) + self.margin, self.size.home().y);
         }
     }
 

@@ -9,7 +9,8 @@ pub fn is_stream(start: &[u8]) -> bool {
     let mask = if has_parity(start) { 0x7F } else { 0xFF };
     let masked = start.iter().map(|byte| byte & mask);
     let bytes: Vec<u8> = masked.filter(|byte| !matches!(*byte, 0 | PADDING)).collect();
-    let is_foreign = |byte: &&u8| matches!(byte, 1 | 2 | 4 | 6 | 0x10 | 0x12 | 0x14 | 0x15 | 0x80..);
+    let is_foreign =
+        |byte: &&u8| matches!(byte, 1 | 2 | 4 | 6 | 0x10 | 0x12 | 0x14 | 0x15 | 0x80..);
     let mut plots = bytes.split(|byte| matches!(*byte, GRAPH_MODE | POINT_MODE)).skip(1);
     bytes.iter().filter(is_foreign).count() <= bytes.len() / 50
         && (bytes.starts_with(&[ESCAPE, FORM_FEED]) || plots.any(starts_with_address))

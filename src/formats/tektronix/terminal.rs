@@ -28,11 +28,17 @@ const STYLES: [Font; 5] = [Font::SOLID, Font(4), Font(6), Font(7), Font(5)];
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
     Alpha,
-    Graph { is_beam_on: bool },
+    Graph {
+        is_beam_on: bool,
+    },
     Point,
     /// Each address comes after a byte for its brightness.
-    SpecialPoint { awaits_brightness: bool },
-    Incremental { is_beam_on: bool },
+    SpecialPoint {
+        awaits_brightness: bool,
+    },
+    Incremental {
+        is_beam_on: bool,
+    },
     /// The host's echo of a report is not shown.
     Bypass,
     /// An emulator has gone back to its text window.
@@ -44,7 +50,9 @@ enum Escape {
     None,
     Begun,
     /// Those of a later terminal, after `ESC [`, and after `ESC ]` or `ESC P`.
-    ControlSequence { number: u16 },
+    ControlSequence {
+        number: u16,
+    },
     ControlString,
 }
 
@@ -157,7 +165,8 @@ impl Terminal {
             b'?' => self.printable(DELETE)?,
             b'`'..=b'w' => {
                 self.is_writing_through = byte >= b'p';
-                self.drawing.set_font(*STYLES.get(usize::from(byte & 7)).unwrap_or(&Font::SOLID))?;
+                self.drawing
+                    .set_font(*STYLES.get(usize::from(byte & 7)).unwrap_or(&Font::SOLID))?;
             }
             _ => self.skip("escape sequences that a 4014 does not have, skipped"),
         }

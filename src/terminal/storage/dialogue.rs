@@ -38,7 +38,12 @@ impl Topics {
             modals,
             title: station.prompt.title.clone(),
             listing: station.prompt.listing.clone(),
-            guidance: station.guidance().filter(|_| fits_column(station)).unzip().1.unwrap_or_default(),
+            guidance: station
+                .guidance()
+                .filter(|_| fits_column(station))
+                .unzip()
+                .1
+                .unwrap_or_default(),
             question: station.question(),
         })
     }

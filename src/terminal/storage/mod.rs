@@ -19,11 +19,11 @@ pub use plot::{print, whole_tube};
 use self::dialogue::{Dialogue, Reply};
 use self::furniture::Furniture;
 use self::line::Line;
-use super::look::{Look, Scheme};
+use super::Screen;
 use super::input::{self, Input};
+use super::look::{Look, Scheme};
 use super::picture::{self, Medium, Picture};
 use super::tty::{self, Modes};
-use super::Screen;
 use crate::device::tektronix::{Address, SHOW_CROSSHAIR, Tektronix};
 use crate::device::{Grid, Sketch};
 use crate::entity::Stroke;
@@ -96,7 +96,8 @@ impl Storage {
         beam.choose_small_and_solid();
         furniture.draw(&mut beam);
         let length = places::column_length(&session.station().layout);
-        (self.dialogue, self.anchors) = (Dialogue::on_new_page(length, session)?, Sketch::default());
+        (self.dialogue, self.anchors) =
+            (Dialogue::on_new_page(length, session)?, Sketch::default());
         Ok(beam)
     }
 
@@ -168,7 +169,8 @@ impl Screen for Storage {
         self.dialogue.follow(session, None)?;
         let (station, stored) = (session.station(), self.picture.clone());
         let picture = picture.filter(|_| station.has_started);
-        let (old, new) = (stored.as_ref().and_then(|it| it.sketch()), picture.and_then(|it| it.sketch()));
+        let (old, new) =
+            (stored.as_ref().and_then(|it| it.sketch()), picture.and_then(|it| it.sketch()));
         let is_changed = picture::is_new(&mut self.picture, picture);
         let is_lost = |vector| !new.is_some_and(|new| new.has(vector));
         let furniture = Furniture::of(&station);
@@ -180,7 +182,8 @@ impl Screen for Storage {
             if must_erase { self.begin_page(session, &furniture)? } else { Tektronix::default() };
         let mut bytes = [beam.take_bytes(), self.dialogue.column.beam.take_bytes()].concat();
         let kept = old.filter(|_| !must_erase);
-        let vectors = new.filter(|_| is_changed || must_erase).into_iter().flat_map(Sketch::vectors);
+        let vectors =
+            new.filter(|_| is_changed || must_erase).into_iter().flat_map(Sketch::vectors);
         vectors
             .filter(|vector| !kept.is_some_and(|kept| kept.has(*vector)))
             .filter_map(|vector| furniture.uncovered(vector))

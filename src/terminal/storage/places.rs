@@ -6,7 +6,9 @@ use crate::geometry::{Point2, Vector2};
 use crate::session::{Layout, Spot};
 
 /// The width of the smallest characters, and the original's spacing of their lines.
-pub const CELL: Vector2 = Vector2::new(31.0, 41.0);
+const ADVANCE: f64 = 31.0;
+const LEADING: f64 = 41.0;
+pub const CELL: Vector2 = Vector2::new(ADVANCE, LEADING);
 /// Where the original starts its dialogue.
 const FIRST_LINE: Point2 = Point2::new(5.0, 2655.0);
 /// In characters.
@@ -17,9 +19,9 @@ const BASELINE: f64 = 8.0;
 
 /// As the session sees it. Its drawing area has 93 of these columns, and reaches the right edge.
 pub const SCREEN: Grid =
-    Grid { columns: Layout::COLUMN_WIDTH + 93, rows: 77, cell_aspect: CELL.y / CELL.x };
+    Grid { columns: Layout::COLUMN_WIDTH + 93, rows: 77, cell_aspect: LEADING / ADVANCE };
 /// Addresses for each of the session's pixels.
-pub const FINENESS: f64 = CELL.x / 2.0;
+pub const FINENESS: f64 = ADVANCE / 2.0;
 
 pub fn address(point: Point2) -> Address {
     Address::new(point.x, point.y)

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use anyhow::{Result, ensure};
 
 use super::line::Line;
-use super::places::CELL;
+use super::places::{CELL, SCREEN};
 use crate::device::tektronix::{Address, Tektronix};
 use crate::device::{Grid, Sketch};
 use crate::geometry::Vector2;
@@ -14,7 +14,7 @@ use crate::terminal::choice::{Choice, Manner};
 use crate::terminal::picture::Medium;
 use crate::terminal::tty;
 
-const TUBE: Grid = Grid { columns: 132, rows: 74, cell_aspect: CELL.y / CELL.x };
+const TUBE: Grid = Grid { columns: 132, rows: 74, ..SCREEN };
 
 /// A size gives the picture its shape, and is made as large as the tube allows.
 pub fn whole_tube(size: Option<Grid>) -> (Grid, Medium) {
