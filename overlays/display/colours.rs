@@ -16,7 +16,7 @@ pub const SET: Function = Function {
     example: "PALETTE/3, HLS, 150, 50, 100",
     parameters: &[
         Parameter::new("color", Kind::Integer { least: 1, most: COLOURS as u32 }, "COLOR NUMBER ="),
-        WHICH_MODEL.optional().defaulting_to(|common| {
+        WHICH_MODEL.defaulting_to(|common| {
             ColourModel::WORDS[common.modals.viewing.colour_model as usize].to_owned()
         }),
         Parameter::number("first", "HUE, RED OR CYAN ="),
@@ -25,9 +25,7 @@ pub const SET: Function = Function {
     ],
     core: |work, given| {
         let viewing = &mut work.common.modals.viewing;
-        let model = given
-            .optional("model")
-            .map_or(viewing.colour_model, |index: usize| ColourModel::ALL[index]);
+        let model = ColourModel::ALL[given.get::<usize>("model")?];
         let rgb = model.to_rgb([given.get("first")?, given.get("second")?, given.get("third")?])?;
         viewing.colours.insert(given.get::<u32>("color")? as u8, rgb);
         Ok(())
@@ -51,7 +49,7 @@ pub const MODEL: Function = Function {
 pub const RESET: Function = Function {
     key: "palette.reset",
     help: "Gives all sixteen colors their usual looks.",
-    example: "PALETTE/3, 150, 50, 100\nPALETTE/RESET",
+    example: "PALETTE/3, HLS, 150, 50, 100\nPALETTE/RESET",
     parameters: &[Parameter::word("RESET")],
     core: |work, _| {
         work.common.modals.viewing.colours.clear();

@@ -1,11 +1,11 @@
 //! Choosing and managing views, the work space, the depth and Z-clip.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
 use crate::common::View;
 use crate::formats::named_views;
 use crate::function::{Function, Given, Kind, Parameter, Request, WindowChange, Work};
-use crate::text::{is_same_name, number, numbers};
+use crate::text::{excerpt, is_same_name, listed, number, numbers};
 
 pub const DEPTH: Function = Function {
     key: "view.depth",
@@ -67,10 +67,13 @@ pub const NAMED: Function = Function {
 
 fn show_named(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let name: &str = given.get("view")?;
-    let Some(view) =
-        named_views(work.common).into_iter().find(|view| is_same_name(&view.name, name))
-    else {
-        return show(work, chosen(work, given)?.number);
+    let imported = named_views(work.common);
+    let Some(view) = imported.iter().find(|view| is_same_name(&view.name, name)) else {
+        let names: Vec<String> = imported.iter().map(|view| excerpt(&view.name)).collect();
+        return match chosen(work, given) {
+            Err(why) if !names.is_empty() => bail!("{why}; its design file has {}", listed(&names)),
+            own => show(work, own?.number),
+        };
     };
     let facing = |it: &&View| it.frame.z.dot(&view.eye);
     let nearest = work

@@ -1,6 +1,7 @@
 //! Each function, by its menu path and by its statement: the two must agree, and undo must undo.
 
 use std::collections::BTreeSet;
+use std::panic::catch_unwind;
 
 use super::{Bench, PLAN};
 use crate::function::Dispatcher;
@@ -371,19 +372,22 @@ fn every_function_has_a_statement_that_its_example_uses() {
 
 #[test]
 fn the_menus_and_the_statement_agree_and_one_undo_takes_either_back() {
-    for (key, replies) in REPLIES {
-        println!("{key}");
-        let example = Dispatcher::new(TABLE).by_key(key).unwrap().function.example;
-        let lines: Vec<String> = example.lines().map(|line| format!(":{line}")).collect();
-        let (last, setting_up) = lines.split_last().unwrap();
-        // The menus do not name what they make.
-        let named = last.split_once(" = ").filter(|(name, _)| !name.contains('/'));
-        let statement = named.map_or(last.clone(), |(_, rest)| format!(":{rest}"));
-        let by_statement = outcome(setting_up, &[&statement]);
-        let by_menu = outcome(setting_up, &replies.split('|').collect::<Vec<_>>());
-        assert!(by_menu == by_statement, "{key}: {:?} and {:?}", by_menu.said, by_statement.said);
-        assert!(by_menu.did_something, "{key}");
-    }
+    let fails = |(key, replies): &&(&str, &str)| catch_unwind(|| compare(key, replies)).is_err();
+    let failures: Vec<_> = REPLIES.iter().filter(fails).collect();
+    assert!(failures.is_empty(), "{failures:?}");
+}
+
+fn compare(key: &str, replies: &str) {
+    let example = Dispatcher::new(TABLE).by_key(key).unwrap().function.example;
+    let lines: Vec<String> = example.lines().map(|line| format!(":{line}")).collect();
+    let (last, setting_up) = lines.split_last().unwrap();
+    // The menus do not name what they make.
+    let named = last.split_once(" = ").filter(|(name, _)| !name.contains('/'));
+    let statement = named.map_or(last.clone(), |(_, rest)| format!(":{rest}"));
+    let by_statement = outcome(setting_up, &[&statement]);
+    let by_menu = outcome(setting_up, &replies.split('|').collect::<Vec<_>>());
+    assert!(by_menu == by_statement, "{key}: {:?} and {:?}", by_menu.said, by_statement.said);
+    assert!(by_menu.did_something, "{key}");
 }
 
 struct Part(crate::common::Common);

@@ -281,7 +281,7 @@ fn a_named_view_sets_the_work_view() {
     folder.write("in.dgn", design(3, &[view]));
     let listed = folder.run("VIEW/NAMED, 'front'\nLIST/MODALS", &["--open", "in.dgn"]).succeeds();
     assert_has(&listed, "VIEW = 4");
-    folder.run("VIEW/NAMED, 'top'", &["--open", "in.dgn"]).fails_with("the part has FRONT");
+    folder.run("VIEW/NAMED, 'roof'", &["--open", "in.dgn"]).fails_with("file has FRONT");
 }
 
 #[test]
