@@ -161,6 +161,7 @@ impl Sheet<'_> {
             self.in_drawing(0, row, &" ".repeat(width), Style::new());
             self.in_drawing(0, row, line, self.palette.tone(*tone));
         }
+        // Even with no lines it is at the foot, so that its union with another is no larger than that.
         let height = grid.rows.min(lines.len() as u16);
         Rect::new(0, grid.rows - height, grid.columns.min(width as u16), height)
     }

@@ -62,15 +62,17 @@ impl Tiles {
         let is_new = picture::is_new(&mut self.picture, picture) || self.shown.is_none();
         let is_whole = is_new && graphics.protocol == Protocol::Sixel;
         let size = if is_whole { graphics.largest_picture() } else { TILE };
+        let old_panel = std::mem::replace(&mut self.panel, panel);
+        let rubbed = if old_panel == panel { Rect::ZERO } else { old_panel.union(panel) };
         let mut is_panel_hit = false;
         for (number, tile) in (1..).zip(divided(Rect::new(0, 0, grid.columns, grid.rows), size)) {
-            if let Some(cells) = self.damage(&frame, tile, panel) {
+            if let Some(cells) = self.damage(&frame, tile, rubbed) {
                 self.send(&frame, cells, number, out)?;
                 is_panel_hit |= cells.intersects(panel);
             }
         }
-        (self.shown, self.panel) = (Some(frame), panel);
-        Ok(is_panel_hit)
+        self.shown = Some(frame);
+        Ok(is_panel_hit && graphics.protocol == Protocol::Sixel)
     }
 
     /// The last picture, with what follows the crosshair over it.
@@ -96,16 +98,16 @@ impl Tiles {
         Ok(raster.finish())
     }
 
-    /// The cells of a tile that must be sent. kitty replaces a tile whole.
-    fn damage(&self, frame: &Canvas, tile: Rect, panel: Rect) -> Option<Rect> {
+    /// The cells of a tile that must be sent. `rubbed` is where a message has come or gone.
+    fn damage(&self, frame: &Canvas, tile: Rect, rubbed: Rect) -> Option<Rect> {
         let Some(shown) = &self.shown else { return Some(tile) };
-        let differs = |cells: &Rect| frame.differs_from(shown, &self.graphics.pixels(*cells));
+        let is_damaged = |cells: &Rect| {
+            cells.intersects(rubbed) || frame.differs_from(shown, &self.graphics.pixels(*cells))
+        };
+        // kitty replaces a tile whole.
         if self.graphics.protocol == Protocol::Kitty {
-            return Some(tile).filter(differs);
+            return Some(tile).filter(is_damaged);
         }
-        // Writing text in a cell rubs out its sixels.
-        let is_rubbed = |cells: &Rect| panel != self.panel && cells.intersects(self.panel);
-        let is_damaged = |cells: &Rect| is_rubbed(cells) || differs(cells);
         let rows = Some(tile).filter(is_damaged)?.rows().filter(is_damaged).reduce(Rect::union)?;
         rows.columns().filter(is_damaged).reduce(Rect::union)
     }
@@ -115,7 +117,10 @@ impl Tiles {
         queue!(out, cursor::MoveTo(Layout::COLUMN_WIDTH + cells.x, Layout::BODY_TOP + cells.y))?;
         match self.graphics.protocol {
             Protocol::Sixel => sixel::print(&patch, self.graphics.registers, out),
-            Protocol::Kitty => kitty::place(&patch, number, out),
+            Protocol::Kitty => {
+                let clear = cells.intersects(self.panel).then_some(self.graphics.shades.background);
+                kitty::place(&patch, number, clear, out)
+            }
         }
         Ok(())
     }

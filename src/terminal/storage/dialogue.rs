@@ -12,9 +12,16 @@ const LONGEST_MESSAGE: usize = 16;
 /// Lines that a long listing leaves for the guide and the prompt.
 const SPARE_LINES: i32 = 10;
 
+#[derive(PartialEq)]
+pub enum Echo {
+    Typed(String),
+    /// The crosshair's readout.
+    Pointed(String),
+}
+
 /// A reply that the session has been given.
 pub struct Reply {
-    pub text: String,
+    pub echo: Echo,
     pub is_accepted: bool,
 }
 
@@ -87,13 +94,16 @@ impl Dialogue {
     pub fn follow(&mut self, session: &Session, reply: Option<Reply>) -> Result<()> {
         let station = session.station();
         let topics = Topics::of(&station)?;
-        if let Some(Reply { text, is_accepted }) = &reply {
-            self.column.echo(text);
+        if let Some(Reply { echo, is_accepted }) = &reply {
+            match echo {
+                Echo::Typed(text) => _ = self.column.echo(text),
+                Echo::Pointed(readout) => _ = self.column.write(&format!("  {readout}")),
+            }
             if *is_accepted {
                 self.column.mark();
             }
             // A result outlives the `]` that ends its function. Any other is new, even in the same words.
-            if text != "]" {
+            if *echo != Echo::Typed("]".to_owned()) {
                 self.written.message.clear();
             }
         }

@@ -16,7 +16,7 @@ use anyhow::Result;
 pub use crosshair::{Crosshair, Press};
 pub use plot::{print, whole_tube};
 
-use self::dialogue::{Dialogue, Reply};
+use self::dialogue::{Dialogue, Echo, Reply};
 use self::furniture::Furniture;
 use self::line::Line;
 use super::Screen;
@@ -114,18 +114,18 @@ impl Storage {
 }
 
 /// How a reply is shown after its prompt, should this event turn out to give one.
-fn echo_of(event: &Event, session: &Session) -> Result<String> {
+fn echo_of(event: &Event, session: &Session) -> Result<Echo> {
     let (station, typed) = (session.station(), &session.editor.text);
     let points = typed.is_empty() && station.prompt.default.is_none() && is_pointing(&station);
     Ok(match event {
-        Event::Line(line) => format!("{typed}{line}"),
-        Event::Key(Key::Character(character)) => character.to_string(),
-        Event::Key(Key::Escape) => "[".to_owned(),
-        Event::Key(Key::Enter) if points => station.aids()?.readout,
+        Event::Line(line) => Echo::Typed(format!("{typed}{line}")),
+        Event::Key(Key::Character(character)) => Echo::Typed(character.to_string()),
+        Event::Key(Key::Escape) => Echo::Typed("[".to_owned()),
+        Event::Key(Key::Enter) if points => Echo::Pointed(station.aids()?.readout),
         Event::Mouse(Mouse::Click, spot) if station.layout.in_drawing(*spot).is_some() => {
-            station.aids()?.readout
+            Echo::Pointed(station.aids()?.readout)
         }
-        _ => typed.clone(),
+        _ => Echo::Typed(typed.clone()),
     })
 }
 
@@ -153,9 +153,9 @@ impl Screen for Storage {
 
     /// Every reply is written down, however many are typed ahead of the next frame.
     fn feed(&mut self, event: Event, session: &mut Session) -> Result<Option<String>> {
-        let (text, replies) = (echo_of(&event, session)?, session.replies);
+        let (echo, replies) = (echo_of(&event, session)?, session.replies);
         let refusal = session.feed(event);
-        let reply = Reply { text, is_accepted: refusal.is_none() };
+        let reply = Reply { echo, is_accepted: refusal.is_none() };
         self.dialogue.follow(session, (session.replies != replies).then_some(reply))?;
         Ok(refusal)
     }
