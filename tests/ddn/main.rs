@@ -17,6 +17,8 @@ mod dxf_faults;
 mod dxf_geometry;
 mod dxf_later;
 mod dxf_round_trip;
+#[cfg(unix)]
+mod fallbacks;
 mod isff;
 mod language;
 mod macros;
@@ -24,13 +26,23 @@ mod manipulation;
 mod modals;
 mod part_files;
 mod picture;
+mod pixel_readers;
+#[cfg(unix)]
+mod pixels;
 mod plot_readers;
 mod plots;
+#[cfg(unix)]
+mod preferences;
+#[cfg(unix)]
+mod pseudo_terminal;
 mod recording;
 mod regeneration;
 mod selection;
-mod support;
 #[cfg(unix)]
+mod storage_tube;
+mod support;
 mod tablet;
+mod tektronix;
+#[cfg(unix)]
 mod terminal;
 mod views;

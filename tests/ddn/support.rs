@@ -78,6 +78,7 @@ impl Folder {
             .args(arguments)
             .current_dir(self.root())
             .env("SOURCE_DATE_EPOCH", "504921600")
+            .env("XDG_CONFIG_HOME", self.root())
             .env("TZ", "UTC0");
         command
     }

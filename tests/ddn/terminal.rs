@@ -1,136 +1,12 @@
-//! The workstation on a real pseudo-terminal.
+//! The workstation in braille, on a real pseudo-terminal.
 
-use std::io::{Read, Write};
-use std::num::NonZero;
-use std::sync::mpsc::{self, Receiver};
-use std::time::{Duration, Instant};
+use std::io::Write;
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize};
-
+use crate::pseudo_terminal::*;
 use crate::support::*;
 
-/// Only ever waited out by a test that is failing.
-const PATIENCE: Duration = Duration::from_secs(30);
 const PAGE_UP: &str = "\x1b[5~";
 const HOME: &str = "\x1b[H";
-
-struct Terminal {
-    master: Box<dyn MasterPty>,
-    keyboard: Box<dyn Write>,
-    child: Box<dyn Child>,
-    output: Receiver<Vec<u8>>,
-    parser: vt100::Parser,
-    settings_before: String,
-}
-
-impl Terminal {
-    fn start(folder: &Folder, arguments: &[&str]) -> Self {
-        Self::start_with(folder, arguments, &[])
-    }
-
-    fn start_with(folder: &Folder, arguments: &[&str], variables: &[(&str, &str)]) -> Self {
-        let mut terminal = Self::spawn(folder, arguments, variables);
-        terminal.wait_for("DDN L=");
-        terminal
-    }
-
-    fn spawn(folder: &Folder, arguments: &[&str], variables: &[(&str, &str)]) -> Self {
-        let pty = portable_pty::native_pty_system()
-            .openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() })
-            .unwrap();
-        let settings_before = format!("{:?}", pty.master.get_termios());
-        let mut command = CommandBuilder::new(DDN);
-        command.args(arguments);
-        command.cwd(folder.root());
-        command.env_clear();
-        command.env("XDG_STATE_HOME", folder.root());
-        [("TERM", "xterm-256color")]
-            .iter()
-            .chain(variables)
-            .for_each(|(name, value)| command.env(name, value));
-        let child = pty.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, output)) =
-            (pty.master.try_clone_reader().unwrap(), mpsc::channel());
-        std::thread::spawn(move || {
-            let mut buffer = [0; 4096];
-            while let Ok(count @ 1..) = reader.read(&mut buffer) {
-                let _ = sender.send(buffer[..count].to_vec());
-            }
-        });
-        let keyboard = Box::new(pty.master.take_writer().unwrap());
-        Self {
-            master: pty.master,
-            keyboard,
-            child,
-            output,
-            parser: vt100::Parser::new(cells(24), cells(80), 0),
-            settings_before,
-        }
-    }
-
-    fn text(&self) -> String {
-        self.parser.screen().contents()
-    }
-
-    #[track_caller]
-    fn wait_until(&mut self, is_ready: impl Fn(&Self) -> bool) {
-        let deadline = Instant::now() + PATIENCE;
-        while !is_ready(self) {
-            match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-                Ok(bytes) => self.parser.process(&bytes),
-                Err(_) => panic!("the screen stayed:\n{}", self.text()),
-            }
-        }
-    }
-
-    #[track_caller]
-    fn wait_for(&mut self, phrase: &str) {
-        self.wait_until(|terminal| terminal.text().contains(phrase));
-    }
-
-    #[track_caller]
-    fn send(&mut self, keys: &str, then_expect: &str) {
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
-        self.wait_for(then_expect);
-    }
-
-    fn signal(&self, name: &str) {
-        let kill = format!("kill -{name} {}", self.child.process_id().unwrap());
-        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-    }
-
-    /// Waits for the end, and checks that the terminal is as it was found.
-    #[track_caller]
-    fn finish(mut self, keys: &str) -> u32 {
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
-        self.wait_until(|terminal| !terminal.parser.screen().alternate_screen());
-        let code = self.child.wait().unwrap().exit_code();
-        self.wait_until(|terminal| !terminal.parser.screen().hide_cursor());
-        assert_eq!(self.parser.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
-        assert_eq!(format!("{:?}", self.master.get_termios()), self.settings_before);
-        code
-    }
-
-    fn braille_cells(&self) -> usize {
-        self.text().chars().filter(|character| ('⠁'..='⣿').contains(character)).count()
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
-}
-
-fn cells(count: u16) -> NonZero<u16> {
-    NonZero::new(count).unwrap()
-}
-
-/// Counted from 0.
-fn click(column: u16, row: u16) -> String {
-    format!("\x1b[<0;{0};{1}M\x1b[<0;{0};{1}m", column + 1, row + 1)
-}
 
 #[test]
 fn open_a_drawing_zoom_pick_draw_undo_file_quit_and_reopen() {
@@ -244,8 +120,7 @@ fn the_screen_follows_a_resize() {
     let mut terminal = Terminal::start(&folder, &[PLAN]);
     terminal.wait_for("KITCHEN");
     let before = terminal.braille_cells();
-    terminal.parser.screen_mut().set_size(cells(50), cells(160));
-    terminal.master.resize(PtySize { rows: 50, cols: 160, ..PtySize::default() }).unwrap();
+    terminal.resize(160, 50);
     terminal.wait_until(|terminal| terminal.braille_cells() > 2 * before);
     terminal.wait_until(|terminal| {
         terminal.text().lines().nth(48).is_some_and(|line| line.starts_with("CHOICE"))
@@ -348,4 +223,24 @@ fn a_watched_macro_is_followed_and_an_error_shows_over_the_last_good_picture() {
     folder.write("a.grapl", "CIRCEL/0, 0, 5");
     terminal.wait_for("CIRCEL is not a statement");
     assert!(terminal.braille_cells() > 0);
+}
+
+#[test]
+fn moving_the_crosshair_sends_little_and_an_idle_workstation_nothing() {
+    let folder = Folder::new();
+    let model = Model { columns: 120, rows: 40, ..Model::PLAIN };
+    let mut terminal = Terminal::of(model, &folder, &[PLAN], &[]);
+    terminal.wait_for("KITCHEN");
+    let is_braille = |character: &char| ('⠁'..='⣿').contains(character);
+    // Over entities that light up, and then with a rubber band.
+    for keys in ["", "F.10.1\r\r"] {
+        terminal.type_and_settle(keys);
+        for arrow in ["\x1b[C"; 12].into_iter().chain(["\x1b[A"; 8]) {
+            let sent = terminal.type_and_settle(arrow);
+            let sent = String::from_utf8_lossy(&sent);
+            assert!(sent.contains('┼') && sent.len() < 2048, "{} bytes", sent.len());
+            assert!(sent.chars().filter(is_braille).count() < terminal.braille_cells() / 3);
+        }
+    }
+    assert!(terminal.stays_silent());
 }
