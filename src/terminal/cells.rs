@@ -6,8 +6,9 @@ use anyhow::Result;
 use crossterm::terminal::{BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate};
 use crossterm::{cursor, queue};
 use ratatui::backend::{Backend, CrosstermBackend};
-use ratatui::buffer::Buffer;
+use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Offset, Position, Rect};
+use ratatui::style::Modifier;
 
 use super::graphics::Graphics;
 use super::input::{Input, Pointer};
@@ -69,12 +70,28 @@ impl Cells {
     }
 }
 
+/// A change of colour takes more bytes than a cell does, so a blank is written in the last one's.
 fn write_changes(old: &Buffer, new: &Buffer, out: &mut Vec<u8>) -> Result<()> {
-    let changes = old.diff(new);
+    let mut changes: Vec<(u16, u16, Cell)> = Vec::new();
+    for (column, row, cell) in old.diff(new) {
+        let mut cell = cell.clone();
+        let last = changes.last().map(|(.., last)| last);
+        if let Some(last) =
+            last.filter(|last| cell.symbol() == " " && is_on_same_ground(&cell, last))
+        {
+            (cell.fg, cell.modifier) = (last.fg, last.modifier);
+        }
+        changes.push((column, row, cell));
+    }
     if !changes.is_empty() {
-        CrosstermBackend::new(out).draw(changes.into_iter())?;
+        let changes = changes.iter().map(|(column, row, cell)| (*column, *row, cell));
+        CrosstermBackend::new(out).draw(changes)?;
     }
     Ok(())
+}
+
+fn is_on_same_ground(first: &Cell, second: &Cell) -> bool {
+    first.bg == second.bg && !(first.modifier | second.modifier).contains(Modifier::REVERSED)
 }
 
 fn write_again(buffer: &Buffer, area: Rect, out: &mut Vec<u8>) -> Result<()> {

@@ -15,7 +15,7 @@ use crate::geometry::{Point2, Vector2};
 use crate::session::{Aids, Layout, Station};
 
 /// In columns and rows.
-const TILE: [u16; 2] = [12, 6];
+const TILE: [u16; 2] = [8, 4];
 
 pub struct Tiles {
     pub graphics: Graphics,

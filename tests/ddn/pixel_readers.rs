@@ -10,7 +10,7 @@ pub type Rgb = [u8; 3];
 pub type Pixel = [i32; 2];
 
 /// The pixels that pictures have been put on.
-#[derive(Default, PartialEq)]
+#[derive(Default)]
 pub struct Glass(pub HashMap<Pixel, Rgb>);
 
 struct Picture {

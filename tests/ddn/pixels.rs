@@ -80,9 +80,10 @@ fn the_workstation_chooses_pixels_and_sends_only_what_the_crosshair_touches() {
             assert!(sent.len() < 2048 && (1..first.0.len() / 3).contains(&touched), "{name}");
         }
         terminal.type_and_settle("?\r");
+        let under_help = Glass::after(&terminal.received, model.cell).ink(is_red);
+        assert!(under_help.len() < first.ink(is_red).len() / 2, "{name}");
         terminal.type_and_settle("M\r");
-        let last = Glass::after(&terminal.received, model.cell);
-        assert!(last.ink(is_red) == first.ink(is_red), "{name}");
+        assert_is_figure(&Glass::after(&terminal.received, model.cell).ink(is_red));
         assert!(terminal.stays_silent());
         terminal.keyboard.write_all(b"F.4.7\rY\r").unwrap();
         assert_eq!(terminal.end(), 0);

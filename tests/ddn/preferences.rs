@@ -55,6 +55,24 @@ fn baud_is_only_for_a_4014() {
 }
 
 #[test]
+fn show_takes_any_view_by_number_or_name_and_shows_it_alone() {
+    let folder = Folder::new();
+    let part = "LINE/0,0,0, 30,20,10\nCIRCLE/9,9,5\nVIEW/DEFINE, 'BORE', OF, #2\n";
+    folder
+        .write("plain.grapl", format!("{part}VIEW/1"))
+        .write("four.grapl", format!("{part}AREAS/FOUR"));
+    let shown = |file: &str, view: &str| folder.ddn(&["show", file, "--view", view]);
+    // The circle lies in XY, so the view that faces it is the front's twin.
+    let front = folder.ddn(&["show", "plain.grapl"]).succeeds();
+    assert_ne!(folder.ddn(&["show", "four.grapl"]).succeeds(), front);
+    for view in ["1", "9", "bore"] {
+        assert_eq!(shown("four.grapl", view).succeeds(), front);
+    }
+    assert_ne!(shown("four.grapl", "top").succeeds(), front);
+    assert_has(&shown("four.grapl", "10").err, "there is no view 10");
+}
+
+#[test]
 fn completions_and_manual_pages_know_the_commands_and_their_options() {
     let folder = Folder::new();
     for shell in ["bash", "zsh", "fish"] {

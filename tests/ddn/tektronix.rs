@@ -1,4 +1,4 @@
-//! Reading 4014 plot streams. The bytes are spelt out by hand from the protocol.
+//! Reading 4014 plot streams. The bytes are spelt out from the protocol.
 
 use serde_json::json;
 
