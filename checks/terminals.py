@@ -51,7 +51,7 @@ CASES = [
     Case("sixel", [*XTERM, "-ti", "vt340", "-e"], [], (250, 30, 1170, 730)),
     Case("phosphor", [*XTERM, "-ti", "vt340", "-e"], ["--scheme", "phosphor"], (250, 30, 1170, 730)),
     Case("kitty", KITTY, [], (250, 30, 1168, 720)),
-    Case("braille", [*XTERM, "-e"], ["--terminal", "sixel"], (250, 30, 1170, 730)),
+    Case("no-sixel", [*XTERM, "-e"], ["--terminal", "sixel"], (250, 30, 1170, 730)),
     Case("tmux", [*XTERM, "-ti", "vt340", "-e", "tmux", "-f", "/dev/null", "-S", "socket", "new"], [], (250, 30, 1170, 730)),
 ]
 
@@ -131,7 +131,7 @@ def draw_diagonal(case: Case, desk: Desk, keep: Callable[[str], object]) -> None
     corners = desk.look(case).plate()
     assert corners
     start, end = corners
-    reach = 8 if case.name in ("braille", "tmux") else 2
+    reach = 8 if case.name in ("no-sixel", "tmux") else 2
     assert not desk.look(case).has_line(start, end, reach)
     desk.point(start[0] + 4, start[1] - 4)
     desk.type("F.10.1\n")
