@@ -109,21 +109,13 @@ pub fn run(session: &mut Session, wishes: &Wishes, is_watching: bool) -> Result<
     tty::forward_signals(sender.clone(), interrupt.clone())?;
     let (takeover, mut keyboard) = (Takeover::begin()?, Keyboard::default());
     let choice = wishes.choose(&wishes.ask(&mut keyboard)?);
-    let crosshair = Crosshair::on_line_of(wishes.baud);
-    let (screen, modes) = screen_for(&choice, wishes, &crosshair);
+    let (screen, modes, crosshair) = screen_for(&choice, wishes);
     takeover.enter(modes)?;
     if screen.grid() != session.station().layout.screen {
         session.feed(Event::Resize(screen.grid()));
     }
     choice.apology.iter().for_each(|apology| session.warn(apology));
-    let is_scribbled_on = Rc::new(Cell::new(false));
-    let (flag, has_cells) = (is_scribbled_on.clone(), matches!(choice.manner, Manner::Cells(_)));
-    session.station().dispatcher.show_progress(move |share| {
-        if has_cells {
-            flag.set(true);
-            tty::show_progress(share);
-        }
-    });
+    let is_scribbled_on = show_progress(session, choice.manner);
     if is_watching {
         watching::watch(session.station().dispatcher.inputs.clone(), sender.clone());
     }
@@ -140,17 +132,32 @@ pub fn run(session: &mut Session, wishes: &Wishes, is_watching: bool) -> Result<
     .serve()
 }
 
-fn screen_for(choice: &Choice, wishes: &Wishes, crosshair: &Crosshair) -> (Box<dyn Screen>, Modes) {
+fn screen_for(choice: &Choice, wishes: &Wishes) -> (Box<dyn Screen>, Modes, Crosshair) {
     match choice.manner {
-        Manner::Cells(graphics) => (
-            Box::new(Cells::new(choice.look, graphics)),
-            Modes::for_cells(graphics, wishes.has_mouse),
-        ),
-        Manner::Storage { is_window } => (
-            Box::new(Storage::new(wishes.baud, crosshair.clone())),
-            storage::modes(is_window, choice.look),
-        ),
+        Manner::Cells(graphics) => {
+            let modes = Modes::for_cells(graphics, wishes.has_mouse);
+            (Box::new(Cells::new(choice.look, graphics)), modes, Crosshair::default())
+        }
+        Manner::Storage { is_window } => {
+            // An emulator's reports come at once, however slowly it is drawn on.
+            let crosshair = Crosshair::on_line_of(wishes.baud.filter(|_| !is_window));
+            let screen = Storage::new(wishes.baud, crosshair.clone());
+            (Box::new(screen), storage::modes(is_window, choice.look), crosshair)
+        }
     }
+}
+
+/// Returns a flag that is set whenever it has written on the screen. A tube could not rub it out.
+fn show_progress(session: &Session, manner: Manner) -> Rc<Cell<bool>> {
+    let has_written = Rc::new(Cell::new(false));
+    let flag = has_written.clone();
+    session.station().dispatcher.show_progress(move |share| {
+        if let Manner::Cells(_) = manner {
+            flag.set(true);
+            tty::show_progress(share);
+        }
+    });
+    has_written
 }
 
 struct Workstation<'a> {

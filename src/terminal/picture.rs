@@ -109,8 +109,7 @@ impl Easel {
     }
 }
 
-/// Keeps `picture` as the last one seen, and returns whether it is a new one.
-pub fn is_new(last: &mut Option<Rc<Picture>>, picture: Option<&Rc<Picture>>) -> bool {
-    let old = std::mem::replace(last, picture.cloned());
-    old.as_ref().map(Rc::as_ptr) != picture.map(Rc::as_ptr)
+/// Whether they are the very same painting.
+pub fn is_same(first: Option<&Rc<Picture>>, second: Option<&Rc<Picture>>) -> bool {
+    first.map(Rc::as_ptr) == second.map(Rc::as_ptr)
 }

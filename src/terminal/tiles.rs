@@ -59,7 +59,7 @@ impl Tiles {
         let mut frame = self.compose(station, picture, aids)?;
         frame.wipe(&graphics.pixels(panel), graphics.shades.background);
         // xterm remembers only its last few sixel pictures, so a new drawing goes in as few as it can.
-        let is_new = picture::is_new(&mut self.picture, picture) || self.shown.is_none();
+        let is_new = !picture::is_same(self.picture.as_ref(), picture) || self.shown.is_none();
         let is_whole = is_new && graphics.protocol == Protocol::Sixel;
         let size = if is_whole { graphics.largest_picture() } else { TILE };
         let old_panel = std::mem::replace(&mut self.panel, panel);
@@ -71,7 +71,7 @@ impl Tiles {
                 is_panel_hit |= cells.intersects(panel);
             }
         }
-        self.shown = Some(frame);
+        (self.shown, self.picture) = (Some(frame), picture.cloned());
         Ok(is_panel_hit && graphics.protocol == Protocol::Sixel)
     }
 

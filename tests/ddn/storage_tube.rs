@@ -76,6 +76,7 @@ impl Tube {
     fn showing_figure(folder: &Folder) -> Self {
         let mut tube = Self::start(folder, &[]);
         tube.wait_for_page(|page| page.drawing().len() > 5);
+        // The echo of a space shows that the whole picture has come.
         tube.send(b" ", b"\x1f \x1d");
         tube
     }
@@ -152,9 +153,31 @@ fn a_full_column_is_erased_and_the_drawing_repainted() {
     let folder = Folder::new();
     let mut tube = Tube::showing_figure(&folder);
     let drawing = tube.page().drawing();
-    tube.send(b"10\r[9\r[11\r", ERASE);
+    // The column has 65 lines, and each of these menus takes about twenty.
+    tube.send(b"10\r", b"--- LINE");
+    assert!(tube.erasures() == 1 && tube.page().place_of("10.LINE").is_some());
+    tube.send(b"F.11\r", b"--- ARC");
+    tube.send(b"F.10\r", b"--- LINE");
     tube.wait_for_page(|page| page.drawing() == drawing);
-    assert!(tube.page().place_of("--- ARC").is_some_and(|[_, y]| y > 2500));
+    assert!(tube.erasures() == 2 && tube.page().place_of("10.LINE").is_none());
+}
+
+#[test]
+fn a_deleted_character_is_struck_out_and_long_help_clears_its_own_ground() {
+    let folder = Folder::new();
+    let mut tube = Tube::showing_figure(&folder);
+    tube.send(b"x", b"\x1fx");
+    let [x, y] = tube.page().place_of("x").unwrap();
+    tube.0.keyboard.write_all(b"\x7f").unwrap();
+    tube.wait_for_page(|page| page.vectors.contains(&[[x, y + 14], [x + 31, y + 14]]));
+    let whole = tube.page().drawing();
+    tube.send(b"?\r", ERASE);
+    tube.send(b" ", b"\x1f \x1d");
+    let [_, top] = tube.page().place_of("Type a number").unwrap();
+    assert!(whole.as_flattened().iter().any(|[_, y]| *y < top));
+    assert!(tube.page().drawing().as_flattened().iter().all(|[_, y]| *y > top));
+    tube.send(b"10\r", ERASE);
+    tube.wait_for_page(|page| page.drawing() == whole);
 }
 
 #[test]

@@ -87,30 +87,66 @@ impl Storage {
         spot.map(|spot| Event::Mouse(Mouse::Move, spot)).into_iter().chain(action).collect()
     }
 
+    /// Whether the tube holds a vector that is not in this picture.
+    fn holds_more_than(&self, picture: Option<&Rc<Picture>>) -> bool {
+        let (stored, new) = (sketch_of(self.picture.as_ref()), sketch_of(picture));
+        let is_lost = |vector| !new.is_some_and(|new| new.has(vector));
+        !picture::is_same(self.picture.as_ref(), picture)
+            && stored.is_some_and(|stored| stored.vectors().any(is_lost))
+    }
+
     /// Whatever was still waiting to be sent would only be erased.
-    fn begin_page(&mut self, session: &Session, furniture: &Furniture) -> Result<Tektronix> {
+    fn begin_page(&mut self, session: &Session, furniture: &Furniture) -> Result<()> {
         let mut beam = Tektronix::default();
-        self.line.backlog.clear();
         beam.erase();
         beam.pad(self.line.padding_for_erasing());
         beam.choose_small_and_solid();
         furniture.draw(&mut beam);
+        self.line.backlog = beam.take_bytes().into();
         let length = places::column_length(&session.station().layout);
-        (self.dialogue, self.anchors) =
-            (Dialogue::on_new_page(length, session)?, Sketch::default());
-        Ok(beam)
+        self.dialogue = Dialogue::on_new_page(length, session)?;
+        (self.picture, self.anchors) = (None, Sketch::default());
+        Ok(())
+    }
+
+    /// Draws those of its vectors that the tube does not hold yet.
+    fn add_picture(&mut self, picture: Option<&Rc<Picture>>, furniture: &Furniture) {
+        let stored = std::mem::replace(&mut self.picture, picture.cloned());
+        let fresh = sketch_of(picture).filter(|_| !picture::is_same(stored.as_ref(), picture));
+        let (stored, beam) = (sketch_of(stored.as_ref()), &mut self.dialogue.column.beam);
+        fresh
+            .into_iter()
+            .flat_map(Sketch::vectors)
+            .filter(|vector| !stored.is_some_and(|stored| stored.has(*vector)))
+            .filter_map(|vector| furniture.uncovered(vector))
+            .for_each(|[from, to]| beam.vector(from, to));
+    }
+
+    /// Leaves the terminal's cursor after the reply.
+    fn queue_frame(&mut self) {
+        let column = &mut self.dialogue.column;
+        let bytes = column.beam.take_bytes();
+        if !bytes.is_empty() {
+            column.beam.text(places::address(column.caret()), "");
+            self.line.backlog.extend(bytes.into_iter().chain(column.beam.take_bytes()));
+            self.crosshair.withdraw();
+        }
     }
 
     /// A cross at each position that has been given, in place of the rubber band.
-    fn mark_anchors(&mut self, station: &Station, beam: &mut Tektronix) -> Result<()> {
+    fn mark_anchors(&mut self, station: &Station) -> Result<()> {
         let strokes = station.prompt.anchors.iter().copied().map(Stroke::Dot).collect();
         let mut anchors = Sketch::at(places::drawing_corner(&station.layout).coords);
         station.paint_aids(&Aids { strokes, ..Aids::default() }, &mut anchors, places::FINENESS)?;
         let fresh = anchors.vectors().filter(|vector| !self.anchors.has(*vector));
-        fresh.for_each(|[from, to]| beam.vector(from, to));
+        fresh.for_each(|[from, to]| self.dialogue.column.beam.vector(from, to));
         self.anchors = anchors;
         Ok(())
     }
+}
+
+fn sketch_of(picture: Option<&Rc<Picture>>) -> Option<&Sketch> {
+    picture?.sketch()
 }
 
 /// How a reply is shown after its prompt, should this event turn out to give one.
@@ -167,37 +203,22 @@ impl Screen for Storage {
         is_afresh: bool,
     ) -> Result<()> {
         self.dialogue.follow(session, None)?;
-        let (station, stored) = (session.station(), self.picture.clone());
-        let picture = picture.filter(|_| station.has_started);
-        let (old, new) =
-            (stored.as_ref().and_then(|it| it.sketch()), picture.and_then(|it| it.sketch()));
-        let is_changed = picture::is_new(&mut self.picture, picture);
-        let is_lost = |vector| !new.is_some_and(|new| new.has(vector));
-        let furniture = Furniture::of(&station);
+        let station = session.station();
+        let (picture, furniture) =
+            (picture.filter(|_| station.has_started), Furniture::of(&station));
         let must_erase = is_afresh
             || self.dialogue.is_full()
             || self.furniture.as_ref() != Some(&furniture)
-            || is_changed && old.is_some_and(|old| old.vectors().any(is_lost));
-        let mut beam =
-            if must_erase { self.begin_page(session, &furniture)? } else { Tektronix::default() };
-        let mut bytes = [beam.take_bytes(), self.dialogue.column.beam.take_bytes()].concat();
-        let kept = old.filter(|_| !must_erase);
-        let vectors =
-            new.filter(|_| is_changed || must_erase).into_iter().flat_map(Sketch::vectors);
-        vectors
-            .filter(|vector| !kept.is_some_and(|kept| kept.has(*vector)))
-            .filter_map(|vector| furniture.uncovered(vector))
-            .for_each(|[from, to]| beam.vector(from, to));
-        self.mark_anchors(&station, &mut beam)?;
-        bytes.extend(beam.take_bytes());
+            || self.holds_more_than(picture);
+        if must_erase {
+            self.begin_page(session, &furniture)?;
+        }
+        self.add_picture(picture, &furniture);
+        self.mark_anchors(&station)?;
+        self.queue_frame();
         self.wants_crosshair =
             session.editor.is_empty() && (is_pointing(&station) || furniture.has_tablet());
         self.furniture = Some(furniture);
-        if !bytes.is_empty() {
-            beam.text(places::address(self.dialogue.column.caret()), "");
-            self.line.backlog.extend(bytes.into_iter().chain(beam.take_bytes()));
-            self.crosshair.withdraw();
-        }
         Ok(())
     }
 
