@@ -82,7 +82,7 @@ fn the_workstation_chooses_pixels_and_sends_only_what_the_crosshair_touches() {
         terminal.type_and_settle("?\r");
         let under_help = Glass::after(&terminal.received, model.cell).ink(is_red);
         assert!(under_help.len() < first.ink(is_red).len() / 2, "{name}");
-        terminal.type_and_settle("M\r");
+        terminal.type_and_settle("10\r");
         assert_is_figure(&Glass::after(&terminal.received, model.cell).ink(is_red));
         assert!(terminal.stays_silent());
         terminal.keyboard.write_all(b"F.4.7\rY\r").unwrap();

@@ -170,6 +170,8 @@ fn a_deleted_character_is_struck_out_and_long_help_clears_its_own_ground() {
     let [x, y] = tube.page().place_of("x").unwrap();
     tube.0.keyboard.write_all(b"\x7f").unwrap();
     tube.wait_for_page(|page| page.vectors.contains(&[[x, y + 14], [x + 31, y + 14]]));
+    tube.send(b":LINE/40,-90,40,50\r", ERASE);
+    tube.send(b" ", b"\x1f \x1d");
     let whole = tube.page().drawing();
     tube.send(b"?\r", ERASE);
     tube.send(b" ", b"\x1f \x1d");
