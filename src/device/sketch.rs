@@ -11,8 +11,8 @@ use crate::geometry::{Point2, Vector2};
 /// These are all in addresses.
 const SHADING_SPACING: f64 = 4.0;
 const POINT_MARK: f64 = 12.0;
-/// The tube has one colour, so a highlighted line has another at each side of it.
-const HIGHLIGHT_OFFSET: f64 = 6.0;
+/// The tube has one colour, so a highlighted line is made bold by another at each side of it.
+const HIGHLIGHT_OFFSET: f64 = 3.0;
 
 #[derive(Debug, Default)]
 pub struct Sketch {
