@@ -3,6 +3,7 @@
 
 mod analysis;
 mod attributes;
+mod bezier;
 mod bulk;
 mod circle;
 mod curves;
@@ -17,6 +18,8 @@ mod parts;
 mod plot;
 mod point;
 mod programs;
+mod space;
+mod surfaces;
 mod tablet;
 #[cfg(test)]
 mod tests;
@@ -62,6 +65,12 @@ pub static TABLE: &[&Overlay] = &[
     &drafting::MODALS,
     &curves::POLYGONS,
     &curves::COMPOSITE,
+    &surfaces::SURFACES,
+    &space::POINTS,
+    &surfaces::LAYOUT,
+    &surfaces::SOLIDS,
+    &analysis::solids::OVERLAY,
+    &space::VECTORS,
     &programs::OVERLAY,
     &plot::OVERLAY,
     &parts::EXCHANGE,
@@ -69,8 +78,17 @@ pub static TABLE: &[&Overlay] = &[
     &display::LAYOUT_CONTROL,
     &display::VIEWING_MODALS,
     &entities::BLANK,
+    &surfaces::HIDDEN_LINES,
     &display::CLIP,
+    &space::DRAFTS,
     &tablet::OVERLAY,
+    &bezier::CURVES,
+    &bezier::CURVE_EDITS,
     &display::WORK_SPACES,
+    &surfaces::FACETS,
+    &bezier::SURFACES,
+    &bezier::SURFACE_EDITS,
     &parts::TEMPLATES,
+    &space::CURVES,
+    &surfaces::PATHS,
 ];

@@ -1,4 +1,6 @@
-//! Menu 18: lengths, curvature, and the properties of sections.
+//! Menu 18: lengths, curvature, and the properties of sections and of solids.
+
+pub mod solids;
 
 use anyhow::{Result, ensure};
 

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::entity::CubicSpline;
+use crate::entity::{CubicSpline, SpaceCurve};
 use crate::function::{Band, Draft, Function, Given, Overlay, Parameter, Value};
 use crate::geometry::{Point, Point2};
 
@@ -16,7 +16,7 @@ const POINTS: Parameter = Parameter::position("point", "INDICATE POINT; ] OR CLO
 const FREE: Function = Function {
     key: "spline.free",
     major: "SPLINE",
-    help: "The smooth curve through points in one plane. CLOSE takes it smoothly back to the first.",
+    help: "The smooth curve through points; a 3-D spline if they are not in one plane. CLOSE takes it smoothly back to the first.",
     example: "S1 = SPLINE/0, 0, 10, 10, 20, 0, 30, 10",
     parameters: &[POINTS],
     build: Some(spline),
@@ -43,7 +43,12 @@ fn spline(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     if points.len() < values.len() && points.first() != points.last() {
         points.push(points[0]);
     }
-    let plane = draft.coplanar(&[], &points)?.plane;
+    let plane = match draft.coplanar(&[], &points) {
+        Err(_) if given.all("start").next().is_none() => {
+            return draft.create(SpaceCurve::spline(&points, [None; 2])?);
+        }
+        flat => flat?.plane,
+    };
     let points: Vec<Point2> = points.into_iter().map(|point| plane.to_local(point)).collect();
     let directions =
         ["start", "end"].map(|name| given.optional::<f64>(name).map(|_| given.angle(name)));

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use anyhow::{Result, ensure};
 
 use super::placing::{AT, Sketch, text_of};
-use super::projection::{on_to, plainest};
+use super::projection::plainest;
 use crate::common::Pointer;
 use crate::entity::annotation::Kind as Form;
 use crate::entity::{Edge, Hatch, Islands, Plane, Shape};
@@ -87,7 +87,7 @@ impl Lens {
         Some(match shape {
             Shape::Annotation(_) | Shape::Note(_) | Shape::Dimension(_) => Vec::new(),
             Shape::Point(point) => {
-                let copy = self.by.point(on_to(self.plane).point(*point));
+                let copy = self.by.point(self.plane.projection().point(*point));
                 self.contains(self.plane.to_local(*point))
                     .then(|| copy.into())
                     .into_iter()
@@ -98,7 +98,7 @@ impl Lens {
                 let flat = draft
                     .path(pointer)
                     .ok()?
-                    .placed(&self.plane.flattening().after(&on_to(self.plane)));
+                    .placed(&self.plane.flattening().after(&self.plane.projection()));
                 let placement = self.by.after(&self.plane.placement());
                 self.pieces(&flat)
                     .iter()

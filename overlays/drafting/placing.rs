@@ -16,10 +16,12 @@ use crate::geometry::{Point, Point2, Vector2, symbols};
 pub const AT: Parameter =
     Parameter::position("at", "INDICATE TEXT POSITION").after("AT").banded(Band::Line);
 pub const FEATURE: Filter =
-    Filter::of("a point or a curve", &[1, 2, 3, 4, 5, 6, 8, 10, 11, 80, 90]);
+    Filter::of("a point or a curve", &[1, 2, 3, 4, 5, 6, 8, 9, 10, 11, 31, 80, 90]);
 /// As [`FEATURE`], or an array or a group of such.
-pub const FEATURES: Filter =
-    Filter::of("a point, a curve or an array", &[1, 2, 3, 4, 5, 6, 8, 10, 11, 12, 13, 15, 80, 90]);
+pub const FEATURES: Filter = Filter::of(
+    "a point, a curve or an array",
+    &[1, 2, 3, 4, 5, 6, 8, 9, 10, 11, 12, 13, 15, 31, 80, 90],
+);
 pub const POINTED_AT: Parameter = Parameter::pick("curve", FEATURE, "INDICATE ENTITY TO POINT AT");
 pub const TEXT: Parameter = Parameter::new("text", Kind::Text, "TEXT =");
 

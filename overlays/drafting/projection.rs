@@ -8,7 +8,7 @@ use super::placing;
 use crate::entity::{Ellipse, Line, Plane, Shape};
 use crate::function::{Band, Draft, Function, Given, Kind, Parameter};
 use crate::geometry::path::Path;
-use crate::geometry::{Affine, EllipticArc, Point, Vector, tolerance};
+use crate::geometry::{EllipticArc, Point, Vector, tolerance};
 use crate::text::listed;
 
 pub const PROJECT: Function = Function {
@@ -27,16 +27,8 @@ pub const PROJECT: Function = Function {
     ..Function::CONSTRUCTION
 };
 
-/// Along the plane's normal, on to it.
-pub fn on_to(plane: Plane) -> Affine {
-    let mut flat = plane.flattening();
-    flat.linear.row_mut(2).fill(0.0);
-    flat.translation.z = 0.0;
-    plane.placement().after(&flat)
-}
-
 fn project(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
-    let by = on_to(draft.plane).moved(given.optional("offset").unwrap_or(Vector::zeros()));
+    let by = draft.plane.projection().moved(given.optional("offset").unwrap_or(Vector::zeros()));
     let (leaves, mut others) = (
         given.selection()?.iter().map(|it| draft.leaves(*it)).collect::<Result<Vec<_>>>()?.concat(),
         Vec::new(),

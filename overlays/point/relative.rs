@@ -37,11 +37,11 @@ pub const DELTA: Function = Function {
 
 pub const VECTORED: Function = Function {
     key: "point.vectored",
-    help: "The point at a distance from a base point, in the direction of a line. A negative distance goes back.",
+    help: "The point at a distance from a base point, in the direction of a line or a vector. A negative distance goes back.",
     example: "L1 = LINE/0, 0, 30, 40\nP1 = POINT/10, 0\nP2 = POINT/P1, ALONG, L1, 5",
     parameters: &[
         BASE,
-        Parameter::pick("line", Filter::LINE, "INDICATE LINE").after("ALONG"),
+        Parameter::pick("line", Filter::DIRECTION, "INDICATE LINE OR VECTOR").after("ALONG"),
         DISTANCE,
     ],
     build: Some(|draft, given| {

@@ -14,7 +14,7 @@ const CURVE: Parameter = Parameter::pick("curve", Filter::CURVE, "INDICATE CURVE
 
 pub const DEFINING: Function = Function {
     key: "point.defining",
-    help: "A point at each of the points that a spline passes through, or at each corner of a string.",
+    help: "A point at each of the points that a spline passes through, at each corner of a string, or at the data or the poles of a Bezier curve.",
     example: "S1 = SPLINE/0, 0, 10, 10, 20, 0\nPOINT/POINTS, S1",
     parameters: &[Parameter { prompt: "INDICATE SPLINE OR STRING", ..CURVE }.after("POINTS")],
     build: Some(defining),
@@ -26,6 +26,10 @@ fn defining(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     let curve = given.get::<Pick>("curve")?.pointer;
     let points = match draft.shape(curve)? {
         Shape::Spline(spline) if !spline.fit_points.is_empty() => spline.fit_points,
+        Shape::SpaceCurve(curve) if !curve.data.is_empty() => {
+            curve.data.iter().map(|datum| datum.point).collect()
+        }
+        Shape::SpaceCurve(curve) if let Some(poles) = curve.poles() => poles,
         _ => {
             let path = finite(draft, given)?;
             let last = (!path.is_closed()).then(|| path.ends()[1]);

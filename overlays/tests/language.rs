@@ -28,6 +28,7 @@ COLOR/3
 C = CIRCLE/20, 10, 5
 ATTRIB/ADD, C, 'BOLT, SIZE=M8'
 D = LINDIM/HORIZ, L, AT, 15, -10
+B = HEXAHEDRON/0, 0, 0, 2, 4, 6
 G = GROUP/L, C";
 
 fn page() -> Result<String, std::fmt::Error> {

@@ -3,9 +3,12 @@
 mod closed_forms;
 mod edits;
 mod every_function;
+mod hidden;
+mod intersections;
 mod language;
 mod placed;
 mod reference;
+mod surfaces;
 mod written;
 
 use std::path::Path;

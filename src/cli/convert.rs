@@ -80,7 +80,8 @@ impl Convert {
         let plotted = |sheet: &Opened| self.writing.plotting.applied_to(&sheet.common);
         let written = match sheets.len() {
             1 => self.writing.add(&mut outputs, target, &opened.id, &opened.common, dispatcher)?,
-            _ => outputs.add_sheets(target, &sheets.iter().map(plotted).collect::<Vec<_>>())?,
+            _ => outputs
+                .add_sheets(target, &sheets.iter().map(plotted).collect::<Result<Vec<_>>>()?)?,
         };
         warn(target, &written);
         let has_losses = opened.report.has_losses() || written.has_losses();

@@ -5,7 +5,7 @@ use clap::Args;
 
 use super::output::WrongCall;
 use crate::common::{
-    Common, Inks, LineFonts, Orientation, Paper, PlotModals, PlotScale, PlotWindow,
+    Common, HiddenLines, Inks, LineFonts, Orientation, Paper, PlotModals, PlotScale, PlotWindow,
 };
 use crate::entity::LARGEST_COORDINATE;
 use crate::formats::Format;
@@ -26,9 +26,12 @@ pub struct Plotting {
     /// Plot only what lies between two corners; or whole
     #[arg(long, value_name = "X1,Y1,X2,Y2", value_parser = extent, allow_hyphen_values = true, help_heading = HEADING)]
     window: Option<Extent>,
-    /// The view of the model: 1 to 8, or one that the part defines
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), help_heading = HEADING)]
-    view: Option<u32>,
+    /// The view of the model, by number or name: 1 to 8, or one that the part defines
+    #[arg(long, value_name = "VIEW", value_parser = view_word, help_heading = HEADING)]
+    view: Option<String>,
+    /// What is done with lines that are behind surfaces: show, drop or dash
+    #[arg(long, value_name = "HOW", value_parser = hidden_lines, help_heading = HEADING)]
+    hidden: Option<HiddenLines>,
     /// Only this paper layout, by name or place; or model; or all
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     layout: Option<String>,
@@ -69,6 +72,16 @@ fn pen_width(text: &str) -> Result<(u16, f64)> {
     Ok((pen.into(), PlotModals::check_pen_width(width)?))
 }
 
+fn view_word(word: &str) -> Result<String> {
+    ensure!(word != "0", "views are numbered from 1");
+    Ok(word.to_owned())
+}
+
+pub(super) fn hidden_lines(word: &str) -> Result<HiddenLines> {
+    let index = HiddenLines::WORDS.iter().position(|known| known.eq_ignore_ascii_case(word));
+    index.map(|index| HiddenLines::ALL[index]).context("expected show, drop or dash")
+}
+
 fn resolution(text: &str) -> Result<u32> {
     let (least, most) = PlotModals::RESOLUTIONS.into_inner();
     let dots = text.parse().ok().filter(|dots| PlotModals::RESOLUTIONS.contains(dots));
@@ -88,19 +101,21 @@ impl Plotting {
     }
 
     /// The part, with these flags as its modals.
-    pub fn applied_to(&self, part: &Common) -> Common {
-        let mut part = part.clone();
+    pub fn applied_to(&self, part: &Common) -> Result<Common> {
+        let view = self.view.as_ref().map(|word| part.find_view(word)).transpose()?;
+        let (view, mut part) = (view.map(|view| view.number), part.clone());
+        self.hidden.into_iter().for_each(|how| part.modals.viewing.hide_everywhere(how));
         let plot = &mut part.modals.plot;
         plot.paper = self.paper.unwrap_or(plot.paper);
         plot.orientation = self.orientation.unwrap_or(plot.orientation);
         plot.scale = self.scale.unwrap_or(plot.scale);
         plot.window = self.window.map_or(plot.window, |Extent(window)| window);
-        plot.view = self.view.or(plot.view);
+        plot.view = view.or(plot.view);
         self.layout.iter().for_each(|word| plot.choose_layout(word));
         plot.pen_widths.extend(self.pens.iter().copied());
         plot.line_fonts = self.line_fonts.unwrap_or(plot.line_fonts);
         plot.inks = self.ink.unwrap_or(plot.inks);
         plot.dots_per_inch = self.dpi.unwrap_or(plot.dots_per_inch);
-        part
+        Ok(part)
     }
 }

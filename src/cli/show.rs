@@ -9,7 +9,7 @@ use clap::Args;
 use super::output::{self, WrongCall};
 use super::preferences::Preferences;
 use super::source::Choices;
-use crate::common::{ColourMode, Common};
+use crate::common::{ColourMode, Common, HiddenLines};
 use crate::device::Grid;
 use crate::function::Dispatcher;
 use crate::terminal::Printer;
@@ -24,6 +24,9 @@ pub struct Show {
     /// the rest are the part's own
     #[arg(long, value_name = "VIEW")]
     view: Option<String>,
+    /// What is done with lines that are behind surfaces: show, drop or dash [default: as the part says]
+    #[arg(long, value_name = "HOW", value_parser = super::plotting::hidden_lines)]
+    hidden: Option<HiddenLines>,
     /// A paper layout, by name or by its place in the list that ddn info gives
     #[arg(long, value_name = "NAME")]
     layout: Option<String>,
@@ -47,6 +50,7 @@ impl Show {
         let mut common = self.choices.open(&self.file, dispatcher)?.common;
         self.choose_view(&mut common)?;
         common.modals.colour_mode = self.color_by.unwrap_or(common.modals.colour_mode);
+        self.hidden.into_iter().for_each(|how| common.modals.viewing.hide_everywhere(how));
         common.modals.grid_shown = false;
         let printer = Printer::new(&wishes)?;
         printer.apology().into_iter().for_each(output::warn);

@@ -185,7 +185,10 @@ impl Writing {
         common: &Common,
         dispatcher: &Dispatcher,
     ) -> Result<Report> {
-        let plotted = Format::for_output(path)?.is_plot().then(|| self.plotting.applied_to(common));
+        let plotted = Format::for_output(path)?
+            .is_plot()
+            .then(|| self.plotting.applied_to(common))
+            .transpose()?;
         outputs.add(path, id, plotted.as_ref().unwrap_or(common), self.options(), dispatcher)
     }
 

@@ -56,6 +56,8 @@ pub struct Modals {
     pub trim_mode: TrimMode,
     /// Whether offsets keep their convex corners sharp, and do not round them.
     pub sharp_corners: bool,
+    /// IMODE(47) and (46): how many paths of constant U, and of constant V, show a new surface.
+    pub surface_paths: [u16; 2],
     pub plot: PlotModals,
     pub viewing: Viewing,
 }
@@ -88,6 +90,7 @@ impl Default for Modals {
             last_sequence: 0,
             trim_mode: TrimMode::default(),
             sharp_corners: false,
+            surface_paths: [5, 5],
             plot: PlotModals::default(),
             viewing: Viewing::default(),
         }

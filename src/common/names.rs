@@ -19,9 +19,10 @@ pub enum NameSpace {
     Retained = 5,
     Layout = 6,
     ConstraintSet = 7,
+    Accumulator = 8,
 }
 
-const NAME_SPACES: usize = 8;
+const NAME_SPACES: usize = 9;
 const HEAD_WORDS: usize = 2;
 
 /// A TAB5 entry in expanded form.

@@ -36,6 +36,21 @@ pub struct Zoom {
     pub corners: [[f64; 3]; 2],
 }
 
+/// What is done with a line that is behind a surface.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum HiddenLines {
+    #[default]
+    Shown,
+    Dropped,
+    Dashed,
+}
+
+impl HiddenLines {
+    pub const ALL: [Self; 3] = [Self::Shown, Self::Dropped, Self::Dashed];
+    /// In the order of [`Self::ALL`].
+    pub const WORDS: [&str; 3] = ["SHOW", "DROP", "DASH"];
+}
+
 /// Filed by field name, as the other modals are. Names are kept in capitals.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -58,6 +73,24 @@ pub struct Viewing {
     pub colours: BTreeMap<u8, [u8; 3]>,
     /// COLMOD.
     pub colour_model: ColourModel,
+    pub hidden_lines: HiddenLines,
+    /// For the views in which it is otherwise.
+    pub hidden_lines_by_view: BTreeMap<u32, HiddenLines>,
+    /// Whether surfaces keep their paths where lines are hidden, and do not show only edges and silhouettes.
+    pub keeps_paths: bool,
+    /// Whether silhouettes are drawn where no line is hidden.
+    pub has_silhouettes: bool,
+}
+
+impl Viewing {
+    pub fn hidden_lines_in(&self, view: u32) -> HiddenLines {
+        self.hidden_lines_by_view.get(&view).copied().unwrap_or(self.hidden_lines)
+    }
+
+    pub fn hide_everywhere(&mut self, hidden_lines: HiddenLines) {
+        self.hidden_lines = hidden_lines;
+        self.hidden_lines_by_view.clear();
+    }
 }
 
 impl Default for Viewing {
@@ -74,6 +107,10 @@ impl Default for Viewing {
             blanked: BTreeMap::new(),
             colours: BTreeMap::new(),
             colour_model: ColourModel::default(),
+            hidden_lines: HiddenLines::default(),
+            hidden_lines_by_view: BTreeMap::new(),
+            keeps_paths: false,
+            has_silhouettes: true,
         }
     }
 }
@@ -158,6 +195,7 @@ impl Common {
         viewing.work_space.take_if(|space| *space == number);
         viewing.zooms.retain(|_, zoom| zoom.view != number);
         viewing.blanked.remove(&number);
+        viewing.hidden_lines_by_view.remove(&number);
         self.modals.plot.view.take_if(|view| *view == number);
         Ok(())
     }

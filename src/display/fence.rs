@@ -8,7 +8,7 @@ use crate::common::{Entry, Symbology};
 use crate::entity::Stroke;
 use crate::entity::walk::{Visit, Visitor, Walk};
 use crate::geometry::region::{self, Outline};
-use crate::geometry::{Bounds, Point2, Vector2};
+use crate::geometry::{Bounds, Point2, Vector, Vector2};
 
 /// Entities are traced as if on a screen this many pixels wide, which the region all but fills.
 const PIXELS: f64 = 1e5;
@@ -56,7 +56,9 @@ impl Fence {
     pub fn takes(&self, side: Side, entry: &Entry, scene: &Scene<'_>) -> Result<bool> {
         let mut survey = Survey { fence: self, scene, found: Found::default(), was_traced: false };
         let projection = self.window.projection(&scene.view);
-        Walk::new(scene.common, Some(projection)).entity(entry, &mut survey)?;
+        Walk::new(scene.common, Some(projection))
+            .with(scene.surfaces(Vector::z()))
+            .entity(entry, &mut survey)?;
         let Found { within, beyond } = survey.found;
         Ok(match side {
             Side::Inside => within && !beyond,

@@ -4,19 +4,26 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 
-use super::duty::Duties;
+use super::duty::{Duties, Duty};
 use super::grid::SnapGrid;
+use super::hidden::{Gatherer, Hider};
 use super::slab::Slab;
 use super::tracer::Tracer;
 use super::viewports::{Inset, Porthole};
 use super::{Among, Device, Ink, Scene};
-use crate::common::{Entry, Flags, Pointer, Symbology};
-use crate::entity::walk::{Visit, Visitor, Walk};
+use crate::common::{Entry, Flags, HiddenLines, Pen, Pointer, Symbology};
+use crate::device::PIXELS_PER_MILLIMETRE;
+use crate::entity::walk::{Surfaces, Visit, Visitor, Walk};
 use crate::entity::{Shape, Stroke};
-use crate::geometry::{Affine, Bounds, Vector2};
+use crate::geometry::overdraw::Trace;
+use crate::geometry::{Affine, Bounds, Vector, Vector2};
 
 /// The arms of the cross that shows a point entity, in the pixels of a screen.
 pub const POINT_MARK: f64 = 1.0;
+/// In pixels: how far a facet that hides lines may be from its surface.
+const HIDING_TOLERANCE: f64 = 0.5;
+/// In millimetres of paper, whatever the scale.
+const HIDDEN_PATTERN: [f64; 2] = [2.0, -1.0];
 
 pub struct Painter<'a, D> {
     scene: &'a Scene<'a>,
@@ -30,6 +37,10 @@ pub struct Painter<'a, D> {
     kind: u8,
     duties: Duties,
     abandon: Option<&'a AtomicBool>,
+    /// While the model is painted without its hidden lines.
+    hider: Option<Hider>,
+    /// Hidden lines are dashed last, so that none is drawn twice or over a visible one.
+    traces: Vec<Trace<(Ink, Pen)>>,
 }
 
 impl<'a, D: Device> Painter<'a, D> {
@@ -44,6 +55,8 @@ impl<'a, D: Device> Painter<'a, D> {
             kind: 0,
             duties: Duties::default(),
             abandon: None,
+            hider: None,
+            traces: Vec::new(),
         }
     }
 
@@ -62,6 +75,7 @@ impl<'a, D: Device> Painter<'a, D> {
     /// The model, or the layout that is being worked on.
     pub fn model(&mut self) -> Result<()> {
         self.highlighting = false;
+        self.find_what_hides(self.scene.common.in_hand())?;
         for (_, entry) in self.scene.common.in_hand() {
             self.entity(&entry)?;
             let is_blanked = entry.flags.contains(Flags::BLANKED);
@@ -69,7 +83,74 @@ impl<'a, D: Device> Painter<'a, D> {
                 self.through_viewport(&entry)?;
             }
         }
+        self.dash_hidden_lines();
         Ok(())
+    }
+
+    fn is_abandoned(&self) -> bool {
+        self.abandon.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    fn find_what_hides(&mut self, entries: impl Iterator<Item = (Pointer, Entry)>) -> Result<()> {
+        if self.scene.hidden_lines != HiddenLines::Shown {
+            let (scene, abandon) = (self.scene, self.abandon);
+            let is_wanted = |visit: &Visit<'_>| {
+                let goes_on = abandon.is_none_or(|flag| !flag.load(Ordering::Relaxed));
+                goes_on && visit.bounds.overlaps_in_plan(&scene.window.area()) && scene.shows(visit)
+            };
+            let gatherer = Gatherer::new(scene.common, &is_wanted, self.slab, HIDING_TOLERANCE);
+            self.hider = Some(gatherer.hider(entries.map(|(_, entry)| entry), self.projection)?);
+        }
+        Ok(())
+    }
+
+    /// What is not a curve or a point is never hidden, and neither is drafting.
+    fn draw_visible(&mut self, stroke: Stroke, symbology: &Symbology) {
+        let Some(hider) =
+            self.hider.as_ref().filter(|_| !matches!(self.kind, 15 | 32..=40 | 86 | 87 | 91))
+        else {
+            return self.draw(stroke, symbology);
+        };
+        let Some(path) = stroke.path() else {
+            let is_hidden = matches!(stroke, Stroke::Dot(point) if hider.hides(point));
+            return if !is_hidden {
+                self.draw(stroke, symbology)
+            };
+        };
+        let tag =
+            (self.scene.appearance(symbology, self.kind).0, self.scene.resolve(*symbology).pen);
+        for (path, is_hidden) in hider.split(&path) {
+            if !is_hidden {
+                Stroke::of_path(&path, &mut |stroke| self.draw(stroke, symbology));
+            }
+            if self.scene.hidden_lines == HiddenLines::Dashed {
+                self.traces.push(Trace { path, is_hidden, tag });
+            }
+        }
+    }
+
+    fn dash_hidden_lines(&mut self) {
+        let traces = std::mem::take(&mut self.traces);
+        if self.hider.take().is_none() || self.is_abandoned() {
+            return;
+        }
+        let unit = if self.device.is_plotter() {
+            PIXELS_PER_MILLIMETRE
+        } else {
+            2.0 * self.scene.fineness.sqrt()
+        };
+        for Trace { path, tag: (ink, pen), .. } in
+            Hider::flat_drawing(traces, HIDING_TOLERANCE / 2.0)
+                .into_iter()
+                .filter(|it| it.is_hidden)
+        {
+            if self.device.has_pens() {
+                self.device.take_pen(pen, Duty::Annotation);
+            }
+            self.travelled = 0.0;
+            let mut tracer = Tracer { pattern_scale: unit, ..self.tracer(ink, &HIDDEN_PATTERN) };
+            Stroke::of_path(&path, &mut |stroke| tracer.stroke(&stroke));
+        }
     }
 
     fn through_viewport(&mut self, entry: &Entry) -> Result<()> {
@@ -85,7 +166,10 @@ impl<'a, D: Device> Painter<'a, D> {
         let mut device = Inset { device: self.device, corner };
         let mut painter =
             Painter { projection, abandon: self.abandon, ..Painter::new(&scene, &mut device) };
-        scene.common.model().try_for_each(|(_, entry)| painter.entity(&entry))
+        painter.find_what_hides(scene.common.model())?;
+        scene.common.model().try_for_each(|(_, entry)| painter.entity(&entry))?;
+        painter.dash_hidden_lines();
+        Ok(())
     }
 
     /// Entities that have been deleted since they were chosen are passed over.
@@ -103,7 +187,9 @@ impl<'a, D: Device> Painter<'a, D> {
     }
 
     fn entity(&mut self, entry: &Entry) -> Result<()> {
-        Walk::new(self.scene.common, Some(self.projection)).entity(entry, self)
+        Walk::new(self.scene.common, Some(self.projection))
+            .with(self.scene.surfaces(Vector::z()))
+            .entity(entry, self)
     }
 
     fn take_pen(&mut self, stroke: &Stroke, symbology: &Symbology) {
@@ -153,7 +239,7 @@ impl<D: Device> Visitor for Painter<'_, D> {
         let reach = visit.bounds.grown(POINT_MARK + size.min() / 2.0);
         if !reach.overlaps_in_plan(&self.scene.window.area())
             || !self.scene.shows(visit)
-            || self.abandon.is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.is_abandoned()
         {
             return false;
         }
@@ -166,6 +252,9 @@ impl<D: Device> Visitor for Painter<'_, D> {
         }
         let (ink, _) = self.scene.appearance(&visit.symbology, self.kind);
         let speck = Stroke::Dot(visit.bounds.centre());
+        if self.hider.as_ref().is_some_and(|hider| hider.hides(visit.bounds.centre())) {
+            return false;
+        }
         self.take_pen(&speck, &visit.symbology);
         self.tracer(ink, &[]).stroke(&speck);
         false
@@ -173,8 +262,10 @@ impl<D: Device> Visitor for Painter<'_, D> {
 
     fn stroke(&mut self, stroke: Stroke, symbology: &Symbology) {
         match self.slab {
-            Some(slab) => slab.cut(stroke).into_iter().for_each(|part| self.draw(part, symbology)),
-            None => self.draw(stroke, symbology),
+            Some(slab) => {
+                slab.cut(stroke).into_iter().for_each(|part| self.draw_visible(part, symbology))
+            }
+            None => self.draw_visible(stroke, symbology),
         }
     }
 
@@ -200,7 +291,7 @@ impl Visitor for Outline<'_> {
 
 /// The tight box around all that is visible, in the view's coordinates.
 pub fn picture_bounds(scene: &Scene<'_>) -> Result<Bounds> {
-    let walk = Walk::new(scene.common, Some(scene.view.model_to_local()));
+    let walk = Walk::new(scene.common, Some(scene.view.model_to_local())).with(Surfaces::Measured);
     let mut outline = Outline { scene, bounds: Bounds::EMPTY };
     for (_, entry) in scene.common.in_hand() {
         walk.entity(&entry, &mut outline)?;

@@ -82,7 +82,7 @@ impl Probe<'_> {
             found: Vec::new(),
             strokes_left: MOST_STROKES,
         };
-        let walk = Walk::new(scene.common, None);
+        let walk = Walk::new(scene.common, None).with(scene.surfaces(scene.view.z));
         for (pointer, entry) in scene.common.in_hand().filter(|(_, entry)| accept(entry)) {
             probe.current = Some(pointer);
             walk.entity(&entry, &mut probe)?;

@@ -6,12 +6,14 @@ use anyhow::Result;
 
 use super::slab::Slab;
 use super::{Ink, Window};
-use crate::common::{Colour, ColourMode, Common, Entry, Flags, Font, Level, Pen, Symbology};
+use crate::common::{
+    Colour, ColourMode, Common, Entry, Flags, Font, HiddenLines, Level, Pen, Symbology,
+};
 use crate::entity::Plane;
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
-use crate::entity::walk::Visit;
-use crate::geometry::{Affine, Frame, Point, Point2};
+use crate::entity::walk::{Surfaces, Visit};
+use crate::geometry::{Affine, Frame, Point, Point2, Vector};
 
 /// Colours that are easy to tell apart, for numbers from 1 up.
 const HUES: [u8; 12] = [1, 2, 3, 4, 5, 6, 30, 190, 110, 230, 60, 150];
@@ -43,6 +45,7 @@ pub struct Scene<'a> {
     frozen: Vec<Level>,
     blanked: Option<&'a BTreeSet<u32>>,
     clip: Option<[f64; 2]>,
+    pub hidden_lines: HiddenLines,
 }
 
 impl<'a> Scene<'a> {
@@ -60,6 +63,7 @@ impl<'a> Scene<'a> {
             frozen: Vec::new(),
             blanked: None,
             clip: None,
+            hidden_lines: HiddenLines::Shown,
         };
         Ok(scene.in_view(common.modals.work_view))
     }
@@ -68,7 +72,24 @@ impl<'a> Scene<'a> {
     pub fn in_view(self, number: u32) -> Self {
         let view = self.common.view(number).ok().filter(|_| self.common.modals.layout == 0);
         let blanked = view.and_then(|view| self.common.modals.viewing.blanked.get(&view.number));
-        Self { blanked: blanked.map(|set| &**set), clip: view.and_then(|view| view.clip), ..self }
+        let hidden_lines =
+            self.common.modals.viewing.hidden_lines_in(view.map_or(0, |view| view.number));
+        Self {
+            blanked: blanked.map(|set| &**set),
+            clip: view.and_then(|view| view.clip),
+            hidden_lines,
+            ..self
+        }
+    }
+
+    /// How surfaces are drawn, in coordinates in which `eye` is towards the viewer.
+    pub(super) fn surfaces(&self, eye: Vector) -> Surfaces {
+        let (viewing, hides) =
+            (&self.common.modals.viewing, self.hidden_lines != HiddenLines::Shown);
+        Surfaces::Seen {
+            eye: (hides || viewing.has_silhouettes).then_some(eye),
+            has_paths: !hides || viewing.keeps_paths,
+        }
     }
 
     pub fn seen_along(self, view: Frame) -> Self {

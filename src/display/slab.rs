@@ -57,7 +57,7 @@ impl Slab {
             .collect()
     }
 
-    fn polygon(&self, corners: Vec<Point>) -> Vec<Point> {
+    pub fn polygon(&self, corners: Vec<Point>) -> Vec<Point> {
         (0..2).fold(corners, |corners, face| {
             region::cut(corners, |corner| self.margins(corner)[face])
         })

@@ -4,8 +4,9 @@ use std::f64::consts::TAU;
 
 use anyhow::{Result, ensure};
 
-use super::{CubicSpline, Plane, Shape};
+use super::{CubicSpline, Plane, Shape, SpaceCurve};
 use crate::geometry::conic::Opening;
+use crate::geometry::surfaces::Sheet;
 use crate::geometry::{Point, Point2, Vector2, sin_cos, sweep_between};
 
 struct Items<'a>(&'a mut dyn FnMut(&str, &mut f64));
@@ -93,6 +94,19 @@ impl Shape {
             Self::Line(line) => {
                 items.point("1", &mut line.start);
                 items.point("2", &mut line.end);
+            }
+            Self::Arrow(arrow) => {
+                items.point("1", &mut arrow.tail);
+                items.point("2", &mut arrow.head);
+            }
+            Self::SpaceCurve(curve) if let Some(mut poles) = curve.poles() => {
+                items.points(&mut poles);
+                *curve = SpaceCurve::bezier(curve.sort.1, &poles);
+            }
+            Self::Body(body) if let Some(net) = body.net() => {
+                let mut surface = net.surface()?;
+                items.points(&mut surface.controls);
+                body.patches[0].sheet = Sheet::Spline(surface);
             }
             Self::Ray(ray) => items.point("", &mut ray.origin),
             Self::Circle(circle) => {

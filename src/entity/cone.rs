@@ -9,7 +9,9 @@ use anyhow::{Result, ensure};
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use super::{Circle, Line, Shape, Stroke};
-use crate::geometry::{Affine, Frame, Point, Vector};
+use crate::geometry::span::Span;
+use crate::geometry::surfaces::{Patch, Revolution, Sheet};
+use crate::geometry::{Affine, EllipticArc, Frame, Point, Vector};
 use crate::text::{number, numbers};
 
 const FORM: u8 = 80;
@@ -87,6 +89,30 @@ impl Figure for Cone {
         self.frame = self.frame.following(by);
         by.place_all(&mut self.centres);
         self.radii = self.radii.map(|radius| radius * by.scale());
+    }
+
+    fn patches(&self) -> Vec<Patch> {
+        let rim = |end: usize| {
+            let [u, v] = [self.frame.x, self.frame.y].map(|axis| axis * self.radii[end]);
+            Span::Arc(EllipticArc { centre: self.centres[end], u, v, start: 0.0, sweep: TAU })
+        };
+        let side = Patch {
+            is_reversed: self.axis().z < 0.0,
+            ..Sheet::Ruled([0, 1].map(|end| rim(end).into())).into()
+        };
+        let cap = |end: usize| {
+            let radius = Span::Line([self.centres[end], rim(end).at(0.0)]);
+            let disc = Revolution {
+                profile: radius.into(),
+                origin: self.centres[end],
+                axis: self.frame.z,
+                start: 0.0,
+                sweep: TAU,
+            };
+            Patch { is_reversed: (end == 0) != side.is_reversed, ..Sheet::Revolved(disc).into() }
+        };
+        let caps = (0..2).filter(|end| self.capped && self.radii[*end] > 0.0).map(cap);
+        [side.clone()].into_iter().chain(caps).collect()
     }
 
     fn location(&self) -> Option<Point> {

@@ -10,7 +10,7 @@ use crate::common::Pointer;
 const TYPES: std::ops::RangeInclusive<u8> = 1..=3;
 
 /// The rows of the manual's tables 3-4 to 3-6 that ddn constructs, by type and form.
-const FORMS: [(u8, u8, &str); 35] = [
+const FORMS: [(u8, u8, &str); 36] = [
     (1, 2, "polar coordinates"),
     (1, 3, "delta coordinates"),
     (1, 4, "vectored distance"),
@@ -23,6 +23,7 @@ const FORMS: [(u8, u8, &str); 35] = [
     (1, 11, "normal to a curve"),
     (1, 12, "bearing and distance"),
     (1, 13, "on a curve at a parameter"),
+    (1, 14, "on a surface"),
     (1, 15, "spherical coordinates"),
     (2, 2, "join of two points"),
     (2, 3, "tangent to two curves"),

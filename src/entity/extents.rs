@@ -2,10 +2,10 @@
 
 use anyhow::{Result, ensure};
 
-use super::walk::{Visit, Visitor, Walk};
+use super::walk::{Surfaces, Visit, Visitor, Walk};
 use super::{Entity, LARGEST_COORDINATE, OutOfRange, Stroke};
 use crate::common::{Common, Entry, Symbology};
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, Vector};
 
 /// What counts as everywhere, in the box of something with no end.
 const ENDLESS: f64 = 1e20;
@@ -20,6 +20,13 @@ impl Common {
                 bounds.merge(&Bounds::around([Point::origin()]).grown(ENDLESS));
             }
         });
+        let axes = [Vector::x(), Vector::y(), Vector::z()];
+        entity
+            .shape
+            .patches()
+            .iter()
+            .flat_map(|patch| patch.extremes(&axes))
+            .for_each(|point| bounds.include(point));
         if let Some(placement) = entity.shape.placement() {
             // The template may have no extents yet, but the placement can be judged alone.
             let matrix = placement.matrix;
@@ -54,7 +61,8 @@ pub fn of_model(common: &Common) -> Result<Bounds> {
 }
 
 pub fn of(common: &Common, entries: impl IntoIterator<Item = Entry>) -> Result<Bounds> {
-    let (walk, mut tight) = (Walk::new(common, None), Tight(Bounds::EMPTY));
+    let (walk, mut tight) =
+        (Walk::new(common, None).with(Surfaces::Measured), Tight(Bounds::EMPTY));
     for entry in entries {
         walk.entity(&entry, &mut tight)?;
     }

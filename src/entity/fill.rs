@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
+use crate::geometry::surfaces::facets::Facets;
 use crate::geometry::{Affine, Frame, Point};
 use crate::text::numbers;
 
@@ -46,6 +47,12 @@ impl Figure for Fill {
     fn transform(&mut self, by: &Affine) {
         self.frame = self.frame.following(by);
         by.place_all(&mut self.corners);
+    }
+
+    fn facets(&self) -> Facets {
+        let mut facets = Facets { vertices: self.corners.to_vec(), ..Facets::default() };
+        facets.add_polygon(&[0, 1, 2, 3]);
+        facets
     }
 
     fn form(&self) -> Option<u8> {

@@ -1,13 +1,15 @@
 //! Type 83 (ours): flat faces over shared vertices.
 
 use anyhow::{Result, ensure};
+use rustc_hash::FxHashMap;
 
 use super::Smoothing;
 use super::Stroke;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::common::Colour;
-use crate::geometry::{Affine, Point};
+use crate::geometry::surfaces::facets::Facets;
+use crate::geometry::{Affine, Point, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Corner {
@@ -58,6 +60,32 @@ impl Mesh {
     }
 }
 
+impl From<Facets> for Mesh {
+    /// An edge between two triangles that lie in one plane is not drawn.
+    fn from(facets: Facets) -> Self {
+        let normals: Vec<_> =
+            facets.corners().map(|[a, b, c]| (b - a).cross(&(c - a)).normalize()).collect();
+        let sides = |[a, b, c]: [u32; 3]| [[a, b], [b, c], [c, a]];
+        let owners: FxHashMap<[u32; 2], usize> = facets
+            .triangles
+            .iter()
+            .enumerate()
+            .flat_map(|(owner, it)| sides(*it).map(|side| (side, owner)))
+            .collect();
+        let face = |(corners, normal): (&[u32; 3], &Vector)| {
+            let corner = |[vertex, next]: [u32; 2]| Corner {
+                vertex,
+                edge_hidden: owners
+                    .get(&[next, vertex])
+                    .is_some_and(|other| (normals[*other] - normal).norm() < 1e-7),
+            };
+            Face { corners: sides(*corners).map(corner).to_vec(), colour: Colour::ByLevel }
+        };
+        let topology = Topology::Faces(facets.triangles.iter().zip(&normals).map(face).collect());
+        Self { vertices: facets.vertices, topology }
+    }
+}
+
 impl Face {
     fn read(words: &mut Reader<'_>, vertex_count: usize) -> Result<Self> {
         let colour = Colour::from_word(words.integer("colour of face")?);
@@ -79,6 +107,17 @@ impl Corner {
 }
 
 impl Grid {
+    fn cells(&self, vertex_count: u32) -> impl Iterator<Item = [u32; 4]> {
+        let (rows, columns) = (vertex_count / self.columns, self.columns);
+        let [down, across] = [(rows, 0), (columns, 1)]
+            .map(|(count, way)| count.saturating_sub(u32::from(!self.closed[way])));
+        let cell = move |row: u32, column: u32| {
+            [(0, 0), (0, 1), (1, 1), (1, 0)]
+                .map(|(down, across)| (row + down) % rows * columns + (column + across) % columns)
+        };
+        (0..down).flat_map(move |row| (0..across).map(move |column| cell(row, column)))
+    }
+
     fn edges(&self, vertex_count: usize, mut edge: impl FnMut(usize, usize)) {
         let columns = self.columns as usize;
         for vertex in 0..vertex_count {
@@ -168,6 +207,27 @@ impl Figure for Mesh {
         if let Topology::Grid(grid) = &mut self.topology {
             grid.smoothing.transform(by);
         }
+    }
+
+    fn facets(&self) -> Facets {
+        let mut facets = Facets { vertices: self.vertices.clone(), ..Facets::default() };
+        match &self.topology {
+            Topology::Grid(grid) => {
+                grid.cells(self.vertices.len() as u32).for_each(|cell| facets.add_polygon(&cell))
+            }
+            Topology::Faces(faces) => {
+                for Face { corners, .. } in faces {
+                    facets.add_polygon(
+                        &corners.iter().map(|corner| corner.vertex).collect::<Vec<_>>(),
+                    );
+                }
+            }
+        }
+        facets
+    }
+
+    fn area(&self) -> Option<f64> {
+        Some(self.facets().corners().map(|[a, b, c]| (b - a).cross(&(c - a)).norm() / 2.0).sum())
     }
 
     fn form(&self) -> Option<u8> {

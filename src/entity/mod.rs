@@ -1,9 +1,12 @@
 //! A typed view of each entity type. Only this module knows the order of words in TAB2 and TAB3.
 
+mod accumulator;
 pub mod annotation;
 mod array;
+mod arrow;
 mod attribute;
 mod basic;
+mod body;
 mod canon;
 mod codec;
 mod composite;
@@ -34,6 +37,7 @@ mod materials;
 pub mod merge;
 mod mesh;
 mod note;
+mod place;
 mod plane;
 mod point_set;
 mod point_string;
@@ -42,6 +46,9 @@ mod raster;
 mod ray;
 mod record;
 mod shape;
+mod sheet_words;
+mod skins;
+mod space_curve;
 mod space_polyline;
 mod spline;
 pub mod steps;
@@ -54,8 +61,10 @@ pub mod walk;
 mod words;
 
 pub use array::{Array, CircularArray, Lattice, RectangularArray, Ring};
+pub use arrow::Arrow;
 pub use attribute::{Attribute, Datum, Subattribute};
 pub use basic::{Circle, Line};
+pub use body::{Body, Sort};
 pub use codec::{LARGEST_COORDINATE, OutOfRange};
 pub use composite::{Composite, Link};
 pub use cone::Cone;
@@ -77,6 +86,7 @@ pub use mesh::{Corner, Face, Grid, Mesh, Topology};
 pub use note::{
     Elevation, Field, Justification, LINE_SPACING, Note, OVERLINE, Paragraph, Role, UNDERLINE,
 };
+pub use place::Place;
 pub use plane::Plane;
 pub use point_set::PointSet;
 pub use point_string::{PointString, Station};
@@ -85,10 +95,11 @@ pub use raster::{PixelRun, Raster};
 pub use ray::Ray;
 pub use record::{Named, Retained, Variable};
 pub use shape::Shape;
+pub use space_curve::SpaceCurve;
 pub use space_polyline::SpacePolyline;
 pub use spline::Spline;
 pub use stretch::Stretched;
-pub use stroke::Stroke;
+pub use stroke::{MOST_PATHS, Stroke};
 pub use surface::{Surface, TrimmedSurface};
 
 use crate::common::{Flags, Symbology};

@@ -54,6 +54,14 @@ impl Plane {
         self.frame.model_to_local().moved(-Vector::z() * self.depth)
     }
 
+    /// Along its normal, on to it.
+    pub fn projection(&self) -> Affine {
+        let mut flat = self.flattening();
+        flat.linear.row_mut(2).fill(0.0);
+        flat.translation.z = 0.0;
+        self.placement().after(&flat)
+    }
+
     /// Moves the plane, and returns what the move does to coordinates in it.
     pub fn transform(&mut self, by: &Affine) -> Within {
         let placement = by.after(&self.placement());

@@ -12,6 +12,7 @@ use super::{Layout, Subattribute};
 use crate::common::{
     Common, ConstraintSet, Entry, Flags, Name, NameSpace, Pointer, STEP_TYPE_AND_FORM,
 };
+use crate::geometry::surfaces::solid::Mass;
 
 /// The manual's systems entity. Its forms from 80 up are ours.
 pub(super) const SYSTEMS_TYPE: u8 = 50;
@@ -143,6 +144,7 @@ impl Common {
             Variable::TYPE_AND_FORM => self.decode_record::<Variable>(entry, meanings).map(noun),
             STEP_TYPE_AND_FORM => self.decode_step(entry, meanings).map(|_| "step"),
             Retained::TYPE_AND_FORM => self.decode_record::<Retained>(entry, meanings).map(noun),
+            Mass::TYPE_AND_FORM => self.decode_record::<Mass>(entry, meanings).map(noun),
             Layout::TYPE_AND_FORM => self.decode_record::<Layout>(entry, meanings).map(noun),
             Template::TYPE_AND_FORM => self.decode_record::<Template>(entry, meanings).map(noun),
             ConstraintSet::TYPE_AND_FORM => {

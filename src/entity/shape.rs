@@ -7,12 +7,15 @@ use anyhow::{Result, bail};
 use super::annotation::{Annotation, Kind};
 use super::words::{Reader, Writer};
 use super::{
-    Circle, CircularArray, Composite, Cone, Conic, CubicSpline, Dimension, Ellipse, Fill, Group,
-    Hatch, Instance, Line, Mesh, Note, Placement, PointSet, PointString, Polyline, Raster, Ray,
-    RectangularArray, SpacePolyline, Spline, Stroke, Surface, TrimmedSurface, Viewport,
+    Arrow, Body, Circle, CircularArray, Composite, Cone, Conic, CubicSpline, Dimension, Ellipse,
+    Fill, Group, Hatch, Instance, Line, Mesh, Note, Placement, PointSet, PointString, Polyline,
+    Raster, Ray, RectangularArray, Sort, SpaceCurve, SpacePolyline, Spline, Stroke, Surface,
+    TrimmedSurface, Viewport,
 };
 use crate::common::{Entry, Pointer};
 use crate::geometry::path::Path;
+use crate::geometry::surfaces::Patch;
+use crate::geometry::surfaces::facets::Facets;
 use crate::geometry::{Affine, Frame, Point};
 
 /// What TAB1 adds to an entity's words.
@@ -48,6 +51,16 @@ pub trait Figure {
     /// Its spans, if it is a curve in its own right.
     fn path(&self) -> Option<Path> {
         None
+    }
+
+    /// Its surface, where that is exact.
+    fn patches(&self) -> Vec<Patch> {
+        Vec::new()
+    }
+
+    /// Its surface, where that is flat faces.
+    fn facets(&self) -> Facets {
+        Facets::default()
     }
 
     /// Where it is, for types that have one place: a point, or a centre.
@@ -130,6 +143,8 @@ macro_rules! shapes {
                 match heading.kind {
                     number if Kind::is_for(number, heading.form) => Box::read(words, heading).map(Self::Annotation),
                     Hatch::SECTION_LINING => Hatch::read(words, heading).map(Self::Hatch),
+                    number if Sort(number, heading.form).name().is_some() => Body::read(words, heading).map(Self::Body),
+                    number if number == 31 || number == 10 && SpaceCurve::is_next(words) => SpaceCurve::read(words, heading).map(Self::SpaceCurve),
                     $($number $(if $test(words))? => $name::read(words, heading).map(Self::$name),)*
                     number => bail!("type {number} is not one that this version of ddn knows"),
                 }
@@ -158,7 +173,8 @@ macro_rules! shapes {
     };
 }
 
-// Numbers below 80 are the manual's. `annotation::Kind` has those of the drafting entities.
+// Numbers below 80 are the manual's. `annotation::Kind` has those of the drafting entities, and `Sort` those of the
+// surfaces and of the curves in space.
 shapes! {
     1 => Point,
     2 => Line,
@@ -167,12 +183,15 @@ shapes! {
     4 => Ellipse,
     5 => CubicSpline,
     6 => Composite,
+    7 => Arrow,
     8 => PointSet,
+    9 => SpaceCurve,
     10 => SpacePolyline,
     11 => Polyline,
     12 => RectangularArray,
     13 => CircularArray,
     15 => Group,
+    18 => Body,
     19 => Cone,
     37 => Note,
     41 => Instance,
@@ -213,8 +232,20 @@ impl Shape {
 
     /// Takes from the shape that it is to replace whatever its construction does not decide.
     pub fn inherit(&mut self, old: &Self) {
-        if let (Self::Annotation(new), Self::Annotation(old)) = (self, old) {
-            new.inherit(old);
+        match (self, old) {
+            (Self::Annotation(new), Self::Annotation(old)) => new.inherit(old),
+            (Self::Body(new), Self::Body(old)) => new.paths = old.paths,
+            _ => {}
+        }
+    }
+
+    /// How many paths of constant U and of constant V show it, if it is a surface that says.
+    pub fn paths_mut(&mut self) -> Option<&mut [u16; 2]> {
+        match self {
+            Self::Body(body) => Some(&mut body.paths),
+            Self::Surface(surface) => Some(&mut surface.paths),
+            Self::TrimmedSurface(trimmed) => Some(&mut trimmed.surface.paths),
+            _ => None,
         }
     }
 

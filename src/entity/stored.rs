@@ -9,6 +9,7 @@ use super::shape::Heading;
 use super::words::{Reader, Writer};
 use super::{Entity, Layout, Retained, Shape};
 use crate::common::{Common, ConstraintSet, Name, NameSpace, Pointer};
+use crate::geometry::surfaces::solid::Mass;
 use crate::geometry::{Frame, Point};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -141,6 +142,7 @@ impl Common {
             NameSpace::Layout,
             NameSpace::Retained,
             NameSpace::ConstraintSet,
+            NameSpace::Accumulator,
         ];
         let words_of = |name: Name| {
             let entry = self.entry(name.pointer)?;
@@ -161,6 +163,7 @@ impl Common {
         match (words.kind, words.form) {
             FontDefinition::TYPE_AND_FORM => put::<FontDefinition>(self, name, words),
             LevelDefinition::TYPE_AND_FORM => put::<LevelDefinition>(self, name, words),
+            Mass::TYPE_AND_FORM => put::<Mass>(self, name, words),
             Layout::TYPE_AND_FORM => put::<Layout>(self, name, words),
             Retained::TYPE_AND_FORM => put::<Retained>(self, name, words),
             ConstraintSet::TYPE_AND_FORM => put::<ConstraintSet>(self, name, words),

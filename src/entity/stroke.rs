@@ -2,8 +2,14 @@
 
 use super::Ray;
 use crate::geometry::nurbs::Nurbs;
+use crate::geometry::path::Path;
 use crate::geometry::region::{Outline, Ruling};
+use crate::geometry::span::Span;
+use crate::geometry::surfaces::{Patch, picture};
 use crate::geometry::{Affine, Bounds, EllipticArc, Point, font};
+
+/// Of a surface, each way. More would only blot the picture.
+pub const MOST_PATHS: u16 = 32;
 
 /// Extents, display, picking and snapping all work from these.
 #[derive(Clone, Debug)]
@@ -29,6 +35,35 @@ pub enum Stroke {
 }
 
 impl Stroke {
+    pub fn of_path(path: &Path, draw: &mut dyn FnMut(Self)) {
+        let is_curvy = |span: &Span| matches!(span, Span::Bezier(_) | Span::Conic(_));
+        for spans in path.spans.chunk_by(|a, b| is_curvy(a) && is_curvy(b)) {
+            draw(match spans[0] {
+                Span::Line(ends) => Self::Segment(ends),
+                Span::Arc(arc) => Self::Arc(arc),
+                _ => Self::Spline(Path::of(spans.to_vec()).to_nurbs()),
+            });
+        }
+    }
+
+    /// The edges of a surface and, given their counts, its paths. One that cannot be traced is a dot, so that it can be picked.
+    pub fn of_patches(patches: &[Patch], counts: Option<[u16; 2]>, draw: &mut dyn FnMut(Self)) {
+        match picture(patches, counts.map(|counts| counts.map(|count| count.min(MOST_PATHS)))) {
+            Ok(paths) => paths.iter().for_each(|path| Self::of_path(path, draw)),
+            Err(_) => draw(Self::Dot(patches[0].sheet.tangent([0.5, 0.5].into()).point)),
+        }
+    }
+
+    /// `None` unless it is a curve with ends.
+    pub fn path(&self) -> Option<Path> {
+        match self {
+            Self::Segment(ends) => Some(Span::Line(*ends).into()),
+            Self::Arc(arc) => Some(Span::Arc(*arc).into()),
+            Self::Spline(curve) => Path::collected(curve.pieces().map(Span::Bezier)),
+            _ => None,
+        }
+    }
+
     pub fn placed(self, by: &Affine) -> Self {
         match self {
             Self::Dot(point) => Self::Dot(by.point(point)),

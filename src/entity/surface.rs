@@ -5,18 +5,16 @@ use anyhow::{Result, ensure};
 
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
-use super::{Shape, Spline, Stroke};
+use super::{MOST_PATHS, Shape, Spline, Stroke};
 use crate::geometry::nurbs::Nurbs;
+use crate::geometry::path::Path;
 use crate::geometry::region::{self, Outline};
-use crate::geometry::surface::{Basis, NurbsSurface};
+use crate::geometry::surface::NurbsSurface;
+use crate::geometry::surfaces::{Patch, Sheet, Skin};
 use crate::geometry::{Affine, Point, Point2};
 
-/// More would only blot the picture.
-const MOST_PATHS_DRAWN: u16 = 32;
 /// The chords in a trimmed path that runs the whole way across.
 const CHORDS_ACROSS: f64 = 64.0;
-/// The strips, and the pieces of each, over which an area is summed.
-const AREA_STEPS: u32 = 200;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Surface {
@@ -29,7 +27,7 @@ impl Surface {
     /// The parameter that is fixed on each path, and its share.
     fn path_places(&self) -> impl Iterator<Item = (usize, f64)> {
         self.paths.into_iter().enumerate().flat_map(|(fixed, count)| {
-            let gaps = count.clamp(2, MOST_PATHS_DRAWN) - 1;
+            let gaps = count.clamp(2, MOST_PATHS) - 1;
             (0..=gaps).map(move |path| (fixed, f64::from(path) / f64::from(gaps)))
         })
     }
@@ -37,41 +35,17 @@ impl Surface {
     fn curves(&self) -> impl Iterator<Item = Nurbs> {
         self.path_places().map(|(fixed, share)| self.sheet.path(fixed, share))
     }
-
-    /// By the midpoint rule, over the stretches of U that are given for each V.
-    fn area_over(&self, stretches: impl Fn(f64) -> Vec<[f64; 2]>) -> f64 {
-        let steps = f64::from(AREA_STEPS);
-        let middles = || (0..AREA_STEPS).map(|step| (f64::from(step) + 0.5) / steps);
-        let strip = |v: f64, [from, to]: [f64; 2]| {
-            let at = |share: f64| self.sheet.stretch(Point2::new(from + (to - from) * share, v));
-            middles().map(at).sum::<f64>() * (to - from) / (steps * steps)
-        };
-        middles().flat_map(|v| stretches(v).into_iter().map(move |ends| strip(v, ends))).sum()
-    }
 }
 
 impl Figure for Surface {
     fn read(words: &mut Reader<'_>, _: &Heading) -> Result<Self> {
         let paths = [words.integer("number of U paths")?, words.integer("number of V paths")?];
-        let mut basis = || {
-            let degree = words.integer::<u8>("degree")?.into();
-            let knots = words.list("number of knots", |words| words.real("knot"))?;
-            anyhow::Ok(Basis { degree, knots })
-        };
-        let bases = [basis()?, basis()?];
-        let controls = words.points("number of control points")?;
-        let weights = words.list("number of weights", |words| words.real("weight"))?;
-        Ok(Self { sheet: NurbsSurface::new(bases, controls, weights)?, paths })
+        Ok(Self { sheet: NurbsSurface::read(words)?, paths })
     }
 
     fn write(&self, words: &mut Writer) {
         self.paths.iter().for_each(|count| words.integer(*count));
-        for basis in &self.sheet.bases {
-            words.count(basis.degree);
-            words.counted_reals(&basis.knots);
-        }
-        words.points(&self.sheet.controls);
-        words.counted_reals(&self.sheet.weights);
+        self.sheet.write(words);
     }
 
     fn type_name(&self) -> &'static str {
@@ -94,8 +68,12 @@ impl Figure for Surface {
         by.place_all(&mut self.sheet.controls);
     }
 
+    fn patches(&self) -> Vec<Patch> {
+        vec![Sheet::Spline(self.sheet.clone()).into()]
+    }
+
     fn area(&self) -> Option<f64> {
-        Some(self.area_over(|_| vec![[0.0, 1.0]]))
+        Skin::from(self.patches()).area().ok()
     }
 
     fn approximation(&self) -> Result<Vec<Shape>> {
@@ -197,8 +175,28 @@ impl Figure for TrimmedSurface {
         self.surface.transform(by);
     }
 
+    fn patches(&self) -> Vec<Patch> {
+        let polygon = |corners: &Outline| {
+            let mut corners: Vec<Point> =
+                corners.iter().map(|it| Point::new(it.x, it.y, 0.0)).collect();
+            corners.dedup();
+            corners.truncate(corners.len() - usize::from(corners.first() == corners.last()));
+            (corners.len() > 2).then(|| Path::polygon(&corners))
+        };
+        let loops: Vec<Path> = self
+            .boundaries
+            .iter()
+            .filter_map(polygon)
+            .chain((!self.keeps_inside).then(Patch::rim))
+            .collect();
+        Vec::from_iter(
+            (!loops.is_empty())
+                .then(|| Patch::trimmed(Sheet::Spline(self.surface.sheet.clone()), &loops)),
+        )
+    }
+
     fn area(&self) -> Option<f64> {
-        Some(self.surface.area_over(|v| self.stretches(&self.boundaries, v)))
+        Skin::from(self.patches()).area().ok()
     }
 
     fn approximation(&self) -> Result<Vec<Shape>> {

@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 
-use super::Stroke;
 use super::templates::{Template, shows_in_instances};
+use super::{Entity, Stroke};
 use crate::common::{Colour, Common, Entry, Font, Level, Pen, Symbology};
-use crate::geometry::{Affine, Bounds};
+use crate::geometry::{Affine, Bounds, Vector};
 
 /// An entity met on the way down.
 #[derive(Clone, Copy, Debug)]
@@ -17,9 +17,30 @@ pub struct Visit<'a> {
     pub symbology: Symbology,
 }
 
+/// What a walk gives of a surface besides its own strokes, in the coordinates of the walk.
+#[derive(Clone, Copy, Debug)]
+pub enum Surfaces {
+    Plain,
+    /// A dot wherever it reaches furthest along an axis, so that a box round its strokes holds it.
+    Measured,
+    /// Its silhouettes, if there is a direction to the eye. Without its paths, it has only its edges.
+    Seen {
+        eye: Option<Vector>,
+        has_paths: bool,
+    },
+}
+
 pub trait Visitor {
+    /// False for one that only looks at entities, so that no strokes need be made.
+    const TAKES_STROKES: bool = true;
+
     /// Whether to go into an entity. Nothing but its TAB1 entry has been read yet.
     fn enter(&mut self, visit: &Visit<'_>) -> bool;
+
+    /// Before its strokes, with what takes it to the coordinates of the walk.
+    fn entity(&mut self, _entity: &Entity, _placement: Option<&Affine>) -> Result<()> {
+        Ok(())
+    }
 
     fn stroke(&mut self, stroke: Stroke, symbology: &Symbology);
 
@@ -51,14 +72,56 @@ pub struct Walk<'a> {
     /// From the entities' coordinates to the walk's; `None` if they are the same.
     placement: Option<Affine>,
     instance: Option<Symbology>,
+    surfaces: Surfaces,
 }
 
 impl<'a> Walk<'a> {
     pub fn new(common: &'a Common, placement: Option<Affine>) -> Self {
-        Self { common, placement, instance: None }
+        Self { common, placement, instance: None, surfaces: Surfaces::Plain }
     }
 
-    pub fn entity(&self, entry: &Entry, visitor: &mut impl Visitor) -> Result<()> {
+    pub fn with(self, surfaces: Surfaces) -> Self {
+        Self { surfaces, ..self }
+    }
+
+    fn strokes(&self, entry: &Entry, entity: &Entity, draw: &mut dyn FnMut(Stroke)) -> Result<()> {
+        let may_curve = entry.is_surface() || entity.thickness.is_some();
+        if !may_curve || matches!(self.surfaces, Surfaces::Plain) {
+            entity.strokes(draw);
+            return Ok(());
+        }
+        let (patches, linear) =
+            (self.common.patches(entity)?, self.placement.unwrap_or(Affine::IDENTITY).linear);
+        let is_own = entity.thickness.is_none() && !entry.is_complex() && !patches.is_empty();
+        match self.surfaces {
+            Surfaces::Seen { has_paths: false, .. } if is_own => {
+                Stroke::of_patches(&patches, None, draw)
+            }
+            _ => entity.strokes(draw),
+        }
+        match self.surfaces {
+            Surfaces::Seen { eye, .. } => {
+                let eye = eye.and_then(|eye| Some(linear.try_inverse()? * eye));
+                let silhouettes = eye
+                    .iter()
+                    .flat_map(|eye| patches.iter().flat_map(|patch| patch.silhouettes(*eye)));
+                silhouettes.for_each(|path| Stroke::of_path(&path, draw));
+            }
+            _ => {
+                let axes = [0, 1, 2].map(|axis| {
+                    linear.row(axis).transpose().try_normalize(0.0).unwrap_or_default()
+                });
+                patches
+                    .iter()
+                    .flat_map(|patch| patch.extremes(&axes))
+                    .map(Stroke::Dot)
+                    .for_each(draw);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn entity<V: Visitor>(&self, entry: &Entry, visitor: &mut V) -> Result<()> {
         let symbology =
             self.instance.map_or(entry.symbology, |outer| inherit(entry.symbology, &outer));
         let bounds = self.placement.as_ref().map_or(entry.bounds, |by| entry.bounds.placed(by));
@@ -69,10 +132,13 @@ impl<'a> Walk<'a> {
         if self.instance.is_some() && !shows_in_instances(&entity) {
             return Ok(());
         }
-        entity.strokes(&mut |stroke| match &self.placement {
-            Some(by) => visitor.stroke(stroke.placed(by), &symbology),
-            None => visitor.stroke(stroke, &symbology),
-        });
+        visitor.entity(&entity, self.placement.as_ref())?;
+        if V::TAKES_STROKES {
+            self.strokes(entry, &entity, &mut |stroke| match &self.placement {
+                Some(by) => visitor.stroke(stroke.placed(by), &symbology),
+                None => visitor.stroke(stroke, &symbology),
+            })?;
+        }
         if !entry.draws_others() {
             return Ok(());
         }

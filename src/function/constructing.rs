@@ -15,6 +15,7 @@ pub struct Built {
     pub blanked: Vec<Pointer>,
     pub warnings: Vec<String>,
     pub implied: Given,
+    pub chooses_fonts: bool,
 }
 
 /// Runs a construction, and notes in its step what it decides.
@@ -34,6 +35,7 @@ pub fn build(
         blanked: draft.blanked,
         warnings: draft.warnings,
         implied: draft.implied,
+        chooses_fonts: draft.chooses_fonts,
     };
     let count: usize = built.made.iter().map(Detached::count).sum();
     ensure!(
@@ -95,9 +97,15 @@ impl Work<'_> {
     fn begin_step(&mut self, function: &Function, given: &Given) -> Result<(Step, Vec<Detached>)> {
         let mut step = Step::new(self.common, function.key, Vec::new());
         let built = build(self.common, function, given, &mut step)?;
-        // Only a step that is kept needs them. That of a drafting entity always is, so that its text can move.
+        // Only a step that is kept needs them. That of a drafting entity always is, so that its text can move; and
+        // so is that of a surface or a curve in space, which no other statement would spell.
         if given.0.iter().any(|(_, value)| value.has_source())
-            || built.made.iter().any(|made| matches!(made.entity.shape, Shape::Annotation(_)))
+            || built.made.iter().any(|made| {
+                matches!(
+                    made.entity.shape,
+                    Shape::Annotation(_) | Shape::Body(_) | Shape::SpaceCurve(_) | Shape::Arrow(_)
+                )
+            })
         {
             step.arguments =
                 given.0.iter().map(|(name, value)| (name.to_string(), value.clone())).collect();
@@ -217,8 +225,8 @@ impl Work<'_> {
     pub(super) fn give_shape(&mut self, pointer: Pointer, made: Detached) -> Result<()> {
         if !self.common.steps_that(Relation::Alters, pointer).is_empty() {
             ensure!(
-                made.entity.shape.path().is_some(),
-                "it has been cut, so it must stay a simple curve"
+                made.entity.shape.path().is_some() || matches!(made.entity.shape, Shape::Body(_)),
+                "it has been cut or edited, so it must stay a simple curve or a surface"
             );
             return self.common.set_shape_after(pointer, AS_DEFINED, made.entity.shape);
         }

@@ -55,7 +55,7 @@ pub struct Draft<'a> {
     pub outlives_outputs: bool,
     order: u32,
     /// Takes entities back to where they were when the step was first done.
-    back: Option<Affine>,
+    pub(super) back: Option<Affine>,
     pub is_first_time: bool,
     pub(super) decisions: Vec<(u8, f64)>,
     pub(super) made: Vec<Detached>,
@@ -64,6 +64,8 @@ pub struct Draft<'a> {
     pub(super) implied: Given,
     /// Entities to be blanked, the first time only.
     pub blanked: Vec<Pointer>,
+    /// Whether the line fonts of what it makes are part of its answer, and so are regenerated too.
+    pub chooses_fonts: bool,
 }
 
 impl<'a> Draft<'a> {
@@ -82,6 +84,7 @@ impl<'a> Draft<'a> {
             warnings: Vec::new(),
             implied: Given::default(),
             blanked: Vec::new(),
+            chooses_fonts: false,
         }
     }
 

@@ -8,6 +8,7 @@ mod dispatcher;
 mod draft;
 mod parameter;
 mod regeneration;
+mod surfacing;
 mod value;
 mod work;
 

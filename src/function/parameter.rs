@@ -25,7 +25,14 @@ impl Filter {
     pub const POINT: Self = Self::of("a point", &[1]);
     pub const LINE: Self = Self::of("a line", &[2, 88]);
     pub const CIRCLE: Self = Self::of("a circle or an arc", &[3]);
-    pub const CURVE: Self = Self::of("a curve", &[2, 3, 4, 5, 6, 8, 10, 11, 80, 88, 90]);
+    pub const CURVE: Self = Self::of("a curve", &[2, 3, 4, 5, 6, 8, 9, 10, 11, 31, 80, 88, 90]);
+    pub const DIRECTION: Self = Self::of("a line or a vector", &[2, 7, 88]);
+    pub const PLANE: Self = Self::of("a plane", &[18]);
+    /// Groups and instances pass, and must then hold a surface.
+    pub const SURFACE: Self = Self::of(
+        "a surface",
+        &[15, 18, 19, 20, 21, 22, 23, 26, 28, 29, 30, 41, 52, 81, 82, 83, 92],
+    );
 
     pub const fn of(noun: &'static str, types: &'static [u8]) -> Self {
         Self { noun, types, takes_members: true }

@@ -127,8 +127,24 @@ impl Step {
     /// Whether the number of a parameter grows when its step is scaled.
     pub fn is_length(parameter: &str) -> bool {
         [
-            "radius", "distance", "length", "width", "step", "focus", "a", "b", "dx", "dy", "from",
+            "radius",
+            "distance",
+            "length",
+            "width",
+            "step",
+            "focus",
+            "a",
+            "b",
+            "dx",
+            "dy",
+            "from",
             "to",
+            "minor",
+            "size",
+            "end_radius",
+            "tolerance",
+            "depth",
+            "spacing",
         ]
         .contains(&parameter)
     }
@@ -196,7 +212,7 @@ impl Work<'_> {
     }
 
     fn take_up(&mut self, link: StepLink, mut step: Step, built: Built) -> Result<()> {
-        let Built { made, altered, warnings, .. } = built;
+        let Built { made, altered, warnings, chooses_fonts, .. } = built;
         let is_as_before =
             altered.iter().all(|(curve, _)| step.altered.iter().any(|(known, _)| known == curve));
         ensure!(is_as_before, "it would have to cut a curve that it did not cut before");
@@ -209,7 +225,15 @@ impl Work<'_> {
             self.common.set_shape_after(*curve, step.order, after.clone())?;
         }
         let count_before = step.outputs.len();
+        let fonts = Vec::from_iter(
+            made.iter().filter(|_| chooses_fonts).map(|it| it.entity.symbology.font),
+        );
         self.take_outputs(&mut step, made)?;
+        for (output, font) in step.outputs.iter().zip(fonts) {
+            if self.common.is_live(*output) {
+                self.common.update(*output, |entry| entry.symbology.font = font)?;
+            }
+        }
         if step.outputs.len() != count_before {
             self.common.restate_step(link.step, &step)?;
         }

@@ -2,9 +2,9 @@
 
 use super::nurbs::{HIGHEST_DEGREE, Weighted, unweighted, weighted};
 use super::span::Jet;
-use super::{Affine, Bounds, Point};
+use super::{Affine, Bounds, Point, Vector};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Bezier(pub(super) Vec<Weighted>);
 
 impl Bezier {
@@ -13,6 +13,16 @@ impl Bezier {
 
     pub fn polynomial(controls: impl IntoIterator<Item = Point>) -> Self {
         Self(controls.into_iter().map(|point| weighted(point, 1.0)).collect())
+    }
+
+    /// From 2 to 32 control points, each with a weight above zero.
+    pub fn rational(controls: Vec<Weighted>) -> Self {
+        Self(controls)
+    }
+
+    /// The cubic between two points, with its derivatives there.
+    pub fn hermite([from, to]: [Point; 2], [leaving, arriving]: [Vector; 2]) -> Self {
+        Self::polynomial([from, from + leaving / 3.0, to - arriving / 3.0, to])
     }
 
     pub fn controls(&self) -> &[Weighted] {

@@ -8,6 +8,14 @@ pub struct Bounds {
     pub max: Point,
 }
 
+impl FromIterator<Self> for Bounds {
+    fn from_iter<I: IntoIterator<Item = Self>>(boxes: I) -> Self {
+        let mut all = Self::EMPTY;
+        boxes.into_iter().for_each(|bounds| all.merge(&bounds));
+        all
+    }
+}
+
 impl Bounds {
     pub const EMPTY: Self = Self {
         min: Point::new(f64::INFINITY, f64::INFINITY, f64::INFINITY),
@@ -45,6 +53,15 @@ impl Bounds {
     /// Whether the two overlap when seen along Z.
     pub fn overlaps_in_plan(&self, other: &Self) -> bool {
         (0..2).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
+    }
+
+    /// The least distance between them; zero if they overlap.
+    pub fn gap_to(&self, other: &Self) -> f64 {
+        (self.min - other.max).sup(&(other.min - self.max)).sup(&Vector::zeros()).norm()
+    }
+
+    pub fn diagonal(&self) -> f64 {
+        self.size().norm()
     }
 
     pub fn centre(&self) -> Point {

@@ -6,22 +6,29 @@ mod affine;
 mod arc;
 pub mod bezier;
 mod bounds;
+pub mod boxes;
 pub mod conic;
 pub mod contact;
 pub mod fillet;
+pub mod fitting;
 pub mod font;
 mod frame;
+pub mod least_squares;
 pub mod loops;
+pub mod net;
 pub mod nurbs;
+pub mod occlusion;
 pub mod offset;
+pub mod overdraw;
 pub mod path;
 pub mod planar;
 pub mod region;
 pub mod rotated_cubic;
 pub mod section;
-mod solve;
+pub mod solve;
 pub mod span;
 pub mod surface;
+pub mod surfaces;
 pub mod symbols;
 
 pub use affine::Affine;
@@ -41,6 +48,17 @@ pub const ANGLE_TOLERANCE: f64 = 1e-10;
 /// as `reach` from the origin. The second term is what rounding alone can do out there.
 pub fn tolerance(size: f64, reach: f64) -> f64 {
     size * 1e-10 + reach * 16.0 * f64::EPSILON
+}
+
+/// Even steps from one end of a range to the other.
+pub fn steps([from, to]: [f64; 2], count: usize) -> impl Iterator<Item = f64> + Clone {
+    (0..=count).map(move |step| step as f64 / count as f64).map(move |t| from * (1.0 - t) + to * t)
+}
+
+/// The item for which a measure is least.
+pub fn least_by<T>(items: impl IntoIterator<Item = T>, measure: impl Fn(&T) -> f64) -> Option<T> {
+    let measured = items.into_iter().map(|item| (measure(&item), item));
+    measured.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item)| item)
 }
 
 /// Sine and cosine, exact at the quarter turns so that upright things stay upright.

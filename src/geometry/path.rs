@@ -10,7 +10,7 @@ use super::span::{Jet, Span};
 use super::{Affine, Bounds, Point, solve, tolerance};
 
 /// Has at least one span.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Path {
     pub spans: Vec<Span>,
     /// Whether it goes on for ever from its start, and from its end.
@@ -128,6 +128,38 @@ impl Path {
         Nurbs::of_pieces(
             &pieces.into_iter().map(|piece| piece.elevated(degree)).collect::<Vec<_>>(),
         )
+    }
+
+    /// Points whose chords stray no further than `tolerance` from it.
+    pub fn flattened(&self, tolerance: f64) -> Vec<Point> {
+        let mut points = vec![self.at(0.0)];
+        for span in &self.spans {
+            points.extend(span.shares_within(tolerance)[1..].iter().map(|share| span.at(*share)));
+        }
+        points
+    }
+
+    pub fn polygon(corners: &[Point]) -> Self {
+        let following = corners.iter().cycle().skip(1);
+        Self::of(corners.iter().zip(following).map(|(from, to)| Span::Line([*from, *to])).collect())
+    }
+
+    /// A place where its direction jumps, leaving aside where it closes.
+    pub fn corner(&self) -> Option<Point> {
+        let jets = self.spans.array_windows().map(|[span, next]| [span.jet(1.0), next.jet(0.0)]);
+        let mut corners = jets.filter(|[end, start]| end.turn_to(start) > Jet::SMOOTH);
+        corners.next().map(|[end, _]| end.point)
+    }
+
+    /// If it has no end, as much of it as can meet a box.
+    pub fn reaching(&self, bounds: &Bounds) -> Self {
+        let jet = self.jet(0.0);
+        let reach =
+            ((bounds.centre() - jet.point).norm() + bounds.size().norm()) / jet.first.norm();
+        match self.endless {
+            [false, false] => self.clone(),
+            [back, _] => self.spans[0].portion(if back { -reach } else { 0.0 }, reach).into(),
+        }
     }
 
     pub fn length(&self) -> f64 {

@@ -4,14 +4,10 @@ use std::ops::{Div, Mul, Sub};
 
 use nalgebra::Matrix2;
 
-use super::Vector2;
+use super::{Vector2, steps as samples};
 
 /// A span turns too little in one step to hide more than two roots there.
 const STEPS: usize = 48;
-
-fn samples([from, to]: [f64; 2], steps: usize) -> impl Iterator<Item = f64> {
-    (0..=steps).map(move |step| step as f64 / steps as f64).map(move |t| from * (1.0 - t) + to * t)
-}
 
 /// Where a function changes sign between two places at which its signs differ.
 pub fn bisect(function: impl Fn(f64) -> f64, [mut low, mut high]: [f64; 2]) -> f64 {

@@ -7,7 +7,7 @@ use super::conic::OpenConic;
 use super::planar::{Curve, Segment};
 use super::{Affine, Bounds, EllipticArc, Point, Point2, Vector, sin_cos};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Span {
     Line([Point; 2]),
     Arc(EllipticArc),
@@ -24,6 +24,14 @@ pub struct Jet {
 }
 
 impl Jet {
+    /// In radians: a smaller jump in direction is no corner.
+    pub const SMOOTH: f64 = 1e-4;
+
+    /// About the angle between their directions.
+    pub fn turn_to(&self, other: &Self) -> f64 {
+        (self.direction() - other.direction()).norm()
+    }
+
     /// Of unit length. Where control points coincide, the second derivative gives it.
     pub fn direction(&self) -> Vector {
         let first = self.first.try_normalize(1e-9 * self.second.norm());
@@ -135,6 +143,25 @@ impl Span {
             Self::Bezier(bezier) => bounds = bezier.hull(),
         }
         bounds
+    }
+
+    /// Rising shares from 0 to 1, whose chords stray no further than `tolerance` from it.
+    pub fn shares_within(&self, tolerance: f64) -> Vec<f64> {
+        const MOST_CHORDS: f64 = 16384.0;
+        let sharpest = match self {
+            Self::Line(_) => 0.0,
+            _ => (0..=8)
+                .map(|step| self.jet(f64::from(step) / 8.0).second.norm())
+                .fold(0.0, f64::max),
+        };
+        let least = match self {
+            Self::Line(_) => 1.0,
+            Self::Arc(arc) => arc.sweep.abs(),
+            _ => 2.0,
+        };
+        let chords =
+            (sharpest / (8.0 * tolerance)).sqrt().max(least).ceil().min(MOST_CHORDS).max(1.0);
+        (0..=chords as u32).map(|chord| f64::from(chord) / chords).collect()
     }
 
     /// From its start as far as a share.

@@ -2,7 +2,8 @@
 
 use anyhow::{Result, ensure};
 
-use super::nurbs::{Nurbs, Weighted, blossom, check_knots, unweighted, weighted};
+use super::nurbs::{HIGHEST_DEGREE, Nurbs, Weighted, blossom, check_knots, unweighted, weighted};
+use super::surfaces::Tangent;
 use super::{Point, Point2};
 
 /// The degree and knots of one direction.
@@ -12,6 +13,13 @@ pub struct Basis {
     pub knots: Vec<f64>,
 }
 
+/// The basis functions that are not zero at some parameter, with their derivatives by its share.
+struct Blend {
+    first: usize,
+    values: [f64; HIGHEST_DEGREE + 1],
+    slopes: [f64; HIGHEST_DEGREE + 1],
+}
+
 impl Basis {
     /// How many control points it blends.
     pub fn count(&self) -> usize {
@@ -19,14 +27,50 @@ impl Basis {
     }
 
     fn blend(&self, share: f64, control: impl Fn(usize) -> Weighted) -> Weighted {
-        let (degree, count) = (self.degree, self.count());
-        let (low, high) = (self.knots[degree], self.knots[count]);
-        let parameter = (low + (high - low) * share).clamp(low, high);
-        // The very end belongs to the last span that has any length.
-        let is_passed = |knot: &f64| *knot <= parameter && *knot < high;
-        let span = self.knots[..count].partition_point(is_passed).max(degree + 1) - 1;
+        let (degree, (parameter, span)) = (self.degree, self.locate(share));
         let controls: Vec<Weighted> = (span - degree..=span).map(control).collect();
         blossom(&controls, &self.knots[span + 1 - degree..=span + degree], |_| parameter)
+    }
+
+    /// The parameter at a share, and its span. The very end belongs to the last span that has any length.
+    fn locate(&self, share: f64) -> (f64, usize) {
+        let [low, high] = self.range();
+        let parameter = (low + (high - low) * share).clamp(low, high);
+        let is_passed = |knot: &f64| *knot <= parameter && *knot < high;
+        (parameter, self.knots[..self.count()].partition_point(is_passed).max(self.degree + 1) - 1)
+    }
+
+    pub fn range(&self) -> [f64; 2] {
+        [self.knots[self.degree], self.knots[self.count()]]
+    }
+
+    /// The shares at which its spans meet, with 0 and 1.
+    pub fn breaks(&self) -> Vec<f64> {
+        let [low, high] = self.range();
+        self.knots[self.degree..=self.count()]
+            .iter()
+            .map(|knot| (knot - low) / (high - low))
+            .collect()
+    }
+
+    /// By Cox and de Boor's recurrence, whose last stage also gives the derivatives.
+    fn functions(&self, share: f64) -> Blend {
+        let ((parameter, span), [low, high]) = (self.locate(share), self.range());
+        let (mut values, mut slopes) = ([0.0; HIGHEST_DEGREE + 1], [0.0; HIGHEST_DEGREE + 1]);
+        values[0] = 1.0;
+        for degree in 1..=self.degree {
+            let (mut carried, mut before) = (0.0, 0.0);
+            for index in 0..degree {
+                let (left, right) =
+                    (self.knots[span + index + 1 - degree], self.knots[span + index + 1]);
+                let term = values[index] / (right - left);
+                values[index] = carried + (right - parameter) * term;
+                slopes[index] = (before - term) * degree as f64 * (high - low);
+                (carried, before) = ((parameter - left) * term, term);
+            }
+            (values[degree], slopes[degree]) = (carried, before * degree as f64 * (high - low));
+        }
+        Blend { first: span - self.degree, values, slopes }
     }
 }
 
@@ -83,15 +127,29 @@ impl NurbsSurface {
         }
     }
 
-    /// The area for each unit of area of the parameters, by central differences.
-    pub fn stretch(&self, place: Point2) -> f64 {
-        const STEP: f64 = 1e-6;
-        let slope = |axis: usize| {
-            let (mut before, mut after) = (place, place);
-            before[axis] = (place[axis] - STEP).max(0.0);
-            after[axis] = (place[axis] + STEP).min(1.0);
-            (self.at(after) - self.at(before)) / (after[axis] - before[axis])
-        };
-        slope(0).cross(&slope(1)).norm()
+    pub fn tangent(&self, place: Point2) -> Tangent {
+        let [along, across] = [0, 1].map(|axis| self.bases[axis].functions(place[axis]));
+        let columns = self.bases[0].count();
+        // About a point near by, so that the derivatives lose no digits far from the origin.
+        let origin = self.controls[across.first * columns + along.first];
+        let [mut sum, mut by_u, mut by_v] = [Weighted::zeros(); 3];
+        for row in 0..=self.bases[1].degree {
+            let [mut value, mut slope] = [Weighted::zeros(); 2];
+            for column in 0..=self.bases[0].degree {
+                let index = (across.first + row) * columns + along.first + column;
+                let weight = self.weights.get(index).copied().unwrap_or(1.0);
+                let control = weighted(self.controls[index] - origin.coords, weight);
+                value += control * along.values[column];
+                slope += control * along.slopes[column];
+            }
+            sum += value * across.values[row];
+            by_u += slope * across.values[row];
+            by_v += value * across.slopes[row];
+        }
+        let offset = sum.xyz() / sum.w;
+        Tangent {
+            point: origin + offset,
+            along: [by_u, by_v].map(|by| (by.xyz() - offset * by.w) / sum.w),
+        }
     }
 }

@@ -11,7 +11,7 @@ use crate::entity::levels::Levels;
 use crate::text::{excerpt, suggestion};
 
 /// These can be asked for before the part has one, and any other type once it has.
-const USUAL_TYPES: [&str; 30] = [
+const USUAL_TYPES: [&str; 34] = [
     "point",
     "line",
     "arc",
@@ -42,6 +42,10 @@ const USUAL_TYPES: [&str; 30] = [
     "instance",
     "surface",
     "mesh",
+    "plane",
+    "vector",
+    "bezier",
+    "machining_curve",
 ];
 
 /// From a list such as `1,5-9,WALLS` or `LINE,ARC`.
@@ -106,7 +110,13 @@ pub(super) fn is_member(class: &Class, entry: &Entry, scene: &Scene<'_>) -> Resu
         Class::Fonts(fonts) => both().any(|it| fonts.contains(&it.font)),
         Class::Types(names) => {
             let name = scene.common.type_name(entry)?;
-            names.iter().any(|wanted| wanted == name)
+            names.iter().any(|wanted| {
+                wanted == name
+                    || wanted == "surface"
+                        && entry.is_surface()
+                        && name != "plane"
+                        && name != "mesh"
+            })
         }
     })
 }

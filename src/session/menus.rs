@@ -7,13 +7,14 @@ use serde::Deserialize;
 
 use crate::function::{Dispatcher, Located};
 
-const SOURCES: [&str; 6] = [
+const SOURCES: [&str; 7] = [
     include_str!("../../menus/main.toml"),
     include_str!("../../menus/modals.toml"),
     include_str!("../../menus/data.toml"),
     include_str!("../../menus/display.toml"),
     include_str!("../../menus/geometry.toml"),
     include_str!("../../menus/drafting.toml"),
+    include_str!("../../menus/surfaces.toml"),
 ];
 
 #[derive(Deserialize)]

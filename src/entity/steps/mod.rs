@@ -165,7 +165,7 @@ fn read_shape(words: &mut Reader<'_>) -> Result<Shape> {
     let shape = Shape::read(words, &heading)?;
     ensure!(
         shape.owned().is_empty() && shape.placement().is_none(),
-        "it alters what is not a curve"
+        "it alters what holds other entities"
     );
     Ok(shape)
 }

@@ -7,7 +7,7 @@ use super::{Arguments, Builtin, builtin};
 use crate::common::{Flags, NameSpace, Pointer, Sequence, Symbology};
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
-use crate::entity::{Role, Shape, extents};
+use crate::entity::{Place, Role, Shape, extents};
 use crate::geometry::span::Jet;
 use crate::geometry::{Point, loops};
 use crate::grapl::datum::Datum;
@@ -26,7 +26,7 @@ pub const ALL: &[Builtin] = &[
     builtin("Z(entity)", "Likewise.", "Z(C) == 0", Measure(PLACED, |it| Some(it.anchor()?.z))),
     builtin(
         "RADIUS(circle)",
-        "Of a circle or an arc.",
+        "Of a circle, an arc, a sphere or a cylinder; the base of a cone; the ring of a torus.",
         "RADIUS(C) == 5",
         Measure("a circle or an arc", |it| it.radius()),
     ),
@@ -83,8 +83,8 @@ pub const ALL: &[Builtin] = &[
         Other(|it| Ok(along(it, it.number(1)?)?.bending().norm().into())),
     ),
     builtin(
-        "DISTANCE(position, position or curve)",
-        "From a point, or an array of coordinates, to another or to a curve.",
+        "DISTANCE(place, place)",
+        "The least between any two of a point, an array of coordinates, a curve and a surface.",
         "DISTANCE([20, 0], C) == 5",
         Other(distance),
     ),
@@ -237,24 +237,16 @@ fn position(arguments: &Arguments<'_>, index: usize) -> Result<Point> {
 }
 
 fn distance(arguments: &Arguments<'_>) -> Result<Datum> {
-    let from = position(arguments, 0)?;
-    let to = match arguments.entity(1).and_then(|curve| arguments.common.path(curve)) {
-        Ok(path) => path.at(path.nearest(from)),
-        Err(_) => position(arguments, 1)?,
+    let place = |index: usize| match position(arguments, index) {
+        Ok(point) => Ok(Place::Point(point)),
+        Err(why) => arguments.common.place(arguments.entity(index).map_err(|_| why)?),
     };
+    let [from, to] = place(0)?.nearest(&place(1)?)?;
     Ok((to - from).norm().into())
 }
 
 fn extents_of(arguments: &Arguments<'_>) -> Result<Datum> {
-    let mut entries = Vec::new();
-    arguments.values[0].for_each_leaf(&mut |leaf| {
-        entries.push(if let Datum::Entity(pointer) = leaf {
-            arguments.common.entry(*pointer)
-        } else {
-            arguments.wrong(0, "entities")
-        });
-    });
-    let bounds = extents::of(arguments.common, entries.into_iter().collect::<Result<Vec<_>>>()?)?;
+    let bounds = extents::of(arguments.common, arguments.entries(0)?)?;
     ensure!(!bounds.is_empty(), "there is nothing to measure");
     Datum::list(bounds.min.iter().chain(bounds.max.iter()).copied().map(Datum::Number))
 }

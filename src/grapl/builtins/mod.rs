@@ -2,20 +2,23 @@
 
 mod entities;
 mod numbers;
+mod solids;
 mod texts;
 
 use anyhow::{Context, Result, bail, ensure};
 
 use super::datum::{Datum, List};
-use crate::common::{Common, Pointer};
+use crate::common::{Common, Entry, Pointer};
 use crate::entity::{Shape, crossing_of};
+use crate::geometry::surfaces::solid::Mass;
 use crate::text::{self, excerpt, suggestion};
 
 /// Each with its heading in the reference.
-pub static FAMILIES: [(&str, &[Builtin]); 3] = [
+pub static FAMILIES: [(&str, &[Builtin]); 4] = [
     ("Numbers", numbers::ALL),
     ("Texts and arrays", texts::ALL),
     ("Measures and queries", entities::ALL),
+    ("Surfaces and solids", solids::ALL),
 ];
 
 #[derive(Debug)]
@@ -46,6 +49,9 @@ impl Builtin {
     pub(super) fn measure(&self, shape: &Shape, label: impl Fn() -> String) -> Result<f64> {
         let name = self.name();
         let Action::Measure(what, how) = self.action else { bail!("{name} is not a measure") };
+        if name == "VOLUME" && !shape.is_plane() && !shape.skin().is_empty() {
+            return Ok(Mass::of(&[shape.skin()]).with_context(label)?.volume);
+        }
         let value = how(shape)
             .with_context(|| format!("{name} measures {what}, and {} is not one", label()))?;
         if name == "AREA"
@@ -100,6 +106,18 @@ impl<'a> Arguments<'a> {
         } else {
             self.wrong(index, "a number")
         }
+    }
+
+    /// Of an entity, or of those in an array.
+    fn entries(&self, index: usize) -> Result<Vec<Entry>> {
+        let mut entries = Vec::new();
+        self.values[index].for_each_leaf(&mut |leaf| {
+            entries.push(match leaf {
+                Datum::Entity(pointer) => self.common.entry(*pointer),
+                _ => self.wrong(index, "entities"),
+            });
+        });
+        entries.into_iter().collect()
     }
 
     fn count(&self, index: usize) -> Result<usize> {

@@ -28,6 +28,7 @@ pub fn settings(from: &Modals, to: &Modals) -> Vec<String> {
             Some(format!("FONT/SCALE, {}", exact_number(modals.font_scale))),
             Some(format!("TRIMMODE/{}", TrimMode::WORDS[modals.trim_mode as usize])),
             Some(format!("CORNERS/{}", if modals.sharp_corners { "SHARP" } else { "ROUND" })),
+            Some(format!("PATHS/{}, {}", modals.surface_paths[0], modals.surface_paths[1])),
             Some(format!("VIEW/{}", modals.work_view)),
             Some(format!("DEPTH/{}", exact_number(modals.depth))),
             Some(format!("ACTIVE/ANGLE, {}", exact_number(modals.active_angle))),

@@ -431,6 +431,11 @@ impl Writer<'_> {
             }
             _ => None,
         };
+        if let Ok(Entity { shape: Shape::Body(body), .. }) =
+            self.part.entity(step.outputs.first().copied().unwrap_or(Pointer(0)))
+        {
+            modals.surface_paths = body.paths;
+        }
         if let Some((style, is_dimension)) = &style {
             let scale = step.placement.filter(|_| *is_moved_after).map_or(1.0, |by| by.scale());
             (modals.drafting_standard, modals.text_size) =

@@ -39,6 +39,9 @@ impl Made {
             "dimension" => "D",
             "hatch" => "H",
             "group" | "rectangular_array" | "circular_array" => "G",
+            "spline_3d" | "machining_curve" | "bezier" => "S",
+            "vector" => "V",
+            "plane" => "PL",
             _ => "E",
         }
     }

@@ -2,7 +2,7 @@
 
 use super::script::mark;
 use super::spelling::{array, quoted};
-use crate::common::{Area, ColourModel, Common, Sequence, View, Viewing};
+use crate::common::{Area, ColourModel, Common, HiddenLines, Sequence, View, Viewing};
 use crate::text::exact_number;
 
 /// It becomes the work view.
@@ -50,14 +50,17 @@ fn by_view(common: &Common) -> Vec<String> {
 
 fn looks(viewing: &Viewing) -> Vec<String> {
     let spell = |viewing: &Viewing| {
-        let switch =
-            |word: &str, is_on: bool| format!("AREAS/{word}, {}", if is_on { "ON" } else { "OFF" });
+        let word = |is_on: bool| if is_on { "ON" } else { "OFF" };
+        let switch = |minor: &str, is_on: bool| format!("AREAS/{minor}, {}", word(is_on));
         let model = format!("PALETTE/MODEL, {}", ColourModel::WORDS[viewing.colour_model as usize]);
         [
             switch("BORDERS", viewing.has_borders),
             switch("NAMES", viewing.has_names),
             switch("AXES", viewing.has_axes),
             model,
+            format!("HIDDEN/{}", HiddenLines::WORDS[viewing.hidden_lines as usize]),
+            format!("HIDDEN/PATHS, {}", word(viewing.keeps_paths)),
+            format!("PATHS/SILHOUETTES, {}", word(viewing.has_silhouettes)),
         ]
     };
     let changed = spell(viewing)
@@ -69,7 +72,11 @@ fn looks(viewing: &Viewing) -> Vec<String> {
             ColourModel::Rgb.of_rgb(*rgb).map(|share| exact_number((share * 10.0).round() / 10.0));
         format!("PALETTE/{index}, RGB, {}", shares.join(", "))
     };
-    changed.map(|(own, _)| own).chain(viewing.colours.iter().map(colour)).collect()
+    let hiding = |(view, how): (&u32, &HiddenLines)| {
+        format!("HIDDEN/VIEW, {view}, {}", HiddenLines::WORDS[*how as usize])
+    };
+    let by_view = viewing.hidden_lines_by_view.iter().map(hiding);
+    changed.map(|(own, _)| own).chain(viewing.colours.iter().map(colour)).chain(by_view).collect()
 }
 
 /// For a part whose views have been defined, with the model in hand. If there are any, they end in the work view.

@@ -1,0 +1,278 @@
+//! The manual's surfaces, types 18 to 30, and its hexahedron, type 52: one or more patches, each by its definition.
+//!
+//! The manual points to the curves that define a surface. Here it has copies of them, so that it outlives them; its step
+//! keeps it up to date.
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::shape::{Fact, Figure, Heading};
+use super::words::{Reader, Writer};
+use super::{Coplanar, Mesh, Shape, Stroke};
+use crate::geometry::net::Net;
+use crate::geometry::path::Path;
+use crate::geometry::span::Span;
+use crate::geometry::surfaces::facets::Facets;
+use crate::geometry::surfaces::sewing::Sewn;
+use crate::geometry::surfaces::{Patch, Revolution, Sheet, Skin, picture};
+use crate::geometry::{Affine, Bounds, Frame, Point, Point2, Vector, loops};
+use crate::text::{number, numbers};
+
+/// A type and a form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sort(pub u8, pub u8);
+
+impl Sort {
+    pub const REVOLUTION: Self = Self(19, 0);
+    pub const SPHERE: Self = Self(19, 1);
+    pub const CYLINDER: Self = Self(19, 12);
+    pub const TORUS: Self = Self(19, 21);
+    pub const CONE: Self = Self(19, 32);
+    pub const TABULATED: Self = Self(20, 1);
+    pub const RULED: Self = Self(21, 1);
+    pub const DEVELOPABLE: Self = Self(21, 2);
+    pub const FILLET: Self = Self(23, 1);
+    pub const BEZIER: Self = Self(26, 1);
+    pub const OFFSET: Self = Self(28, 1);
+    pub const COMPOSITE: Self = Self(29, 1);
+    pub const HEXAHEDRON: Self = Self(52, 1);
+    /// Ours: any sheet within exact trimming curves.
+    pub const TRIMMED: Self = Self(92, 1);
+
+    pub const fn plane(form: u8) -> Self {
+        Self(18, form)
+    }
+
+    pub const fn mesh(is_smooth: bool) -> Self {
+        Self(22, if is_smooth { 1 } else { 2 })
+    }
+
+    pub const fn driven(is_tube: bool) -> Self {
+        Self(30, if is_tube { 1 } else { 2 })
+    }
+
+    pub fn name(self) -> Option<&'static str> {
+        Some(match self {
+            Self(18, _) => "plane",
+            Self::REVOLUTION => "revolved_surface",
+            Self(19, 1..=2) => "sphere",
+            Self(19, 11..=15) => "cylinder",
+            Self(19, 21..=22) => "torus",
+            Self(19, 31..=33) => "cone",
+            Self(20, _) => "tabulated_cylinder",
+            Self::DEVELOPABLE => "developable_surface",
+            Self(21, _) => "ruled_surface",
+            Self(22, _) => "curve_mesh",
+            Self(23, _) => "fillet_surface",
+            Self(26, _) => "bezier_surface",
+            Self(28, _) => "offset_surface",
+            Self(29, _) => "composite_surface",
+            Self(30, _) => "driven_surface",
+            Self(52, _) => "hexahedron",
+            Self(92, _) => "trimmed_surface",
+            _ => return None,
+        })
+    }
+}
+
+/// Has at least one patch.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Body {
+    pub sort: Sort,
+    pub patches: Vec<Patch>,
+    /// How many curves of constant U, and of constant V, show each patch. The edges count.
+    pub paths: [u16; 2],
+}
+
+impl Body {
+    /// A square about a point, along the X and Y of a frame.
+    pub fn square(centre: Point, frame: &Frame, side: f64) -> Patch {
+        Sheet::parallelogram(
+            centre - (frame.x + frame.y) * side / 2.0,
+            [frame.x * side, frame.y * side],
+        )
+        .into()
+    }
+
+    /// Its middle and its axes, if it is a plane. A plane has no end, but is drawn as a square.
+    pub fn plane(&self) -> Option<(Point, Frame)> {
+        let Sort(18, _) = self.sort else { return None };
+        let (patch, middle) = (&self.patches[0], Point2::new(0.5, 0.5));
+        let ((centre, z), x) =
+            (patch.at(middle), patch.sheet.tangent(middle).along[0].try_normalize(0.0)?);
+        Some((centre, Frame { x, y: z.cross(&x), z }))
+    }
+
+    /// As much of a plane as can meet a box.
+    pub fn plane_over(point: Point, frame: &Frame, bounds: &Bounds) -> Patch {
+        let centre = bounds.centre() - frame.z * frame.z.dot(&(bounds.centre() - point));
+        Self::square(centre, frame, 1.5 * bounds.diagonal())
+    }
+
+    /// The flat face within some closed curves, of which those inside others are holes.
+    pub fn flat_face(curves: &[Path], view: &Frame) -> Result<Patch> {
+        let Coplanar { plane, paths } = Coplanar::region(curves, view)?;
+        let bounds: Bounds = paths.iter().map(Path::bounds).collect();
+        let side = 1.25 * bounds.size().max();
+        let to_shares = Affine::scaling(Point::origin(), side.recip())
+            .moved(Vector::new(0.5, 0.5, 0.0) - bounds.centre().coords / side);
+        let loops: Vec<Path> = paths.iter().map(|path| path.placed(&to_shares)).collect();
+        Ok(Patch::trimmed(
+            Self::square(plane.to_model(bounds.centre().xy()), &plane.frame, side).sheet,
+            &loops,
+        ))
+    }
+
+    /// Closes each opening of some patches with a flat face.
+    pub fn capped(patches: Vec<Patch>) -> Result<Vec<Patch>> {
+        let mut skin = Skin::from(patches);
+        let edges = Sewn::of(&skin).free_edges()?;
+        let mut openings: Vec<Vec<Path>> = Vec::new();
+        for path in loops::chains(&edges).iter().map(|chain| chain.path(&edges)) {
+            let is_flat = |paths: &[Path]| Coplanar::of(paths, &[], &Frame::MODEL).is_ok();
+            ensure!(
+                is_flat(std::slice::from_ref(&path)),
+                "the opening at {} is not flat, so it cannot be capped",
+                numbers(path.at(0.0).iter())
+            );
+            match openings.iter_mut().find(|known| is_flat(&[known[0].clone(), path.clone()])) {
+                Some(known) => known.push(path),
+                None => openings.push(vec![path]),
+            }
+        }
+        for curves in openings {
+            skin.patches
+                .push(Self::flat_face(&curves, &Frame::MODEL).context("it cannot be capped")?);
+        }
+        skin.orient().map(|_| skin.patches)
+    }
+
+    pub fn net(&self) -> Option<Net> {
+        match &self.patches[0].sheet {
+            Sheet::Spline(surface) if self.sort == Sort::BEZIER => Net::of_surface(surface),
+            _ => None,
+        }
+    }
+
+    /// The sheet of a sphere, a cylinder, a cone or a torus, with its profile.
+    fn quadric(&self) -> Option<(&Revolution, &Span)> {
+        match (&self.patches[0].sheet, self.sort) {
+            (Sheet::Revolved(own), Sort(19, 1..)) => Some((own, &own.profile.path.spans[0])),
+            _ => None,
+        }
+    }
+
+    fn radii(&self) -> Vec<f64> {
+        let Some((own, profile)) = self.quadric() else { return Vec::new() };
+        let from_axis = |point: Point| own.axis.cross(&(point - own.origin)).norm();
+        match (profile, self.type_name()) {
+            (Span::Arc(arc), "sphere") => vec![arc.u.norm()],
+            (Span::Arc(arc), _) => vec![from_axis(arc.centre), arc.u.norm()],
+            (_, "cylinder") => vec![from_axis(profile.at(1.0))],
+            // The profile runs from the top down, so that the front is outside.
+            _ => [1.0, 0.0].map(|end| from_axis(profile.at(end))).to_vec(),
+        }
+    }
+}
+
+impl Figure for Body {
+    fn read(words: &mut Reader<'_>, heading: &Heading) -> Result<Self> {
+        let paths = [words.integer("number of U paths")?, words.integer("number of V paths")?];
+        let patches = words.list("number of patches", Patch::read)?;
+        ensure!(!patches.is_empty(), "it has no patches");
+        Ok(Self { sort: Sort(heading.kind, heading.form), patches, paths })
+    }
+
+    fn write(&self, words: &mut Writer) {
+        self.paths.iter().for_each(|count| words.integer(*count));
+        words.count(self.patches.len());
+        self.patches.iter().for_each(|patch| patch.write(words));
+    }
+
+    fn type_name(&self) -> &'static str {
+        self.sort.name().unwrap_or("surface")
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        let mut facts =
+            Vec::from_iter(self.location().map(|point| ("origin", numbers(point.iter()))));
+        if let Some((centre, Frame { z, .. })) = self.plane() {
+            facts.push(("a, b, c, d", numbers(z.iter().chain(&[-z.dot(&centre.coords)]))));
+        }
+        match &self.patches[0].sheet {
+            Sheet::Revolved(own) => facts.extend([
+                ("axis", numbers(&own.axis)),
+                ("angle", number(own.sweep.abs().to_degrees())),
+            ]),
+            Sheet::Offset { distance, .. } => {
+                facts.push(("offset", number(distance * self.patches[0].side())))
+            }
+            _ => {}
+        }
+        facts.extend(
+            Some(self.radii())
+                .filter(|radii| !radii.is_empty())
+                .map(|radii| ("radius", numbers(&radii))),
+        );
+        facts.extend(
+            self.net().map(|net| ("degrees", numbers(&net.degrees().map(|degree| degree as f64)))),
+        );
+        facts.extend((self.patches.len() > 1).then(|| ("patches", self.patches.len().to_string())));
+        facts.push(("paths", numbers(&self.paths.map(f64::from))));
+        facts
+    }
+
+    fn strokes(&self, draw: &mut dyn FnMut(Stroke)) {
+        Stroke::of_patches(&self.patches, Some(self.paths), draw);
+    }
+
+    fn transform(&mut self, by: &Affine) {
+        self.patches
+            .iter_mut()
+            .for_each(|patch| *patch = patch.with_sheet(patch.sheet.placed(by), by));
+    }
+
+    fn patches(&self) -> Vec<Patch> {
+        self.patches.clone()
+    }
+
+    fn location(&self) -> Option<Point> {
+        let middle = || Skin::from(self.patches()).rough_bounds().centre();
+        let of_box = || (self.sort == Sort::HEXAHEDRON).then(middle);
+        self.quadric()
+            .map(|(own, _)| own.origin)
+            .or(self.plane().map(|(centre, _)| centre))
+            .or_else(of_box)
+    }
+
+    fn radius(&self) -> Option<f64> {
+        self.radii().first().copied()
+    }
+
+    fn area(&self) -> Option<f64> {
+        self.plane().is_none().then(|| Skin::from(self.patches()).area().ok())?
+    }
+
+    fn own_type_number(&self) -> Option<u8> {
+        Some(self.sort.0)
+    }
+
+    fn form(&self) -> Option<u8> {
+        Some(self.sort.1)
+    }
+
+    /// A plane is its square, and the rest are meshes.
+    fn approximation(&self) -> Result<Vec<Shape>> {
+        const CHORD_SHARE: f64 = 5e-4;
+        if self.plane().is_some() {
+            return Ok(picture(&self.patches, None)?
+                .iter()
+                .map(|path| Shape::of_path(path, None))
+                .collect());
+        }
+        let skin = Skin::from(self.patches());
+        match Facets::of(&skin, CHORD_SHARE * skin.rough_bounds().diagonal())? {
+            facets if facets.triangles.is_empty() => bail!("it has no area"),
+            facets => Ok(vec![Mesh::from(facets).into()]),
+        }
+    }
+}
