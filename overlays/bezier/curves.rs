@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::{CURVE, DEGREE, JOINTS, poles};
 use crate::entity::SpaceCurve;
-use crate::function::{Band, Decision, Draft, Filter, Function, Given, Parameter, Pick};
+use crate::function::{Band, Decision, Draft, Filter, Function, Given, Numbers, Parameter, Pick};
 use crate::geometry::least_squares::{Datum, chordal_shares, fit};
 use crate::geometry::net::{check_degree, converted, leaving};
 use crate::geometry::path::Path;
@@ -14,7 +14,8 @@ use crate::text::number;
 /// Each is three rows of a dense system.
 const MOST_DATA: usize = 20_000;
 
-pub const BEZIER: Function = Function { major: "BEZIER", ..Function::CONSTRUCTION };
+pub const BEZIER: Function =
+    Function { major: "BEZIER", numbers: Numbers::Neither, ..Function::CONSTRUCTION };
 const DATA: Parameter = Parameter::position("point", "POINT, FIX OR TOWARD; ] ENDS")
     .banded(Band::Line)
     .many(&[Given::FIX, Given::TOWARD]);
@@ -52,7 +53,7 @@ pub const THROUGH: Function = Function {
 pub const FITTED: Function = Function {
     key: "bezier.fitted",
     help: "The Bezier curve of a degree that is nearest to points, by least squares. It passes through the first, the last, and each that FIX follows; TOWARD gives a direction. 14.1 shows how far it strays.",
-    example: "B1 = BEZIER/DEGREE, 3, FIT, 0, 0, 10, 8, 20, 11, FIX, 30, 9, 40, 4, 50, 0",
+    example: "B1 = BEZIER/DEGREE, 3, FIT, 0, 0, 10, 8, FIX, 20, 11, 30, 9, 40, 4, 50, 0",
     parameters: &[DEGREE, DATA.after("FIT")],
     build: Some(|draft, given| fitted(draft, given.data("point")?, given.get("degree")?)),
     ..BEZIER

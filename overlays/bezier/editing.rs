@@ -10,7 +10,7 @@ use crate::entity::{Body, Shape, SpaceCurve};
 use crate::function::{Decision, Draft, Filter, Function, Given, Kind, Parameter, Pick};
 use crate::geometry::net::{HIGHEST_DEGREE, Net, curve_of, leaving};
 use crate::geometry::surfaces::Sheet;
-use crate::geometry::{Point, least_by};
+use crate::geometry::{Bounds, Point, least_by, steps};
 use crate::text::number;
 
 /// How far past its ends a polynomial may be extended, in its own parameter.
@@ -131,19 +131,12 @@ fn degree(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
         [&subject.net, &net].map(|net| if axis == 1 { net.transposed() } else { net.clone() });
     let stray = |(old, new): (&Vec<Point>, &Vec<Point>)| {
         let [old, new] = [old, new].map(|row| curve_of(row));
-        crate::geometry::steps([0.0, 1.0], 100)
+        steps([0.0, 1.0], 100)
             .map(|share| (old.jet(share).point - new.jet(share).point).norm())
             .fold(0.0, f64::max)
     };
     let worst = old.0.iter().zip(&new.0).map(stray).fold(0.0, f64::max);
-    if draft.is_first_time
-        && worst
-            > 1e-9
-                * curve_of(&old.0[0])
-                    .hull()
-                    .diagonal()
-                    .max(curve_of(&old.transposed().0[0]).hull().diagonal())
-    {
+    if draft.is_first_time && worst > 1e-9 * Bounds::around(old.0.concat()).diagonal() {
         draft.warn(format!("at the lower degree it moves by up to {}", number(worst)));
     }
     subject.change_to(draft, &net)
@@ -289,7 +282,7 @@ fn match_edge(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     let (mut own, theirs) = (own?, theirs?);
     // The other's own continuation, at this one's pace, agrees with it to every order.
     let pace = |net: &Net| net.0.iter().map(|row| (row[1] - row[0]).norm()).sum::<f64>();
-    let onwards = theirs.portion(0, [0.0, -(pace(&own) / pace(&theirs)).max(1e-3).min(1e3)])?;
+    let onwards = theirs.portion(0, [0.0, -(pace(&own) / pace(&theirs)).clamp(1e-3, 1e3)])?;
     own.0
         .iter_mut()
         .zip(&onwards.0)

@@ -4,13 +4,14 @@ use anyhow::{Result, bail, ensure};
 
 use super::{CURVE, poles};
 use crate::entity::{Sort, describe_gap};
-use crate::function::{Band, Draft, Filter, Function, Given, Kind, Parameter, Pick};
+use crate::function::{Band, Draft, Filter, Function, Given, Kind, Numbers, Parameter, Pick};
 use crate::geometry::net::{HIGHEST_DEGREE, Net, check_degree};
 use crate::geometry::path::Path;
 use crate::geometry::surfaces::{Sheet, Track};
 use crate::geometry::{Point, loops};
 
-pub const SURFACE: Function = Function { major: "BEZSRF", ..Function::CONSTRUCTION };
+pub const SURFACE: Function =
+    Function { major: "BEZSRF", numbers: Numbers::InThrees, ..Function::CONSTRUCTION };
 
 fn create(draft: &mut Draft<'_>, net: &Net) -> Result<()> {
     draft.create_surface(Sort::BEZIER, vec![Sheet::Spline(net.surface()?).into()])

@@ -4,9 +4,10 @@ use anyhow::{Result, ensure};
 
 use crate::common::{Flags, Pointer};
 use crate::entity::templates::{Template, shows_in_instances};
-use crate::entity::{Detached, Entity, Group, Grouping, Placement, Role, Shape, walk};
+use crate::entity::{Body, Detached, Entity, Group, Grouping, Placement, Role, Shape, Sort, walk};
 use crate::function::{Function, Given, Parameter, Work};
 use crate::geometry::path::Path;
+use crate::geometry::surfaces::Patch;
 use crate::text::{counted, excerpt, listed};
 
 pub const GROUP: Function = Function {
@@ -105,6 +106,14 @@ fn pieces(work: &mut Work<'_>, whole: &Entity) -> Result<Vec<Detached>> {
         Shape::Polyline(_) | Shape::PointSet(_) | Shape::SpacePolyline(_) => {
             let spans = whole.shape.path().into_iter().flat_map(|path| path.spans);
             spans.map(|span| Shape::of_path(&Path::from(span), whole.shape.frame())).collect()
+        }
+        Shape::Body(body) if body.patches.len() > 1 => {
+            let alone = |patch: &Patch| Body {
+                sort: Sort::TRIMMED,
+                patches: vec![patch.clone()],
+                paths: body.paths,
+            };
+            body.patches.iter().map(alone).map(Shape::from).collect()
         }
         Shape::Hatch(_) | Shape::PointString(_) | Shape::Annotation(_) => {
             whole.shape.approximation()?

@@ -7,6 +7,7 @@ use crate::function::{Answer, Draft, Filter, Function, Given, NEAR, Parameter, W
 use crate::geometry::contact::{self, Spot};
 use crate::geometry::path::Path;
 use crate::geometry::planar::{Meeting, meet};
+use crate::geometry::surfaces::nearest::Target;
 
 pub const INTERSECTION: Function = Function {
     key: "point.intersection",
@@ -26,7 +27,19 @@ pub const INTERSECTION: Function = Function {
 
 fn intersection(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     let picks = given.picks(["a", "b"])?;
-    let curves = draft.coplanar(&picks, &[])?;
+    let curves = match draft.coplanar(&picks, &[]) {
+        Err(why) if picks[0].pointer != picks[1].pointer => {
+            let (path, other) = (draft.path(picks[0].pointer)?, draft.path(picks[1].pointer)?);
+            let answers = Answer::of_hits(&Target::of_path(&other.reaching(&path.bounds())), &path);
+            let point = if answers.is_empty() {
+                return Err(why);
+            } else {
+                draft.choose(given, &picks, answers)?
+            };
+            return draft.create(point);
+        }
+        flat => flat?,
+    };
     let plain = curves.pair().map(Path::plain);
     // For lines and circles a minor word chooses among all the answers, so that it means the same
     // wherever they end.

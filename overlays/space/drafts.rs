@@ -13,7 +13,7 @@ use crate::geometry::span::{Jet, Span};
 use crate::geometry::surfaces::crossing::meet;
 use crate::geometry::surfaces::nearest::Target;
 use crate::geometry::surfaces::{EXACT, Patch, Sheet, Track, Warp};
-use crate::geometry::{Bounds, Point, Vector, section, steps, tolerance};
+use crate::geometry::{Affine, Bounds, Point, Vector, loops, section, steps, tolerance};
 use crate::text::numbers;
 
 const ANGLE: Parameter = Parameter::number("draft", "DRAFT ANGLE =")
@@ -80,9 +80,9 @@ impl Wall {
         Ok([near, far])
     }
 
-    fn flattening(&self, depth: f64) -> crate::geometry::Affine {
+    fn flattening(&self, depth: f64) -> Affine {
         let linear = nalgebra::Matrix3::identity() - self.normal * self.normal.transpose();
-        crate::geometry::Affine { linear, translation: self.normal * depth }
+        Affine { linear, translation: self.normal * depth }
     }
 
     fn mitred(&self, corner: Point, depth: f64) -> Result<Path> {
@@ -206,6 +206,7 @@ fn first_meetings(
         Err(_) => draft.patches(surface)?,
     };
     let target = Target::of_patches(&patches);
+    let size = target.bounds().diagonal().min(4.0 * bounds.diagonal());
     for along in [direction, -direction] {
         let reach = reach_of(
             &patches,
@@ -221,12 +222,13 @@ fn first_meetings(
         let is_first = |point: Point| {
             let Ok(spot) = on_wall.nearest_to(point) else { return false };
             let from = wall[0].at([spot.place.x, 0.0].into()).0;
-            target.hits(&Span::Line([from, from.lerp(&point, 1.0 - 1e-5)]).into()).is_empty()
+            let hits = target.hits(&Span::Line([from, point]).into());
+            hits.iter().all(|[_, hit]| (hit.point - point).norm() <= 1e-5 * size)
         };
         let curves: Vec<Path> =
             curves.iter().flat_map(|curve| fitting::kept(curve, &is_first)).collect();
         if !curves.is_empty() {
-            let chains = crate::geometry::loops::chains(&curves);
+            let chains = loops::chains(&curves);
             return create_all(
                 draft,
                 Sort::DRAFT_TO_SURFACE,

@@ -3,8 +3,10 @@
 use anyhow::{Result, bail, ensure};
 
 use super::SURFACE;
-use crate::entity::{Body, Shape, Sort, SpaceCurve};
-use crate::function::{Band, Draft, Filter, Function, Given, Kind, Parameter, Pick};
+use crate::entity::{Body, Plane, Shape, Sort, SpaceCurve};
+use crate::function::{
+    Band, Draft, Filter, Function, Given, Kind, Needs, Numbers, Parameter, Pick,
+};
 use crate::geometry::path::Path;
 use crate::geometry::surfaces::crossing::{Meeting, meet};
 use crate::geometry::surfaces::{EXACT, distinct};
@@ -18,6 +20,7 @@ pub fn create_all(draft: &mut Draft<'_>, sort: Sort, paths: Vec<Path>) -> Result
 pub const SPLINE: Function = Function {
     key: "spline.space",
     major: "SPLINE3",
+    numbers: Numbers::InThrees,
     help: "The smooth curve through points in space. After the first or the last, TOWARD and a position give its direction. CLOSE takes it smoothly back to the first.",
     example: "S1 = SPLINE3/0, 0, 0, TOWARD, 1, 0, 0, 20, 10, 5, 20, 30, 20",
     parameters: &[Parameter::position("point", "POINT OR TOWARD; ] OR CLOSE ENDS")
@@ -144,26 +147,17 @@ fn slices(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     let (plane, count): (Pick, u32) = (given.get("plane")?, given.optional("count").unwrap_or(1));
     let step = given.optional::<f64>("step").or((count == 1).then_some(0.0));
     let Some(step) = step.filter(|step| count == 1 || *step != 0.0) else {
-        bail!(crate::function::Needs {
-            parameter: "step",
-            reason: "several planes need a STEP that is not zero"
-        })
+        bail!(Needs { parameter: "step", reason: "several planes need a STEP that is not zero" })
     };
     let surfaces: Vec<_> =
         given.selection()?.iter().copied().filter(|it| *it != plane.pointer).collect();
     let (skin, (point, frame)) = (draft.skins(&surfaces)?, draft.plane_of(plane)?);
     let (bounds, patches, mut has_cut) = (skin.rough_bounds(), skin.into_patches(), false);
     for slice in 0..count {
-        let knife = Body::plane_over(
-            point + frame.z * step * f64::from(slice),
-            &frame,
-            &bounds.grown(bounds.diagonal() / 4.0),
-        );
+        let origin = point + frame.z * step * f64::from(slice);
+        let knife = Body::plane_over(origin, &frame, &bounds.grown(bounds.diagonal() / 4.0));
+        let flat = Plane::through(draft.view().or_about(frame.z).unwrap_or(frame), origin);
         for curve in meet(&patches, &[knife])?.curves {
-            let flat = crate::entity::Plane::through(
-                draft.view().or_about(frame.z).unwrap_or(frame),
-                point + frame.z * step * f64::from(slice),
-            );
             draft.create(Shape::of_path(&curve.placed(&flat.projection()), Some(flat.frame)))?;
             has_cut = true;
         }

@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 use super::{CURVE, SURFACE, U, V};
 use crate::function::{Answer, Draft, Filter, Function, Given, NEAR, Parameter, Pick, WHICH};
 use crate::geometry::surfaces::Patch;
-use crate::geometry::surfaces::nearest::{Spot, Target};
+use crate::geometry::surfaces::nearest::Target;
 use crate::geometry::{Bounds, Point, Vector, least_by};
 
 const POINT: Function = Function { major: "POINT", manual_form: 14, ..Function::CONSTRUCTION };
@@ -111,15 +111,7 @@ fn curve_meets(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
         true => patches_along(draft, surface, path.at(0.0), path.jet(0.0).first)?,
         false => draft.patches_over(surface, &path.bounds())?,
     };
-    let answer = |[along, spot]: [Spot; 2]| Answer {
-        item: spot.point,
-        places: vec![spot.point],
-        branch: 0,
-        share: along.station() / path.last_station(),
-        is_within: true,
-    };
-    let answers: Vec<_> =
-        Target::of_patches(&patches).hits(&path).into_iter().map(answer).collect();
+    let answers = Answer::of_hits(&Target::of_patches(&patches), &path);
     ensure!(
         !answers.is_empty(),
         "{} does not meet {}",

@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use super::SURFACE;
 use crate::common::{Flags, Font, Symbology};
 use crate::entity::{Detached, Entity, Mesh, Shape};
-use crate::function::{Draft, Function, Given, Parameter};
+use crate::function::{Draft, Function, Given, Parameter, Pick};
 use crate::geometry::surfaces::facets::Facets;
 use crate::geometry::{Affine, Vector};
 use crate::text::exact_number;
@@ -24,13 +24,13 @@ pub const FLAT: Function = Function {
     example: "C1 = CONE/0, 0, 0, 0, 30, 0, RADIUS, 12, 4\nS1 = FLAT/C1, AT, 40, 0",
     parameters: &[SURFACE, Parameter::position("at", "INDICATE FIRST CORNER").after("AT")],
     build: Some(|draft, given| {
-        let surface = given.get::<crate::function::Pick>("surface")?.pointer;
+        let surface = given.get::<Pick>("surface")?.pointer;
         let (patches, kind) = (draft.skin(surface)?.patches, draft.shape(surface)?.type_number());
         let is_one =
             patches.len() == 1 || !patches.is_empty() && !matches!(kind, 15 | 29 | 41 | 52);
         ensure!(
             is_one,
-            "{} is made of several faces; lay out each of the surfaces that it was made from",
+            "{} is made of several faces; explode it, and lay out each",
             draft.label(surface)
         );
         let by = on_work_plane(draft, given)?;

@@ -4,13 +4,13 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::SURFACE;
 use crate::common::Pointer;
-use crate::entity::{Body, Sort};
+use crate::entity::{Body, Sort, describe_gap};
 use crate::function::{Draft, Function, Given, Kind, Parameter, Pick};
 use crate::geometry::path::Path;
 use crate::geometry::surfaces::nearest::Target;
 use crate::geometry::surfaces::sewing::Sewn;
 use crate::geometry::surfaces::{Face, Patch, Skin, Track};
-use crate::geometry::{Point, fitting, loops, section};
+use crate::geometry::{Point, fitting, loops, section, steps};
 use crate::text::{number, numbers};
 
 /// A plane and a mesh have none that could be kept.
@@ -147,7 +147,7 @@ fn trimmed(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     ensure!(
         chains.iter().all(|chain| chain.is_closed),
         "the boundary is open: {}",
-        crate::entity::describe_gap(&chains)
+        describe_gap(&chains)
     );
     let mut boundaries: Vec<Path> = chains
         .iter()
@@ -193,8 +193,7 @@ fn in_parameters(path: Path, surface: &Target<'_>) -> Result<Path> {
         );
         Ok(Point::new(spot.place.x, spot.place.y, 0.0))
     };
-    let places: Vec<Point> =
-        crate::geometry::steps([0.0, 1.0], 256).map(place).collect::<Result<_>>()?;
+    let places: Vec<Point> = steps([0.0, 1.0], 256).map(place).collect::<Result<_>>()?;
     let jumps = places.array_windows().position(|[from, to]| (to - from).amax() > 0.4);
     if let Some(step) = jumps {
         bail!(

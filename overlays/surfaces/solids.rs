@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use anyhow::{Context, Result, ensure};
 
 use super::{ENDS, RADIUS, create};
-use crate::entity::Sort;
+use crate::entity::{Body, Sort};
 use crate::function::{Band, Draft, Filter, Function, Given, Kind, Parameter};
 use crate::geometry::span::Span;
 use crate::geometry::surfaces::{Patch, Revolution, Sheet};
@@ -200,7 +200,7 @@ fn hexahedron(draft: &mut Draft<'_>, corner: Point, edges: [Vector; 3]) -> Resul
         Patch { is_reversed: is_far != (volume > 0.0), ..sheet.into() }
     };
     let body = draft.body(Sort::HEXAHEDRON, (0..6).map(face).collect())?;
-    draft.create(crate::entity::Body { paths: [2, 2], ..body })
+    draft.create(Body { paths: [2, 2], ..body })
 }
 
 pub const BOX: Function = Function {

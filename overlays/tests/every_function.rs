@@ -399,7 +399,7 @@ const REPLIES: &[(&str, &str)] = &[
     ("solid.hexahedron", "F.15.6.8|0,0,0|20,0,0|5,15,0|0,0,10"),
     ("bezier.polygon", "F.15.7.1|0,0|10,20|30,20|40,0|]"),
     ("bezier.through", "F.15.7.2|0,0|toward|0,1|15,12|40,0|]"),
-    ("bezier.fitted", "F.15.7.3|3|0,0|10,8|20,11|fix|30,9|40,4|50,0|]"),
+    ("bezier.fitted", "F.15.7.3|3|0,0|10,8|fix|20,11|30,9|40,4|50,0|]"),
     ("bezier.blend", "F.15.7.4|L1|tangent|L2|curvature"),
     ("bezier.converted", "F.15.7.5|A1"),
     ("bezier.portion", "F.15.7.6|B1|0.25|1.2"),

@@ -28,7 +28,11 @@ fn is_hidden(point: Point, eye: Vector) -> Option<bool> {
         steps(range, 600).map(|far| distance(point + eye * far)).fold(f64::INFINITY, f64::min)
     };
     let (deepest, nearest) = (along([0.0, 120.0]), along([1.5, 120.0]));
-    if deepest < -0.05 { Some(true) } else { (deepest > -1e-6 && nearest > 0.05).then_some(false) }
+    if deepest < -0.05 {
+        Some(true)
+    } else {
+        (deepest > -1e-6 && nearest > 0.05 && distance(point + eye * 0.05) > 2e-5).then_some(false)
+    }
 }
 
 #[test]

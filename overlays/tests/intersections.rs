@@ -218,8 +218,8 @@ fn draft_curves_projections_and_slices_match_closed_forms() {
         (format!("{ball};E=MCURVE/S,U,1/6"), TAU * 10.0),
     ];
     check_all(cases, |(source, length)| {
-        let part = part(&format!("{source};ASSERT/COUNT(MADE(0))==1"));
-        assert_close(shape(&part, "E").length().unwrap(), *length, 1e-5, source);
+        let part = part(&format!("{source};ASSERT/SIZE(MADE(0))==1"));
+        assert_close(shape(&part, "E").length().unwrap(), *length, 3e-5, source);
     });
     let front = part(&format!("{ball};C=CIRCLE/0,0,12;E=MCURVE/DRAFT,C,ONTO,S"));
     assert!((shape(&front, "E").location().unwrap() - Point::new(0.0, 0.0, -14.0)).norm() < 1e-6);

@@ -1,5 +1,6 @@
 //! Tests that walk the whole function table, so that no function can be left out of them.
 
+mod bezier;
 mod closed_forms;
 mod edits;
 mod every_function;

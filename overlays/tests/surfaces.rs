@@ -6,8 +6,8 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::placed::run;
-use crate::common::{Common, NameSpace};
-use crate::entity::{Shape, integrity};
+use crate::common::{Common, NameSpace, Symbology};
+use crate::entity::{Entity, Shape, Surface, integrity};
 use crate::geometry::surfaces::facets::Facets;
 use crate::geometry::surfaces::nearest::Target;
 use crate::geometry::surfaces::solid::Mass;
@@ -138,9 +138,9 @@ fn closed_forms() -> Vec<(String, f64, Option<f64>)> {
 
 /// Each makes a surface E that has no closed form.
 pub const FREE_FORMS: [&str; 10] = [
-    "L=LINE/0,0,0,9;S=SPLINE/10,0,16,10,8,20,9,30;E=REVSRF/S,AXIS,L,ENDANG,200",
+    "L=LINE/0,0,0,9;S=SPLINE3/10,0,16,10,8,20,9,30;E=REVSRF/S,AXIS,L,ENDANG,200",
     "K=ELLIPS/CENTER,0,0,20,10,15;E=TABCYL/K,3,4,12",
-    "A=SPLINE/0,0,10,6,20,-2,30,0;B=SPLINE3/0,20,5,15,22,12,30,18,3;E=RULED/A,B",
+    "A=SPLINE/0,0,10,2,20,-1,30,0;B=SPLINE3/0,20,5,15,22,12,30,18,3;E=RULED/A,B",
     "A=ELLIPS/CENTER,0,0,20,12;DEPTH/25;B=CIRCLE/4,3,8;E=DEVSRF/A,B",
     "A=SPLINE3/0,0,0,15,0,6,30,0,0;B=SPLINE3/0,10,2,15,12,9,30,10,1;C=SPLINE3/0,25,0,15,25,2,30,25,4;F=SPLINE3/0,0,0,0,10,2,0,25,0;G=SPLINE3/15,0,6,15,12,9,15,25,2;H=SPLINE3/30,0,0,30,10,1,30,25,4;E=MESHSRF/A,B,C,ACROSS,F,G,H",
     "A=SPLINE3/0,0,0,15,0,6,30,0,0;C=SPLINE3/0,25,0,15,25,2,30,25,4;F=SPLINE3/0,0,0,0,10,2,0,25,0;G=SPLINE3/15,0,6,15,12,9,15,25,2;H=LINE/30,0,0,30,25,4;E=MESHSRF/A,C,ACROSS,F,G,H,LINEAR",
@@ -381,4 +381,30 @@ fn a_mesh_surface_passes_through_its_curves() {
         }
         assert_eq!(patches[0].faces().len(), if source.ends_with("LINEAR") { 2 } else { 1 });
     }
+}
+
+#[test]
+fn an_imported_b_spline_is_measured_cut_and_offset_like_any_other() {
+    let ring = shape(&part("E=TORUS/CENTER,0,0,0,RADIUS,30,8"), "E").patches().remove(0);
+    let surface = Surface { sheet: ring.sheet.fitted(1e-7).unwrap(), paths: [4, 4] };
+    let mut workspace = Workspace::new(PartId::default(), Path::new("unused"));
+    workspace.common.add(&Entity::new(surface, Symbology::default())).unwrap();
+    run(
+        &mut workspace,
+        "P=PLANE/0,0,1,-4.8;C=MCURVE/INTOF,#1,P;O=OFFSRF/#1,2;Q=POINT/0,50,0,PERPTO,O",
+    );
+    let part = &workspace.common;
+    let spline = part.decode(&part.drawn_entries().next().unwrap().1).unwrap().shape;
+    assert_close(Mass::of(&[spline.skin()]).unwrap().volume, 3840.0 * PI * PI, 1e-6, "volume");
+    assert_close(shape(part, "C").length().unwrap(), 2.0 * PI * 36.4, 1e-6, "section");
+    assert_close(shape(part, "Q").location().unwrap().y, 40.0, 1e-6, "offset");
+}
+
+#[test]
+fn the_faces_of_an_exploded_solid_still_enclose_it() {
+    let part = part("E=CYLINDER/0,0,0,2,3,6,RADIUS,5,CAPPED;EXPLODE/E");
+    let skins: Vec<Skin> =
+        part.drawn_entries().map(|(_, entry)| part.decode(&entry).unwrap().shape.skin()).collect();
+    assert_eq!(skins.len(), 3);
+    assert_close(Mass::of(&skins).unwrap().volume, 175.0 * PI, 1e-7, "volume");
 }

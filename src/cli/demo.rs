@@ -12,12 +12,13 @@ use super::workstation::{self, Options};
 use crate::function::Dispatcher;
 use crate::session::Start;
 
-const SAMPLES: [(&str, &str); 10] = [
+const SAMPLES: [(&str, &str); 11] = [
     ("bracket", include_str!("../../examples/bracket.grapl")),
     ("flange", include_str!("../../examples/flange.grapl")),
     ("flanges", include_str!("../../examples/flanges.grapl")),
     ("frame", include_str!("../../examples/frame.grapl")),
     ("housing", include_str!("../../examples/housing.grapl")),
+    ("valve", include_str!("../../examples/valve.grapl")),
     ("sampler", include_str!("../../examples/sampler.grapl")),
     ("gear", include_str!("../../examples/gear.grapl")),
     ("cam", include_str!("../../examples/cam.grapl")),

@@ -35,6 +35,7 @@ pub struct Painter<'a, D> {
     travelled: f64,
     /// The type of the entity whose strokes are coming.
     kind: u8,
+    is_drafting: bool,
     duties: Duties,
     abandon: Option<&'a AtomicBool>,
     /// While the model is painted without its hidden lines.
@@ -53,6 +54,7 @@ impl<'a, D: Device> Painter<'a, D> {
             highlighting: false,
             travelled: 0.0,
             kind: 0,
+            is_drafting: false,
             duties: Duties::default(),
             abandon: None,
             hider: None,
@@ -106,9 +108,7 @@ impl<'a, D: Device> Painter<'a, D> {
 
     /// What is not a curve or a point is never hidden, and neither is drafting.
     fn draw_visible(&mut self, stroke: Stroke, symbology: &Symbology) {
-        let Some(hider) =
-            self.hider.as_ref().filter(|_| !matches!(self.kind, 15 | 32..=40 | 86 | 87 | 91))
-        else {
+        let Some(hider) = self.hider.as_ref().filter(|_| !self.is_drafting) else {
             return self.draw(stroke, symbology);
         };
         let Some(path) = stroke.path() else {
@@ -244,6 +244,7 @@ impl<D: Device> Visitor for Painter<'_, D> {
             return false;
         }
         (self.travelled, self.kind) = (0.0, visit.entry.kind);
+        self.is_drafting = visit.entry.is_annotation() || matches!(self.kind, 32..=40 | 86 | 87);
         if self.device.is_plotter() && !self.duties.enter(visit.entry, self.scene.common) {
             return false;
         }

@@ -7,14 +7,14 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
-use super::{Coplanar, Mesh, Shape, Stroke};
+use super::{Coplanar, Mesh, Plane, Shape, Stroke};
 use crate::geometry::net::Net;
 use crate::geometry::path::Path;
 use crate::geometry::span::Span;
 use crate::geometry::surfaces::facets::Facets;
 use crate::geometry::surfaces::sewing::Sewn;
 use crate::geometry::surfaces::{Patch, Revolution, Sheet, Skin, picture};
-use crate::geometry::{Affine, Bounds, Frame, Point, Point2, Vector, loops};
+use crate::geometry::{Affine, Bounds, Frame, Point, Point2, Vector, least_by, loops};
 use crate::text::{number, numbers};
 
 /// A type and a form.
@@ -122,13 +122,41 @@ impl Body {
         ))
     }
 
+    /// Likewise, for curves that were fitted or rounded, and so are a little out of their plane.
+    pub(super) fn lid(curves: &[Path]) -> Result<Patch> {
+        let (plane, _) = plane_of(curves).context("the curves enclose no area")?;
+        Self::flat_face(
+            &curves.iter().map(|path| path.placed(&plane.projection())).collect::<Vec<_>>(),
+            &plane.frame,
+        )
+    }
+
+    /// Whether they differ by no more than rounding, however their words spell them.
+    pub(super) fn is_like(&self, other: &Self, slack: f64) -> bool {
+        let places =
+            [[0.0, 0.0], [0.23, 0.41], [0.57, 0.83], [0.91, 0.12], [1.0, 1.0]].map(Point2::from);
+        let are_alike = |(ours, theirs): (&Patch, &Patch)| {
+            let is_same = |place: &Point2| {
+                (ours.sheet.tangent(*place).point - theirs.sheet.tangent(*place).point).amax()
+                    <= slack
+            };
+            let lengths = |patch: &Patch| patch.loops.iter().map(Path::length).sum::<f64>();
+            ours.is_reversed == theirs.is_reversed
+                && places.iter().all(is_same)
+                && (lengths(ours) - lengths(theirs)).abs() < 1e-7
+        };
+        (self.sort, self.paths, self.patches.len())
+            == (other.sort, other.paths, other.patches.len())
+            && self.patches.iter().zip(&other.patches).all(are_alike)
+    }
+
     /// Closes each opening of some patches with a flat face.
     pub fn capped(patches: Vec<Patch>) -> Result<Vec<Patch>> {
         let mut skin = Skin::from(patches);
         let edges = Sewn::of(&skin).free_edges()?;
         let mut openings: Vec<Vec<Path>> = Vec::new();
         for path in loops::chains(&edges).iter().map(|chain| chain.path(&edges)) {
-            let is_flat = |paths: &[Path]| Coplanar::of(paths, &[], &Frame::MODEL).is_ok();
+            let is_flat = |paths: &[Path]| plane_of(paths).is_some_and(|(_, stray)| stray <= 1e-6);
             ensure!(
                 is_flat(std::slice::from_ref(&path)),
                 "the opening at {} is not flat, so it cannot be capped",
@@ -140,8 +168,7 @@ impl Body {
             }
         }
         for curves in openings {
-            skin.patches
-                .push(Self::flat_face(&curves, &Frame::MODEL).context("it cannot be capped")?);
+            skin.patches.push(Self::lid(&curves).context("it cannot be capped")?);
         }
         skin.orient().map(|_| skin.patches)
     }
@@ -172,6 +199,22 @@ impl Body {
             _ => [1.0, 0.0].map(|end| from_axis(profile.at(end))).to_vec(),
         }
     }
+}
+
+/// The plane that closed curves are nearest to, and how far they stray from it as a share of their size.
+fn plane_of(curves: &[Path]) -> Option<(Plane, f64)> {
+    let corners: Vec<Point> =
+        curves.iter().flat_map(|path| path.flattened(1e-3 * path.bounds().diagonal())).collect();
+    let across = |[from, to]: &[Point; 2]| (from - corners[0]).cross(&(to - corners[0]));
+    let widest = least_by(corners.array_windows().map(across), |it| -it.norm())?;
+    let normal: Vector =
+        corners.array_windows().map(across).map(|it| it * it.dot(&widest).signum()).sum();
+    let plane = Plane::through(Frame::about_normal(normal)?, corners[0]);
+    let stray = corners
+        .iter()
+        .map(|corner| plane.frame.z.dot(&(corner - corners[0])).abs())
+        .fold(0.0, f64::max);
+    Some((plane, stray / Bounds::around(corners).diagonal()))
 }
 
 impl Figure for Body {

@@ -128,6 +128,11 @@ fn is_rule(entity: &Entity) -> bool {
     items.any(|item| matches!(&item.datum, Datum::Text(text) if text.starts_with("PROPERTIES=") && text.ends_with(['4', '6'])))
 }
 
+/// Such a rule is only a path. A straight one may be the edge of a prism.
+pub(super) fn is_curved_rule(entity: &Entity) -> bool {
+    entity.shape.is_round() && is_rule(entity)
+}
+
 /// The first section is turned if the rules are arcs. Otherwise each is joined to the next by straight lines.
 fn swept(members: &[(Entity, Option<Path>)], is_capped: bool) -> Vec<Patch> {
     let paths = |rules: bool| {
@@ -163,23 +168,7 @@ fn swept(members: &[(Entity, Option<Path>)], is_capped: bool) -> Vec<Patch> {
         }
     };
     let ends = [first, last].into_iter().filter(|_| is_capped && !is_ring);
-    sheets.into_iter().map(Patch::from).chain(ends.filter_map(|end| flat_face(end))).collect()
-}
-
-/// Whole units of resolution leave a section a little out of its plane.
-fn flat_face(curves: &[Path]) -> Option<Patch> {
-    let corners: Vec<_> =
-        curves.iter().flat_map(|path| path.flattened(0.01 * path.bounds().diagonal())).collect();
-    let normal = corners
-        .array_windows()
-        .map(|[from, to]| (from - corners[0]).cross(&(to - corners[0])))
-        .sum();
-    let plane = super::Plane::through(Frame::about_normal(normal)?, corners[0]);
-    Body::flat_face(
-        &curves.iter().map(|path| path.placed(&plane.projection())).collect::<Vec<_>>(),
-        &plane.frame,
-    )
-    .ok()
+    sheets.into_iter().map(Patch::from).chain(ends.filter_map(|end| Body::lid(end).ok())).collect()
 }
 
 /// Each section has the same number of curves. It is the fewest that make a closed figure, or else a half of them all.

@@ -81,6 +81,7 @@ impl Shape {
                     && (a.arc.radius - b.arc.radius).abs() <= slack
                     && a.plane.frame.faces(b.plane.frame.z)
             }
+            (Self::Body(a), Self::Body(b), ..) => a.is_like(b, 1e3 * slack),
             // Their words hold angles, which may be a whole turn apart.
             (
                 Self::Circle(_) | Self::Ellipse(_) | Self::CubicSpline(_) | Self::Polyline(_),

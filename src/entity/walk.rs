@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::skins::is_curved_rule;
 use super::templates::{Template, shows_in_instances};
 use super::{Entity, Stroke};
 use crate::common::{Colour, Common, Entry, Font, Level, Pen, Symbology};
@@ -143,8 +144,12 @@ impl<'a> Walk<'a> {
             return Ok(());
         }
         let mut inner = Self { instance: Some(visitor.handed_down(symbology)), ..*self };
+        let drops_rules =
+            entry.is_surface() && matches!(self.surfaces, Surfaces::Seen { has_paths: false, .. });
         for owned in entity.shape.owned() {
-            inner.entity(&self.common.entry(*owned)?, visitor)?;
+            if !(drops_rules && is_curved_rule(&self.common.entity(*owned)?)) {
+                inner.entity(&self.common.entry(*owned)?, visitor)?;
+            }
         }
         let Some(placement) = entity.shape.placement() else { return Ok(()) };
         let master = self.common.entry(placement.template)?;

@@ -34,6 +34,15 @@ pub struct Overlay {
 
 pub type Build = fn(&mut Draft<'_>, &Given) -> Result<()>;
 
+/// How a statement's bare numbers are read, when they would make positions both in twos and in threes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Numbers {
+    InTwos,
+    InThrees,
+    /// Either is as likely, so it is refused.
+    Neither,
+}
+
 pub struct Function {
     /// What the menus call it.
     pub key: &'static str,
@@ -53,6 +62,7 @@ pub struct Function {
     pub manual_form: u8,
     /// The statement, if its parameters do not spell it.
     pub spelling: Option<&'static str>,
+    pub numbers: Numbers,
     /// Whether it makes an entity, which `name =` can name. Its dialogue repeats until `]`.
     pub creates: bool,
     /// Whether its dialogue repeats although it makes nothing.
@@ -75,6 +85,7 @@ impl Function {
         build: None,
         manual_form: 1,
         spelling: None,
+        numbers: Numbers::InTwos,
         creates: false,
         repeats: false,
         key_in: None,

@@ -2,14 +2,15 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::{Draft, Given, Pick, Value};
+use super::{Answer, Draft, Given, Pick, Value};
 use crate::common::{Entry, Flags, Pointer};
 use crate::display::hidden;
 use crate::entity::walk::Visit;
-use crate::entity::{Body, Shape, Sort};
+use crate::entity::{Body, Circle, Shape, Sort};
 use crate::geometry::least_squares::Datum;
 use crate::geometry::overdraw::Trace;
 use crate::geometry::path::Path;
+use crate::geometry::surfaces::nearest::{Spot, Target};
 use crate::geometry::surfaces::{Patch, Skin, picture};
 use crate::geometry::{Affine, Bounds, Frame, Point, Vector};
 
@@ -67,7 +68,16 @@ impl Draft<'_> {
             .with_context(|| self.label(surface.pointer))
     }
 
+    /// A whole circle starts at the same place however it has been turned, so that a surface's seam does.
     pub fn finite_path(&self, curve: Pointer) -> Result<Path> {
+        if let Shape::Circle(circle) = self.shape(curve)?
+            && let Some(frame) =
+                Frame::about_normal(circle.plane.frame.z).filter(|_| circle.arc.is_closed())
+        {
+            return self
+                .common
+                .path_of(curve, &Circle::whole(frame, circle.centre(), circle.arc.radius).into());
+        }
         let path = self.path(curve)?;
         ensure!(!path.is_endless(), "{} has no end", self.label(curve));
         Ok(path)
@@ -115,6 +125,20 @@ impl Draft<'_> {
         };
         let projection = view.model_to_local().after(&self.back.unwrap_or(Affine::IDENTITY));
         hidden::drawing(self.common, &entries, projection, &is_wanted)
+    }
+}
+
+impl Answer<Point> {
+    /// One for each place where a curve meets something in space.
+    pub fn of_hits(target: &Target<'_>, path: &Path) -> Vec<Self> {
+        let answer = |[along, spot]: [Spot; 2]| Self {
+            item: spot.point,
+            places: vec![spot.point; 2],
+            branch: 0,
+            share: along.station() / path.last_station(),
+            is_within: true,
+        };
+        target.hits(path).into_iter().map(answer).collect()
     }
 }
 

@@ -119,7 +119,10 @@ fn arc_through(points: &[Point], tolerance: f64) -> Option<Span> {
         return None;
     }
     let start = points[0];
-    let [near, far] = [1, 2].map(|third| points[third * points.len() / 3] - start);
+    // Every fourth point of a fitted path is one that it was fitted through.
+    let stride = if points.len() > 24 { 4 } else { 1 };
+    let [near, far] =
+        [1, 2].map(|third| points[third * points.len() / 3 / stride * stride] - start);
     let normal = near.cross(&far);
     let outwards = (near * far.norm_squared() - far * near.norm_squared()).cross(&normal);
     let u = outwards / (2.0 * normal.norm_squared());

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use nalgebra::Matrix2;
 
 use super::boxes::Boxes;
+use super::fitting::simplified;
 use super::occlusion::{joined, without};
 use super::path::Path;
 use super::span::Span;
@@ -43,7 +44,7 @@ pub fn tidied<T: Copy>(traces: Vec<Trace<T>>, slack: f64) -> Vec<Trace<T>> {
     all
 }
 
-/// Each line and each arc alone. A curve that is seen edge-on is a line.
+/// Each line and each arc alone. A curve that is seen edge-on is a line, and one that is seen round is an arc.
 fn pieces<T: Copy>(trace: &Trace<T>, slack: f64) -> Vec<Trace<T>> {
     let is_curvy = |span: &Span| matches!(span, Span::Bezier(_) | Span::Conic(_));
     let runs = trace
@@ -52,8 +53,11 @@ fn pieces<T: Copy>(trace: &Trace<T>, slack: f64) -> Vec<Trace<T>> {
         .chunk_by(|a, b| is_curvy(a) && is_curvy(b))
         .map(|spans| Path::of(spans.to_vec()));
     let long = runs.filter(|path| path.bounds().diagonal() > slack);
-    long.map(|path| Trace { path: edge_on(&path, slack).map_or(path, Path::from), ..*trace })
-        .collect()
+    long.map(|path| Trace {
+        path: edge_on(&path, slack).map_or_else(|| simplified(path, slack / 4.0), Path::from),
+        ..*trace
+    })
+    .collect()
 }
 
 fn edge_on(path: &Path, slack: f64) -> Option<Span> {
@@ -61,9 +65,17 @@ fn edge_on(path: &Path, slack: f64) -> Option<Span> {
     let points: Vec<Point> = path.spans.iter().flat_map(on).collect();
     let along = (least_by(&points, |point| -(*point - points[0]).norm())? - points[0])
         .try_normalize(0.0)?;
-    if path.is_straight()
-        || points.iter().any(|point| along.cross(&(point - points[0])).norm() > slack)
-    {
+    // Any short enough stretch is nearly straight.
+    let is_flat = match &path.spans[..] {
+        [Span::Line(_)] => false,
+        [Span::Arc(EllipticArc { u, v, .. })] => {
+            u.cross(v).norm() <= slack * u.norm().max(v.norm())
+        }
+        _ => points.iter().all(|point| {
+            along.cross(&(point - points[0])).norm() <= (1e-5 * path.bounds().diagonal()).min(slack)
+        }),
+    };
+    if !is_flat {
         return None;
     }
     let mut bounds = Bounds::EMPTY;

@@ -5,7 +5,9 @@ use super::expression::Slot;
 use super::mistake::{Mistake, Place};
 use crate::common::{Common, Pointer};
 use crate::entity::steps::Formula;
-use crate::function::{Function, Given, Kind, Located, Parameter, Pick, Position, Quantity, Value};
+use crate::function::{
+    Function, Given, Kind, Located, Numbers, Parameter, Pick, Position, Quantity, Value,
+};
 
 /// An argument, worked out as far as it can be before the form is known.
 pub struct Argument<'a> {
@@ -116,7 +118,18 @@ fn fit(function: &Function, arguments: &[Argument<'_>], common: &Common) -> Resu
         }
         .all(function.parameters)
     };
-    attempt(2).or_else(|flat| attempt(3).map_err(|solid| flat.nearer(solid)))
+    match (attempt(2), function.numbers) {
+        (Ok(flat), Numbers::InTwos) => Ok(flat),
+        (Ok(flat), Numbers::InThrees) => Ok(attempt(3).unwrap_or(flat)),
+        (Ok(flat), Numbers::Neither)
+            if attempt(3).is_ok_and(|solid| solid.0.len() != flat.0.len()) =>
+        {
+            let why = "these numbers make positions both in twos and in threes; put each position in brackets, as in [10, 20]";
+            Err(Misfit { fitted: arguments.len() - 1, reason: Some(anyhow::anyhow!(why)) })
+        }
+        (Ok(flat), Numbers::Neither) => Ok(flat),
+        (Err(flat), _) => attempt(3).map_err(|solid| flat.nearer(solid)),
+    }
 }
 
 pub struct Matcher<'a> {

@@ -149,7 +149,7 @@ fn a_template_is_placed_by_its_base_point_at_the_active_angle_and_scale() {
 fn a_wrong_reply_stops_a_replay_with_its_line_and_what_was_expected() {
     let cases = [
         ("99", "line 1: '99' was refused: the main menu has no choice 99"),
-        ("15", "has no choice 15"),
+        ("25", "has no choice 25"),
         ("F.10.2|0,0|banana", "line 3: 'banana' was refused: expected a position"),
         ("F.10.2|1,5 2,5", "use a point for decimals"),
         ("F.11.2|0,0|-5", "expected a length above zero"),

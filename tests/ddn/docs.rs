@@ -30,10 +30,8 @@ fn the_tutorial_draws_the_plate_that_it_describes() {
 
 #[test]
 fn the_macros_in_the_manual_run() {
-    let macros = blocks(
-        &(page("docs/grapl.md") + &page("docs/constructions.md") + &page("docs/drafting.md")),
-        "grapl",
-    );
+    let pages = ["grapl", "constructions", "drafting", "surfaces"];
+    let macros = blocks(&pages.map(|name| page(&format!("docs/{name}.md"))).concat(), "grapl");
     assert!(!macros.is_empty());
     for source in macros {
         assert!(!Folder::new().run(&source, &[]).succeeds().is_empty());
@@ -70,14 +68,20 @@ fn the_macros_about_selection_and_attributes_run_and_write_the_bill_that_is_show
 }
 
 #[test]
-fn the_readmes_plot_is_the_real_one() {
-    let folder = Folder::new();
-    folder.ddn(&["run", &format!("{ROOT}/examples/housing.grapl"), "-o", "a.svg"]).succeeds();
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::write(format!("{ROOT}/docs/housing.svg"), folder.read("a.svg")).unwrap();
+fn the_macros_about_views_and_the_tablet_run() {
+    for source in blocks(&(page("docs/views.md") + &page("docs/tablet.md")), "grapl") {
+        assert_eq!(Folder::new().run(&source, &[]).succeeds(), "");
     }
-    assert!(
-        page("docs/housing.svg").as_bytes() == folder.read("a.svg"),
-        "run UPDATE_DOCS=1 cargo test"
-    );
+}
+
+#[test]
+fn the_manuals_plots_are_the_real_ones() {
+    for name in ["housing", "valve"] {
+        let (folder, shown) = (Folder::new(), format!("docs/{name}.svg"));
+        folder.ddn(&["run", &format!("{ROOT}/examples/{name}.grapl"), "-o", "a.svg"]).succeeds();
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(format!("{ROOT}/{shown}"), folder.read("a.svg")).unwrap();
+        }
+        assert!(page(&shown).as_bytes() == folder.read("a.svg"), "run UPDATE_DOCS=1 cargo test");
+    }
 }

@@ -38,6 +38,7 @@ mod pseudo_terminal;
 mod recording;
 mod regeneration;
 mod selection;
+mod solids;
 #[cfg(unix)]
 mod storage_tube;
 mod support;

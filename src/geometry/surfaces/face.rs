@@ -64,7 +64,7 @@ impl<'a> Face<'a> {
     }
 
     /// At a crease, the sheet must be asked on this face's side of it.
-    fn on_sheet(&self, place: Point2) -> Tangent {
+    pub(super) fn on_sheet(&self, place: Point2) -> Tangent {
         const HAIR: f64 = 1e-13;
         let place = self.settled(place);
         let within = |axis: usize| match self.range[axis] {

@@ -1,10 +1,11 @@
 //! Lines of U and V between which a face is nearly flat.
 
+use super::Tangent;
 use super::face::{Face, place};
 use crate::geometry::{Bounds, Point, Point2, Vector, Vector2};
 
-/// No interval is halved more often, whatever the surface does.
-const DEEPEST: u32 = 14;
+/// No interval is cut up more often, whatever the surface does.
+const DEEPEST: u32 = 7;
 /// In radians: how far a face may turn across a cell in which a search starts.
 const CELL_TURN: f64 = 0.45;
 
@@ -65,9 +66,14 @@ impl Face<'_> {
 
     /// Into how many parts a stretch of a line of U or V should be cut.
     fn excess(&self, axis: usize, [from, to]: [f64; 2], other: f64, flatness: Flatness) -> f64 {
-        // A hair within, as the ends may be on a crease.
-        let at = |share: f64| self.look(place(axis, from + (to - from) * share, other));
-        let [start, middle, end] = [1e-5, 0.5, 1.0 - 1e-5].map(at);
+        // A hair within, as the ends may be on a crease. An offset turns as its sheet does, whose derivatives are exact.
+        let places =
+            [1e-5, 0.5, 1.0 - 1e-5].map(|share| place(axis, from + (to - from) * share, other));
+        let [start, middle, end] = places.map(|place| {
+            let own = self.on_sheet(place);
+            let normal = own.normal().unwrap_or_else(|| self.normal(place));
+            (Tangent { point: own.point + normal * self.offset, ..own }, normal)
+        });
         let is_pole = middle.0.along[axis].norm() < 1e-6 * middle.0.along[1 - axis].norm();
         let turns = [start, end].map(|(tangent, normal)| {
             let bend = if is_pole { 0.0 } else { turn(tangent.along[axis], middle.0.along[axis]) };

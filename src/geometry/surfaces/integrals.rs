@@ -5,15 +5,16 @@ use std::cell::Cell;
 use anyhow::{Result, ensure};
 use nalgebra::SVector;
 
+use super::Face;
 use super::sewing::Panel;
-use crate::geometry::{Point, Point2, Vector};
+use crate::geometry::{Affine, Point, Point2, Vector};
 
 /// The area; and by Gauss's theorem the volume, its three first moments, and its second: XX, YY, ZZ, XY, XZ and YZ.
 pub type Sums = SVector<f64, 11>;
 
 /// What two rules may differ by, as a share of the area. The better is far nearer than that.
 const AGREEMENT: f64 = 1e-8;
-const MOST_POINTS: usize = 200_000_000;
+const MOST_POINTS: usize = 50_000_000;
 
 /// Kronrod's fifteen-point rule: half its nodes, its weights, and those of the Gauss rule within it.
 const RULE: [(f64, f64, f64); 8] = [
@@ -56,10 +57,13 @@ impl Gauge {
 
     /// By Green's theorem: the integral across U is integrated round the edge. Only the first `wanted` need converge.
     pub(super) fn over_panel(&self, panel: &Panel<'_>, wanted: usize) -> Result<Sums> {
-        let (face, breaks) = (&panel.face, panel.face.breaks(0));
+        // Moved to the origin, where its derivatives have no noise that the rules would take for detail.
+        let sheet = panel.face.sheet.placed(&Affine::IDENTITY.moved(-self.origin.coords));
+        let (face, breaks) = (&Face { sheet: &sheet, ..panel.face.clone() }, panel.face.breaks(0));
+        let gauge = Self { origin: Point::origin(), ..*self };
         let at = |place: Point2| {
             let tangent = face.tangent(place);
-            self.sums_at(tangent.point, tangent.stretch())
+            gauge.sums_at(tangent.point, tangent.stretch())
         };
         let typical = face.lattice(3).map(|place| at(place)[0]).sum::<f64>() / 16.0;
         let quadrature = Quadrature { allowed: AGREEMENT * typical, wanted, points: Cell::new(0) };

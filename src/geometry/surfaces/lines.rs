@@ -78,10 +78,12 @@ impl Face<'_> {
 
     /// The curve that follows a span in U and V, to a share of its size. `None` if that is a pole.
     pub(super) fn curve_along(&self, span: &Span, share: f64) -> Result<Option<Path>> {
-        let function = |at: f64| Ok(self.point(span.at(at).xy()));
-        let curve = fitting::traced(&function, &self.breaks_along(span), share)?;
-        let speed = self.tangent(span.at(0.5).xy()).along.iter().map(Vector::norm).sum::<f64>();
-        Ok(curve.filter(|curve| curve.bounds().diagonal() > 1e-8 * speed))
+        let point = |at: f64| self.point(span.at(at).xy());
+        let speed: f64 = self.tangent(span.at(0.5).xy()).along.iter().map(Vector::norm).sum();
+        if Bounds::around(steps([0.0, 1.0], 7).map(point)).diagonal() <= 1e-8 * speed {
+            return Ok(None);
+        }
+        fitting::traced(&|at| Ok(point(at)), &self.breaks_along(span), share)
     }
 
     /// What is left of the curve on which one parameter is fixed.

@@ -13,6 +13,8 @@ use crate::text::numbers;
 const MOST_TRIES: usize = 200_000;
 /// In radians, for one step.
 const GREATEST_TURN: f64 = 0.35;
+/// Where a step is checked. In its middle, the cubic is exactly on any circle.
+const PROBE: f64 = 0.27;
 /// A step that fails is shortened, and one that succeeds is lengthened. The factors are unlike, so that
 /// steps do not close in on a point where two branches cross, but pass over it.
 const SHORTER: f64 = 0.47;
@@ -100,9 +102,9 @@ impl March<'_> {
     fn fits(&self, from: &Node, to: &Node) -> bool {
         let allowed = if self.is_touching { 10.0 } else { 1.0 } * EXACT * self.pair.size
             + 64.0 * self.pair.rounding();
-        let (guess, length) = (span_between(from, to).jet(0.5), (to.point - from.point).norm());
+        let (guess, length) = (span_between(from, to).jet(PROBE), (to.point - from.point).norm());
         let is_near = |middle: Node| {
-            // The second test is for an error that changes its sign in the middle.
+            // The second test is for an error that happens to be zero there.
             let slant =
                 if self.is_touching { 0.0 } else { (middle.direction - guess.direction()).norm() };
             (middle.point - guess.point).norm().max(slant * length / 6.0) <= allowed

@@ -36,6 +36,6 @@ pub use sweep::Sweep;
 pub use track::{Knot, Track, Warp};
 
 /// How closely a curve that has no closed form is followed, as a share of its size.
-pub const EXACT: f64 = 4e-9;
+pub const EXACT: f64 = 2e-9;
 /// Likewise, for one that is only drawn.
 pub const DRAWN: f64 = 1e-5;

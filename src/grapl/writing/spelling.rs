@@ -4,7 +4,7 @@ use super::script::mark;
 use crate::common::{Common, Pointer};
 use crate::entity::Plane;
 use crate::entity::steps::{Quantity, Reference};
-use crate::function::{Function, Given, Kind, Parameter, Value};
+use crate::function::{Function, Given, Kind, Numbers, Parameter, Value};
 use crate::geometry::{Frame, Point, Point2};
 use crate::grapl::is_name;
 use crate::text::{exact_number, printable};
@@ -109,8 +109,17 @@ impl Speller<'_> {
     pub fn statement(&self, function: &Function, given: &Given, common: &Common) -> String {
         let mut words = Vec::new();
         for parameter in function.parameters {
-            let values: Vec<String> =
-                given.all(parameter.name).map(|value| self.value(parameter, value)).collect();
+            let spell = |value: &Value| match self.value(parameter, value) {
+                bare if function.numbers != Numbers::InTwos
+                    && value.point().is_some()
+                    && bare.contains(',')
+                    && !bare.starts_with('[') =>
+                {
+                    format!("[{bare}]")
+                }
+                spelt => spelt,
+            };
+            let values: Vec<String> = given.all(parameter.name).map(spell).collect();
             let is_usual = parameter.optional
                 && parameter.default.is_some_and(|default| values == [default(common)]);
             // An arc reads better with both its angles.
