@@ -1,4 +1,4 @@
-//! Editing Bezier curves and surfaces. Like a trim, an edit is done again when what it edited regenerates.
+//! Editing Bezier curves and surfaces. An edit gives them poles of their own, and what depends on them follows.
 
 use anyhow::{Context, Result, ensure};
 
@@ -6,8 +6,9 @@ use super::curves::{BEZIER, facing_ends};
 use super::surfaces::SURFACE;
 use super::{DEGREE, JOINTS};
 use crate::common::Pointer;
+use crate::entity::steps::Step;
 use crate::entity::{Body, Shape, SpaceCurve};
-use crate::function::{Decision, Draft, Filter, Function, Given, Kind, Parameter, Pick};
+use crate::function::{Build, Draft, Filter, Function, Given, Kind, Parameter, Pick, Work, build};
 use crate::geometry::net::{HIGHEST_DEGREE, Net, curve_of, leaving};
 use crate::geometry::surfaces::Sheet;
 use crate::geometry::{Bounds, Point, least_by, steps};
@@ -15,6 +16,10 @@ use crate::text::number;
 
 /// How far past its ends a polynomial may be extended, in its own parameter.
 const FURTHEST: f64 = 2.0;
+
+/// Forms of a Bezier curve.
+const BY_POLYGON: u8 = 1;
+const TRUNCATED: u8 = 5;
 
 const OWN_CURVE: Parameter =
     Parameter::pick("bezier", Filter::of("a Bezier curve", &[31]), "INDICATE BEZIER CURVE");
@@ -54,11 +59,9 @@ impl Subject {
         })
     }
 
-    fn with(&self, net: &Net, form: Option<u8>) -> Result<Shape> {
+    fn with(&self, net: &Net, form: u8) -> Result<Shape> {
         let Shape::Body(body) = &self.shape else {
-            return Ok(
-                SpaceCurve::bezier(form.or(self.shape.form()).unwrap_or(1), &net.0[0]).into()
-            );
+            return Ok(SpaceCurve::bezier(form, &net.0[0]).into());
         };
         let mut body: Body = body.clone();
         body.patches[0].sheet = Sheet::Spline(net.surface()?);
@@ -67,8 +70,18 @@ impl Subject {
 
     fn change_to(&self, draft: &mut Draft<'_>, net: &Net) -> Result<()> {
         draft.outlives_outputs = true;
-        draft.alter(self.pointer, self.with(net, None)?)
+        draft.alter(self.pointer, self.with(net, BY_POLYGON)?)
     }
+}
+
+/// The edit is worked out on a draft, as a split is, but leaves no step.
+fn in_place(work: &mut Work<'_>, given: &Given, edit: Build) -> Result<()> {
+    let (function, mut step) =
+        (Function { build: Some(edit), ..Function::PLAIN }, Step::new(work.common, "", Vec::new()));
+    let built = build(work.common, &function, given, &mut step)?;
+    built.warnings.into_iter().for_each(|warning| work.warn(warning));
+    work.confirm(format!("{} CHANGED", work.common.label(built.altered[0].0)))?;
+    work.reshape(built.altered)
 }
 
 fn axis(given: &Given) -> usize {
@@ -103,7 +116,7 @@ fn portion(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
         -FURTHEST,
         1.0 + FURTHEST
     );
-    draft.create(subject.with(&subject.net.portion(axis(given), range)?, Some(5))?)
+    draft.create(subject.with(&subject.net.portion(axis(given), range)?, TRUNCATED)?)
 }
 
 pub const CURVE_DEGREE: Function = Function {
@@ -111,7 +124,7 @@ pub const CURVE_DEGREE: Function = Function {
     help: "Changes the degree of a Bezier curve. A higher one keeps its shape; a lower one keeps its ends, and says how far it strays.",
     example: "B1 = BEZIER/0, 0, 10, 20, 30, 20, 40, 0\nBEZIER/B1, DEGREE, 5",
     parameters: &[OWN_CURVE, DEGREE],
-    build: Some(degree),
+    core: |work, given| in_place(work, given, degree),
     ..EDIT
 };
 
@@ -136,7 +149,7 @@ fn degree(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
             .fold(0.0, f64::max)
     };
     let worst = old.0.iter().zip(&new.0).map(stray).fold(0.0, f64::max);
-    if draft.is_first_time && worst > 1e-9 * Bounds::around(old.0.concat()).diagonal() {
+    if worst > 1e-9 * Bounds::around(old.0.concat()).diagonal() {
         draft.warn(format!("at the lower degree it moves by up to {}", number(worst)));
     }
     subject.change_to(draft, &net)
@@ -166,7 +179,7 @@ fn split(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     subject.change_to(draft, &subject.net.portion(axis(given), [0.0, share])?)?;
     draft.create_like(
         subject.pointer,
-        subject.with(&subject.net.portion(axis(given), [share, 1.0])?, None)?,
+        subject.with(&subject.net.portion(axis(given), [share, 1.0])?, BY_POLYGON)?,
     )
 }
 
@@ -179,7 +192,7 @@ pub const CURVE_POLE: Function = Function {
         Parameter::new("column", POLE_NUMBER, "NUMBER OF POLE =").after("POLE"),
         TARGET,
     ],
-    build: Some(pole),
+    core: |work, given| in_place(work, given, pole),
     ..EDIT
 };
 
@@ -213,7 +226,7 @@ pub const CURVE_MATCH: Function = Function {
     help: "Moves an end of a Bezier curve to the nearest end of any curve, with its direction or its curvature too. The degree is raised if the other end would change.",
     example: "L1 = LINE/-20, 0, 0, 0\nB1 = BEZIER/2, 3, 10, 20, 30, 20, 40, 0\nBEZIER/MATCH, B1, TO, L1, TANGENT",
     parameters: &[OWN_CURVE.after("MATCH"), super::CURVE.after("TO"), JOINT],
-    build: Some(match_end),
+    core: |work, given| in_place(work, given, match_end),
     ..EDIT
 };
 
@@ -249,7 +262,7 @@ pub const SURFACE_MATCH: Function = Function {
         Parameter { name: "other", prompt: "INDICATE SURFACE TO MATCH", ..OWN_SURFACE }.after("TO"),
         JOINT,
     ],
-    build: Some(match_edge),
+    core: |work, given| in_place(work, given, match_edge),
     ..EDIT
 };
 
@@ -266,14 +279,8 @@ fn match_edge(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     let nearest = least_by(pairs, |(own, theirs)| {
         (0..2).map(|end| (corners(&own.1)[end] - corners(&theirs.1)[end]).norm()).sum()
     });
-    let ways = draft.decide(Decision::Branch, |_| {
-        Ok(nearest.map_or(0, |(own, theirs)| 8 * own.0 + theirs.0) as f64)
-    })? as usize;
-    let (own, theirs, count) = (
-        subject.net.turned(ways / 8),
-        other.net.turned(ways % 8),
-        given.get::<usize>("joint")? + 1,
-    );
+    let ((way, own), (_, theirs)) = nearest.context("it has no edges")?;
+    let count = given.get::<usize>("joint")? + 1;
     let (across, along) = (
         own.degrees()[0].max(theirs.degrees()[0]).max(count + 1),
         own.degrees()[1].max(theirs.degrees()[1]),
@@ -287,5 +294,5 @@ fn match_edge(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
         .iter_mut()
         .zip(&onwards.0)
         .for_each(|(row, wanted)| row[..count].copy_from_slice(&wanted[..count]));
-    subject.change_to(draft, &own.turned_back(ways / 8))
+    subject.change_to(draft, &own.turned_back(way))
 }

@@ -270,6 +270,16 @@ pub const SQUARELY: Function = Function {
         let foot = |share: f64| Ok(target.nearest_to(track.jet(share).point)?.point);
         let curve = fitting::traced(&foot, &track.joints, 5.0 * EXACT)?
             .context("all of the curve is nearest to one point")?;
+        // A jump along a straight line would pass for that line.
+        for point in steps([0.0, curve.last_station()], 200).map(|station| curve.at(station)) {
+            let is_on = (target.nearest_to(point)?.point - point).norm()
+                <= 1e-6 * curve.bounds().diagonal();
+            ensure!(
+                is_on,
+                "the nearest point jumps over a gap in the surface at {}",
+                numbers(point.iter())
+            );
+        }
         create_all(draft, Sort::DRAFT_TO_SURFACE, vec![curve])
     }),
     ..MACHINING

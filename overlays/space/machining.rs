@@ -152,12 +152,16 @@ fn slices(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     let surfaces: Vec<_> =
         given.selection()?.iter().copied().filter(|it| *it != plane.pointer).collect();
     let (skin, (point, frame)) = (draft.skins(&surfaces)?, draft.plane_of(plane)?);
-    let (bounds, patches, mut has_cut) = (skin.rough_bounds(), skin.into_patches(), false);
+    let (bounds, mut has_cut) = (skin.rough_bounds(), false);
     for slice in 0..count {
         let origin = point + frame.z * step * f64::from(slice);
         let knife = Body::plane_over(origin, &frame, &bounds.grown(bounds.diagonal() / 4.0));
         let flat = Plane::through(draft.view().or_about(frame.z).unwrap_or(frame), origin);
-        for curve in meet(&patches, &[knife])?.curves {
+        for curve in meet(&skin.patches, &[knife])?
+            .curves
+            .into_iter()
+            .chain(skin.facets.section(origin, frame.z))
+        {
             draft.create(Shape::of_path(&curve.placed(&flat.projection()), Some(flat.frame)))?;
             has_cut = true;
         }

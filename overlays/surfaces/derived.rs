@@ -53,10 +53,8 @@ pub const FACET: Function = Function {
             .defaulting_to(|common| exact_number(common.modals.length_of_millimetres(0.1))),
     ],
     build: Some(|draft, given| {
-        draft.create(Mesh::from(Facets::of(
-            &draft.skins(given.selection()?)?,
-            given.get("tolerance")?,
-        )?))
+        let facets = Facets::of(&draft.skins(given.selection()?)?, given.get("tolerance")?)?;
+        draft.create(Mesh::from(facets))
     }),
     ..Function::CONSTRUCTION
 };

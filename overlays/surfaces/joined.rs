@@ -1,16 +1,15 @@
 //! Surfaces that are made from others, and flat faces.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::SURFACE;
 use crate::common::Pointer;
 use crate::entity::{Body, Sort, describe_gap};
 use crate::function::{Draft, Function, Given, Kind, Parameter, Pick};
+use crate::geometry::loops;
 use crate::geometry::path::Path;
-use crate::geometry::surfaces::nearest::Target;
 use crate::geometry::surfaces::sewing::Sewn;
-use crate::geometry::surfaces::{Face, Patch, Skin, Track};
-use crate::geometry::{Point, fitting, loops, section, steps};
+use crate::geometry::surfaces::{Face, Patch, Skin};
 use crate::text::{number, numbers};
 
 /// A plane and a mesh have none that could be kept.
@@ -125,7 +124,7 @@ pub const FACE: Function = Function {
 pub const TRIMMED: Function = Function {
     key: "surface.trimmed",
     major: "TRIMSRF",
-    help: "What is inside, or outside, closed curves that lie on a surface and cross no seam of it. The whole surface is blanked.",
+    help: "What is inside, or outside, closed curves that lie on a surface. Inside one that goes round a cylinder is towards its top, and inside two is between them. The whole surface is blanked.",
     example: "L1 = LINE/0, 0, 40, 0\nE1 = TABCYL/L1, 0, 30\nC1 = CIRCLE/20, 15, 5\nE2 = TRIMSRF/E1, BY, C1, OUTSIDE",
     parameters: &[
         SURFACE,
@@ -143,63 +142,16 @@ fn trimmed(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     let [patch] = &patches[..] else {
         bail!("{} has several patches; trim one before they are joined", draft.label(surface))
     };
-    let (chains, target) = (loops::chains(&curves), Target::of_patches(&patches));
+    let chains = loops::chains(&curves);
     ensure!(
         chains.iter().all(|chain| chain.is_closed),
         "the boundary is open: {}",
         describe_gap(&chains)
     );
-    let mut boundaries: Vec<Path> = chains
-        .iter()
-        .map(|chain| in_parameters(chain.path(&curves), &target))
-        .collect::<Result<_>>()?;
-    ensure!(section::tangle(&boundaries).is_none(), "the curves cross one another");
-    let (holes, keeps_outside) = (
-        patch.loops.iter().filter(|it| section::signed_area(it) < 0.0),
-        given.get::<usize>("kept")? == 1,
-    );
-    match keeps_outside {
-        true if patch.loops.is_empty() => boundaries.push(Patch::rim()),
-        true => boundaries.extend(patch.loops.clone()),
-        false => {
-            let is_within =
-                |hole: &&Path| boundaries.iter().any(|it| section::encloses(it, hole.at(0.0).xy()));
-            let kept: Vec<Path> = holes.filter(is_within).cloned().collect();
-            boundaries.extend(kept);
-        }
-    }
+    let boundaries: Vec<Path> = chains.iter().map(|chain| chain.path(&curves)).collect();
     draft.blanked.push(surface);
     draft.create_surface(
         Sort::TRIMMED,
-        vec![Patch {
-            is_reversed: patch.is_reversed,
-            ..Patch::trimmed(patch.sheet.clone(), &boundaries)
-        }],
+        vec![patch.trimmed_by(&boundaries, given.get::<usize>("kept")? == 1)?],
     )
-}
-
-/// The curve in U and V that a curve on a surface follows.
-fn in_parameters(path: Path, surface: &Target<'_>) -> Result<Path> {
-    let (track, slack) = (Track::from(path), 1e-5 * surface.bounds().diagonal());
-    let place = |share: f64| {
-        let point = track.jet(share).point;
-        let spot = surface.nearest_to(point)?;
-        let gap = (spot.point - point).norm();
-        ensure!(
-            gap <= slack,
-            "at {} the curve is {} off the surface; project it first",
-            numbers(point.iter()),
-            number(gap)
-        );
-        Ok(Point::new(spot.place.x, spot.place.y, 0.0))
-    };
-    let places: Vec<Point> = steps([0.0, 1.0], 256).map(place).collect::<Result<_>>()?;
-    let jumps = places.array_windows().position(|[from, to]| (to - from).amax() > 0.4);
-    if let Some(step) = jumps {
-        bail!(
-            "the curve crosses a seam or a pole of the surface near {}; turn the surface so that it does not",
-            numbers(track.jet(step as f64 / 256.0).point.iter())
-        );
-    }
-    fitting::traced(&place, &track.joints, 1e-7)?.context("the curve has no length")
 }

@@ -130,7 +130,7 @@ fn bezier_curves_have_the_poles_that_de_casteljau_gives() {
             &[[0.0, 0.0], [5.0, 0.0], [9.0, 7.0], [9.0, 12.0]],
         ),
         (
-            "H=20;E=BEZIER/0,0,10,H,30,H,40,0;BEZIER/E,POLE,4,TO,50,5;REDEF/H=9".to_owned(),
+            "B=BEZIER/0,0,10,9,30,9,40,0;E=BEZIER/B,FROM,0,TO,1;BEZIER/B,POLE,4,TO,50,5".to_owned(),
             &[[0.0, 0.0], [10.0, 9.0], [30.0, 9.0], [50.0, 5.0]],
         ),
         (

@@ -224,3 +224,32 @@ fn draft_curves_projections_and_slices_match_closed_forms() {
     let front = part(&format!("{ball};C=CIRCLE/0,0,12;E=MCURVE/DRAFT,C,ONTO,S"));
     assert!((shape(&front, "E").location().unwrap() - Point::new(0.0, 0.0, -14.0)).norm() < 1e-6);
 }
+
+#[test]
+fn trimming_and_facets_lose_no_piece_of_a_section() {
+    let drum = "D=CYLINDER/0,0,0,0,0,50,RADIUS,10,CAPPED";
+    let channel = "R=STRING/0,0,40,0,40,30,35,30,35,5,5,5,5,30,0,30,CLOSE;D=TABCYL/R,0,0,10,CAPPED";
+    let cases = [
+        (
+            "R=RECT/0,0,40,30;C=CIRCLE/20,15,5;F=FACE/R,C;P=PLANE/0,1,0,-15;SLICE/F,BY,P"
+                .to_owned(),
+            2,
+            15.0,
+        ),
+        (format!("{channel};P=PLANE/0,1,0,-15;SLICE/D,BY,P"), 2, 30.0),
+        (format!("{channel};F=FACET/D,TOLERANCE,1;P=PLANE/0,1,0,-15;SLICE/F,BY,P"), 2, 30.0),
+        (format!("{channel};F=FACET/D,TOLERANCE,1;P=PLANE/0,1,0,-15;MCURVE/INTOF,F,P"), 2, 30.0),
+        (format!("{drum};P=PLANE/0,1,0,-9.99;SLICE/D,BY,P"), 1, 100.0 + 4.0 * 0.1999f64.sqrt()),
+        (format!("{drum};F=FACET/D,TOLERANCE,1E-3;P=PLANE/0,1,0,0;SLICE/F,BY,P"), 1, 140.0),
+    ];
+    check_all(cases, |(source, count, length)| {
+        let allowed = if source.contains("1E-3") { 4e-3 } else { 1e-6 * length };
+        part(&format!(
+            "{source};M=MADE(0);ASSERT/SIZE(M)=={count};FOR/I=1,{count};ASSERT/ABS(LENGTH(M[I])-{length})<{allowed};EOFI"
+        ));
+    });
+    assert_eq!(
+        shape(&part(&format!("{drum};P=PLANE/0,0,1,-5;E=SLICE/D,BY,P")), "E").type_name(),
+        "circle"
+    );
+}

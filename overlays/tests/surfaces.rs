@@ -80,6 +80,27 @@ fn closed_forms() -> Vec<(String, f64, Option<f64>)> {
             24.5 * PI + 24.0,
             Some(21.0 * PI),
         ),
+        (
+            "AXIS;S=STRING/0,0,10,0,10,20,0,20;E=REVSRF/S,AXIS,AX,ENDANG,90,CAPPED",
+            150.0 * PI + 400.0,
+            Some(500.0 * PI),
+        ),
+        // Mitred at one end, and at both; and a cap of a sphere that is on its seam.
+        (
+            "A=CYLINDER/0,0,0,0,0,50,RADIUS,20;P=PLANE/0,1,2,-40;C=MCURVE/INTOF,A,P;E=TRIMSRF/A,BY,C,OUTSIDE",
+            800.0 * PI,
+            None,
+        ),
+        (
+            "A=CYLINDER/0,0,0,0,0,50,RADIUS,4;P=PLANE/0,3,4,-40;Q=PLANE/3,0,4,-160;C=MCURVE/INTOF,A,P;D=MCURVE/INTOF,A,Q;T=TRIMSRF/A,BY,C,D,INSIDE;E=CAP/T",
+            280.0 * PI,
+            Some(480.0 * PI),
+        ),
+        (
+            "S=SPHERE/CENTER,0,0,0,RADIUS,10;P=PLANE/1,0,0,-8;C=MCURVE/INTOF,S,P;E=TRIMSRF/S,BY,C,OUTSIDE",
+            360.0 * PI,
+            None,
+        ),
         ("R=RECT/0,0,4,3;E=TABCYL/R,0,0,-2,CAPPED", 52.0, Some(24.0)),
         ("A=CIRCLE/0,0,6;DEPTH/4;B=CIRCLE/0,0,3;E=RULED/A,B,CAPPED", 90.0 * PI, Some(84.0 * PI)),
         ("R=RECT/-3,-3,3,3;P=POINT/0,0,4;E=RULED/R,P,CAPPED", 96.0, Some(48.0)),
@@ -208,6 +229,13 @@ fn a_shell_within_another_is_a_hollow_and_one_beside_it_is_not() {
     let wall = 4.0 * PI / 3.0 * (1000.0 - 9.999f64.powi(3));
     assert_close(volume(&["C", "B", "A", "D"]), wall + 9.0, 1e-7, "nested");
     assert_close(volume(&["D", "F"]), 3.0, 1e-9, "touching");
+    let pipe = self::part(
+        "A=CYLINDER/0,0,0,0,0,50,RADIUS,10,CAPPED;B=CYLINDER/0,0,0,0,0,50,RADIUS,8,CAPPED;C=SPHERE/CENTER,0,0,5,RADIUS,5",
+    );
+    let volume =
+        |names: [&str; 2]| Mass::of(&names.map(|it| shape(&pipe, it).skin())).unwrap().volume;
+    assert_close(volume(["B", "A"]), 1800.0 * PI, 1e-7, "flush");
+    assert_close(volume(["A", "C"]), (5000.0 - 500.0 / 3.0) * PI, 1e-7, "tangent");
 }
 
 fn places() -> impl Iterator<Item = Point2> {
@@ -317,6 +345,10 @@ fn a_flat_layout_keeps_lengths_and_areas() {
         "E=CONE/0,0,0,0,4,0,RADIUS,6,3",
         "R=RECT/0,0,4,3;E=TABCYL/R,0,0,2",
         "C=CIRCLE/0,0,9;P=POINT/7,2,12;E=RULED/C,P",
+        "R=RECT/-20,-20,20,20;DEPTH/30;C=RECT/-5,-10,15,10;E=RULED/R,C",
+        "R=RECT/-20,-20,20,20;DEPTH/30;C=CIRCLE/3,0,15;E=DEVSRF/R,C",
+        "A=CIRCLE/0,0,5;B=CIRCLE/0,0,10;E=RULED/A,B",
+        "A=CYLINDER/-30,0,0,30,0,0,RADIUS,12;B=CYLINDER/0,0,0,0,30,0,RADIUS,6;C=MCURVE/INTOF,A,B;E=TRIMSRF/B,BY,C,INSIDE",
         FREE_FORMS[1],
         FREE_FORMS[3],
     ];

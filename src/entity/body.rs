@@ -7,14 +7,17 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
-use super::{Coplanar, Mesh, Plane, Shape, Stroke};
+use super::{Cone, Coplanar, Mesh, Plane, Shape, Stroke, Surface, TrimmedSurface};
 use crate::geometry::net::Net;
 use crate::geometry::path::Path;
+use crate::geometry::section::area_in_space;
 use crate::geometry::span::Span;
 use crate::geometry::surfaces::facets::Facets;
 use crate::geometry::surfaces::sewing::Sewn;
 use crate::geometry::surfaces::{Patch, Revolution, Sheet, Skin, picture};
-use crate::geometry::{Affine, Bounds, Frame, Point, Point2, Vector, least_by, loops};
+use crate::geometry::{
+    Affine, Bounds, Frame, Point, Point2, Vector, is_full_turn, least_by, loops,
+};
 use crate::text::{number, numbers};
 
 /// A type and a form.
@@ -155,13 +158,11 @@ impl Body {
         let mut skin = Skin::from(patches);
         let edges = Sewn::of(&skin).free_edges()?;
         let mut openings: Vec<Vec<Path>> = Vec::new();
-        for path in loops::chains(&edges).iter().map(|chain| chain.path(&edges)) {
-            let is_flat = |paths: &[Path]| plane_of(paths).is_some_and(|(_, stray)| stray <= 1e-6);
-            ensure!(
-                is_flat(std::slice::from_ref(&path)),
-                "the opening at {} is not flat, so it cannot be capped",
-                numbers(path.at(0.0).iter())
-            );
+        let rims: Vec<Vec<Path>> = loops::chains(&edges)
+            .iter()
+            .map(|chain| flat_loops(chain.path(&edges)))
+            .collect::<Result<_>>()?;
+        for path in rims.concat() {
             match openings.iter_mut().find(|known| is_flat(&[known[0].clone(), path.clone()])) {
                 Some(known) => known.push(path),
                 None => openings.push(vec![path]),
@@ -171,6 +172,50 @@ impl Body {
             skin.patches.push(Self::lid(&curves).context("it cannot be capped")?);
         }
         skin.orient().map(|_| skin.patches)
+    }
+
+    /// The same, if it is a whole cylinder or cone.
+    pub fn cone(&self) -> Option<Cone> {
+        let (own, Span::Line(ends)) = self.quadric()? else { return None };
+        let ends = [ends[1], ends[0]].map(|end| {
+            (own.axis.dot(&(end - own.origin)), own.axis.cross(&(end - own.origin)).norm())
+        });
+        let (centres, radii) = (
+            ends.map(|(height, _)| own.origin + own.axis * height),
+            ends.map(|(_, radius)| radius),
+        );
+        is_full_turn(own.sweep).then_some(Cone {
+            frame: Frame::about_normal(own.axis)?,
+            centres,
+            radii,
+            capped: self.patches.len() > 1,
+        })
+    }
+
+    /// A B-spline surface for each patch, within a share of its size.
+    pub fn splines(&self, share: f64) -> Result<Vec<Shape>> {
+        let spline = |patch: &Patch| {
+            let sheet = if let Sheet::Spline(own) = &patch.sheet {
+                own.clone()
+            } else {
+                patch.sheet.fitted(share)?
+            };
+            let outline = |path: &Path| {
+                path.flattened(share)
+                    .iter()
+                    .skip(1)
+                    .map(|it| it.xy().map(|at| at.clamp(0.0, 1.0)))
+                    .collect()
+            };
+            let (surface, boundaries) =
+                (Surface { sheet, paths: self.paths }, patch.loops.iter().map(outline).collect());
+            Ok(if patch.loops.is_empty() {
+                surface.into()
+            } else {
+                TrimmedSurface { surface, boundaries, keeps_inside: true }.into()
+            })
+        };
+        self.patches.iter().map(spline).collect()
     }
 
     pub fn net(&self) -> Option<Net> {
@@ -199,6 +244,40 @@ impl Body {
             _ => [1.0, 0.0].map(|end| from_axis(profile.at(end))).to_vec(),
         }
     }
+}
+
+fn is_flat(curves: &[Path]) -> bool {
+    plane_of(curves).is_some_and(|(_, stray)| stray <= 1e-6)
+}
+
+/// An opening; or its two flat halves, if it is folded along a line, as that of part of a turn is.
+fn flat_loops(opening: Path) -> Result<Vec<Path>> {
+    const MOST_SPANS: usize = 64;
+    if is_flat(std::slice::from_ref(&opening)) {
+        return Ok(vec![opening]);
+    }
+    let count = opening.spans.len();
+    let half = |from: usize, to: usize| {
+        let mut spans: Vec<Span> =
+            (from..to).map(|index| opening.spans[index % count].clone()).collect();
+        spans.push(Span::Line([spans[spans.len() - 1].at(1.0), spans[0].at(0.0)]));
+        Path::of(spans)
+    };
+    let folds = (0..count)
+        .filter(|_| count <= MOST_SPANS)
+        .flat_map(|from| (from + 1..count).map(move |to| (from, to)));
+    let mut halves = folds.map(|(from, to)| vec![half(from, to), half(to, from + count)]);
+    let is_face = |half: &Path| {
+        is_flat(std::slice::from_ref(half))
+            && area_in_space(half) > 1e-9 * half.bounds().diagonal().powi(2)
+    };
+    let found = halves.find(|halves| halves.iter().all(is_face));
+    found.with_context(|| {
+        format!(
+            "the opening at {} is not flat, so it cannot be capped",
+            numbers(opening.at(0.0).iter())
+        )
+    })
 }
 
 /// The plane that closed curves are nearest to, and how far they stray from it as a share of their size.

@@ -99,7 +99,15 @@ impl Circle {
 impl Polyline {
     /// `None` unless the path is all lines and circular arcs.
     pub fn of_path(path: &Path, plane: Plane) -> Option<Self> {
-        let flat = path.placed(&plane.flattening());
+        let mut flat = path.placed(&plane.flattening());
+        // No bulge stands for a whole turn.
+        let halved = |span: Span| match span {
+            Span::Arc(arc) if arc.sweep.abs() > 0.999 * TAU => {
+                vec![span.portion(0.0, 0.5), span.portion(0.5, 1.0)]
+            }
+            _ => vec![span],
+        };
+        flat.spans = flat.spans.into_iter().flat_map(halved).collect();
         let pieces: Vec<Curve> = flat.spans.iter().map(Span::plain).collect::<Option<_>>()?;
         let vertex = |piece: &Curve| Vertex {
             at: piece.along(0.0),

@@ -13,10 +13,17 @@ use crate::geometry::path::Path;
 use crate::geometry::surfaces::nearest::{Spot, Target};
 use crate::geometry::surfaces::{Patch, Skin, picture};
 use crate::geometry::{Affine, Bounds, Frame, Point, Vector};
+use crate::text::listed;
 
 impl Draft<'_> {
     /// All the surface of an entity; a plane's is its square.
     pub fn skin(&self, pointer: Pointer) -> Result<Skin> {
+        let skin = self.skin_if_any(pointer)?;
+        ensure!(!skin.is_empty(), "{} is not a surface, and holds none", self.label(pointer));
+        Ok(skin)
+    }
+
+    fn skin_if_any(&self, pointer: Pointer) -> Result<Skin> {
         let (entry, mut skin) = (self.common.entry(pointer)?, Skin::default());
         match entry.is_surface() && !entry.draws_others() {
             true => skin = self.shape(pointer)?.skin(),
@@ -24,15 +31,27 @@ impl Draft<'_> {
                 self.common.skins(&entry, self.back)?.into_iter().for_each(|more| skin.merge(more))
             }
         }
-        ensure!(!skin.is_empty(), "{} is not a surface, and holds none", self.label(pointer));
         Ok(skin)
     }
 
-    /// Those of the surfaces of a selection, as one.
-    pub fn skins(&self, selection: &[Pointer]) -> Result<Skin> {
-        ensure!(!selection.is_empty(), "no surface was selected");
-        let mut all = Skin::default();
-        selection.iter().try_for_each(|pointer| self.skin(*pointer).map(|skin| all.merge(skin)))?;
+    /// Those of a selection, as one. Warns of what has none.
+    pub fn skins(&mut self, selection: &[Pointer]) -> Result<Skin> {
+        let (mut all, mut others) = (Skin::default(), Vec::new());
+        for pointer in selection {
+            match self.skin_if_any(*pointer)? {
+                skin if skin.is_empty() || self.common.entry(*pointer)?.kind == 18 => {
+                    others.push(self.label(*pointer))
+                }
+                skin => all.merge(skin),
+            }
+        }
+        ensure!(!all.is_empty(), "no surface was selected");
+        if self.is_first_time && !others.is_empty() {
+            self.warn(format!(
+                "left out, as they are not surfaces with an area: {}",
+                listed(&others)
+            ));
+        }
         Ok(all)
     }
 

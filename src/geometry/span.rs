@@ -160,7 +160,7 @@ impl Span {
             _ => 2.0,
         };
         let chords =
-            (sharpest / (8.0 * tolerance)).sqrt().max(least).ceil().min(MOST_CHORDS).max(1.0);
+            (sharpest / (8.0 * tolerance)).sqrt().max(least.max(1.0)).ceil().min(MOST_CHORDS);
         (0..=chords as u32).map(|chord| f64::from(chord) / chords).collect()
     }
 

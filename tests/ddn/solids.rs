@@ -90,6 +90,8 @@ fn what_cannot_be_built_or_measured_says_why() {
         ("C=CIRCLE/0,0,5;DRIVEN/ALONG,C,RADIUS,6".to_owned(), "bends too sharply"),
         ("R=RECT/0,0,9,9;DRIVEN/ALONG,R,RADIUS,1".to_owned(), "has a corner at"),
         ("C=CIRCLE/0,0,5;MCURVE/DRAFT,C,DEPTH,-9,ANGLE,-45".to_owned(), "closes in on itself"),
+        ("HEXAHEDRON/0,0,0,10,10,10;HEXAHEDRON/5,5,5,15,15,15;ANALYZE/VOLUME,ALL".to_owned(), "two solids overlap"),
+        ("R=RECT/0,0,40,30;C=CIRCLE/10,15,5;F=FACE/R,C;K=LINE/0,15,5,40,15,5;MCURVE/PROJECT,K,ONTO,F".to_owned(), "jumps"),
         ("TORUS/CENTER,0,0,0,RADIUS,5,6".to_owned(), "pass through itself"),
         ("HEXAHEDRON/0,0,4,5".to_owned(), "it would be flat"),
         ("BEZIER/0,0,0,1,2,3,4,4,4,9,0,0".to_owned(), "both in twos and in threes"),
@@ -168,4 +170,23 @@ fn filed_surfaces_open_whole_and_still_regenerate() {
     );
     assert_values(&report, "NEW", &[9.0 * PI]);
     assert_values(&report, "WEIGHT", &[48.0]);
+}
+
+#[test]
+fn surfaces_come_back_from_a_design_file_as_surfaces() {
+    let cases = [
+        ("SPHERE/CENTER,0,0,0,RADIUS,10", 4000.0 * PI / 3.0),
+        ("CONE/0,0,0,0,4,0,RADIUS,6,3,CAPPED", 84.0 * PI),
+        ("HEXAHEDRON/0,0,0,4,5,6", 120.0),
+        ("C=CIRCLE/0,0,5;TABCYL/C,1,0,8,CAPPED;DELETE/C", 200.0 * PI),
+    ];
+    for (source, volume) in cases {
+        let folder = Folder::new();
+        folder.run(&lines(source), &["-o", "a.dgn"]).succeeds();
+        let found = values_of(
+            &folder.run("ANALYZE/VOLUME, ALL", &["--open", "a.dgn"]).succeeds(),
+            "VOLUME",
+        )[0];
+        assert!((found / volume - 1.0).abs() < 1e-4, "{found}: {source}");
+    }
 }

@@ -55,6 +55,8 @@ impl Link {
 #[derive(Default)]
 pub(super) struct Search {
     runs: Vec<Run>,
+    /// Runs that take no notice of trimming.
+    scouts: Vec<Run>,
     points: Vec<Point>,
     overlaps: bool,
     /// Of each face of each surface.
@@ -66,7 +68,8 @@ pub(super) struct Search {
 impl Search {
     /// Starts from every two cells whose boxes meet, so that no loop is too small to be found.
     pub fn between(faces: [&[Face<'_>]; 2]) -> Result<Self> {
-        let cells = faces.map(|faces| faces.iter().map(Face::cells).collect::<Vec<_>>());
+        let cells = faces
+            .map(|faces| faces.iter().map(|face| face.untrimmed().cells()).collect::<Vec<_>>());
         let of_face = |cells: &Vec<Cell>| cells.iter().map(|cell| cell.bounds).collect();
         let bounds: [Vec<Bounds>; 2] =
             cells.each_ref().map(|cells| cells.iter().map(of_face).collect());
@@ -88,9 +91,11 @@ impl Search {
             for (other_face, other_cell) in near.into_iter().map(|index| &theirs[index]) {
                 let pair =
                     search.pair([&faces[0][*face], &faces[1][*other_face]], [*face, *other_face]);
-                let places =
-                    facing([cell, other_cell], &|side, place| pair.faces[side].tangent(place));
-                if let Some(contact) = pair.contact_near(places) {
+                let whole = pair.faces.map(Face::untrimmed);
+                let places = facing([cell, other_cell], &|side, place| whole[side].tangent(place));
+                if let Some(contact) =
+                    search.pair([&whole[0], &whole[1]], [*face, *other_face]).contact_near(places)
+                {
                     search.take(contact, &pair, [*face, *other_face])?;
                 }
             }
@@ -115,19 +120,36 @@ impl Search {
             Contact::Touching(node) => {
                 self.follow(node, &March { pair, is_touching: true }, faces)?
             }
-            Contact::Point(point) => self.points.push(point),
+            Contact::Point(node) => {
+                self.points.extend(pair.holds(node.places).then_some(node.point))
+            }
             Contact::Overlap => self.overlaps = true,
         }
         Ok(())
     }
 
+    /// On a trimmed face a curve may be in many pieces. It is first followed as if nothing were trimmed, to find them all.
     fn follow(&mut self, seed: Node, march: &March<'_>, faces: [usize; 2]) -> Result<()> {
-        let margin = JOINING_SHARE * march.pair.size;
-        let mut own = self.runs.iter().filter(|run| run.faces == faces);
-        if !march.pair.holds(seed.places) || own.any(|run| run.passes(seed.point, margin)) {
-            return Ok(());
+        let (pair, margin) = (march.pair, JOINING_SHARE * march.pair.size);
+        let is_on = |runs: &[Run], node: &Node| {
+            runs.iter().any(|run| run.faces == faces && run.passes(node.point, margin))
+        };
+        let mut seeds = vec![seed];
+        if pair.faces.iter().any(|face| face.domain.is_some()) {
+            if is_on(&self.scouts, &seed) {
+                return Ok(());
+            }
+            let whole = pair.faces.map(Face::untrimmed);
+            let scout = March { pair: &self.pair([&whole[0], &whole[1]], faces), ..*march }
+                .run_through(seed, faces)?;
+            seeds.extend(march.seeds_along(&scout));
+            self.scouts.push(scout);
         }
-        self.runs.push(march.run_through(seed, faces)?);
+        for seed in seeds {
+            if pair.holds(seed.places) && !is_on(&self.runs, &seed) {
+                self.runs.push(march.run_through(seed, faces)?);
+            }
+        }
         ensure!(
             self.runs.len() <= MOST_RUNS,
             "the intersection passes the limit of {MOST_RUNS} pieces"

@@ -8,7 +8,7 @@ use super::lines::line_between;
 use super::track::started_at;
 use super::{Face, Patch, Track, Warp};
 use crate::geometry::path::Path;
-use crate::geometry::span::Span;
+use crate::geometry::span::{Jet, Span};
 use crate::geometry::{Point, Point2, Vector, Vector2, fitting, least_by, solve, steps};
 use crate::text::{number, numbers};
 
@@ -19,8 +19,9 @@ const GREATEST_TWIST: f64 = 1e-3;
 fn twist(curves: &[Track; 2], shares: Point2) -> (f64, f64) {
     let [first, second] = [0, 1].map(|curve| curves[curve].jet(shares[curve]));
     let ruling = (second.point - first.point).try_normalize(0.0).unwrap_or_default();
-    let [near, far] = [first, second]
-        .map(|jet| jet.direction().cross(&ruling).try_normalize(1e-9).unwrap_or_default());
+    let [near, far] = [first, second].map(|jet| {
+        jet.first.cross(&ruling).try_normalize(1e-9 * jet.first.norm()).unwrap_or_default()
+    });
     (near.cross(&far).dot(&ruling), near.dot(&far))
 }
 
@@ -37,6 +38,16 @@ pub fn rulings(mut curves: [Track; 2]) -> Result<([Track; 2], bool)> {
         return Ok((curves, true));
     }
     if curves.iter().all(|curve| curve.path.is_closed()) {
+        let is_polygon =
+            |curve: &Track| curve.path.spans.iter().all(|span| matches!(span, Span::Line(_)));
+        if let Some(side) =
+            (0..2).find(|side| is_polygon(&curves[*side]) && !is_polygon(&curves[1 - side]))
+        {
+            let mut rails = transition(&curves[side].path, &curves[1 - side].path).context(NONE)?;
+            rails.rotate_left(side);
+            ensure!(worst_twist(&rails) <= GREATEST_TWIST, "{NONE}");
+            return Ok((rails, true));
+        }
         let starts =
             solve::roots(|share| twist(&curves, Point2::new(0.0, share)).0, [0.0, 1.0], 1e-12);
         let starts =
@@ -64,6 +75,38 @@ pub fn rulings(mut curves: [Track; 2]) -> Result<([Track; 2], bool)> {
     }
     ensure!(worst_twist(&curves) <= GREATEST_TWIST, "{NONE}");
     Ok((curves, is_whole))
+}
+
+/// From a polygon to a round curve: a triangle on each side, and a cone from each corner.
+fn transition(polygon: &Path, round: &Path) -> Option<[Track; 2]> {
+    let track = Track::from(round.clone());
+    let apex = |side: &Span| {
+        let (pair, at) = ([side.clone().into(), track.clone()], |share| Point2::new(0.5, share));
+        let shares = solve::roots(|share| twist(&pair, at(share)).0, [0.0, 1.0], 1e-12);
+        let onwards = shares
+            .into_iter()
+            .filter(|share| twist(&pair, at(*share)).1 > 0.0)
+            .map(|share| track.jet(share).point);
+        least_by(onwards, |point| (point - side.at(0.5)).norm())
+    };
+    let apexes: Vec<Point> = polygon.spans.iter().map(apex).collect::<Option<_>>()?;
+    let round = started_at(round, round.nearest(apexes[0]));
+    let later = apexes[1..].iter().map(|apex| round.nearest(*apex));
+    let stations: Vec<f64> = [0.0].into_iter().chain(later).chain([round.last_station()]).collect();
+    stations.is_sorted_by(|a, b| a < b).then_some(())?;
+    let mut spans = [Vec::new(), Vec::new()];
+    for (side, [from, to]) in polygon.spans.iter().zip(stations.array_windows()) {
+        let arcs = round.portion(*from, *to).spans;
+        spans[0].push(side.clone());
+        spans[0].extend(arcs.iter().map(|_| Span::Line([side.at(1.0); 2])));
+        spans[1].push(Span::Line([round.at(*from); 2]));
+        spans[1].extend(arcs);
+    }
+    Some(spans.map(|spans| Track {
+        joints: steps([0.0, 1.0], spans.len()).collect(),
+        path: Path::of(spans),
+        warp: Warp::default(),
+    }))
 }
 
 /// Those along which both shares rise, and the surface does not fold back.
@@ -150,10 +193,10 @@ impl Patch {
         let outline = |path: &Path| {
             let mut roller = Roller { flat: Point2::origin(), x, normal };
             roller.follow(&face, &line_between([home, path.at(0.0).xy()]), &cells, side);
-            let (start, mut sides) = (
-                roller.flat,
-                Vec::from_iter(path.spans.iter().map(|it| roller.follow(&face, it, &cells, side))),
-            );
+            let (start, spans) =
+                (roller.flat, path.spans.iter().flat_map(|span| between_corners(&face, span)));
+            let mut sides: Vec<Vec<Point>> =
+                spans.map(|span| roller.follow(&face, &span, &cells, side)).collect();
             let gap = (roller.flat - start).norm();
             ensure!(
                 gap <= 1e-4 * size,
@@ -188,6 +231,19 @@ impl Patch {
         }
         Ok(())
     }
+}
+
+/// A span in U and V, parted wherever its curve in space has a corner, or starts or stops being a pole.
+fn between_corners(face: &Face<'_>, span: &Span) -> Vec<Span> {
+    let is_corner = |share: &f64| {
+        let [before, after] = [-2e-9, 2e-9].map(|hair| face.jet_along(span, share + hair).first);
+        let [before, after] = [before, after]
+            .map(|it| it.try_normalize(1e-6 * before.norm().max(after.norm())).unwrap_or_default());
+        (after - before).norm() > Jet::SMOOTH
+    };
+    let mut shares = face.breaks_along(span);
+    shares.retain(|share| share.fract() == 0.0 || is_corner(share));
+    shares.array_windows().map(|[from, to]| span.portion(*from, *to)).collect()
 }
 
 /// Spreads what rounding has left between the end and the start over all the points.

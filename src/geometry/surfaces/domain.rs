@@ -3,6 +3,7 @@
 use crate::geometry::boxes::Boxes;
 use crate::geometry::path::Path;
 use crate::geometry::planar::{Curve, Segment};
+use crate::geometry::span::Span;
 use crate::geometry::{Bounds, Point, Point2, Vector};
 
 /// What is inside an odd number of polygons.
@@ -20,11 +21,13 @@ fn around(corners: [Point2; 2]) -> Bounds {
 impl Domain {
     /// Tolerances for drawing, and for constructions.
     pub const COARSE: f64 = 1e-4;
-    pub const FINE: f64 = 1e-7;
+    pub const FINE: f64 = 2e-8;
 
     pub fn within(loops: &[Path], tolerance: f64) -> Self {
         let polygon = |path: &Path| path.flattened(tolerance).iter().map(Point::xy).collect();
-        Self::of_polygons(loops.iter().map(polygon), 2.0 * tolerance)
+        let is_exact =
+            loops.iter().flat_map(|path| &path.spans).all(|span| matches!(span, Span::Line(_)));
+        Self::of_polygons(loops.iter().map(polygon), if is_exact { 1e-9 } else { 2.0 * tolerance })
     }
 
     pub fn of_polygons(polygons: impl Iterator<Item = Vec<Point2>>, margin: f64) -> Self {

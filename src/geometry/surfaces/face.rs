@@ -52,6 +52,29 @@ impl<'a> Face<'a> {
         Self { offset: self.offset + distance, ..self.clone() }
     }
 
+    /// With no trimming, and a margin where that had narrowed it, so that no curve of it only cuts a corner.
+    pub(super) fn untrimmed(&self) -> Self {
+        if self.domain.is_none() {
+            return self.clone();
+        }
+        let widened = |axis: usize| {
+            let ([low, high], breaks) = (self.range[axis], self.sheet.breaks(axis));
+            let margin = 0.1 * (high - low);
+            let below = breaks
+                .iter()
+                .rfind(|share| **share <= low)
+                .map_or(low, |share| share.max(low - margin));
+            [
+                below,
+                breaks
+                    .iter()
+                    .find(|share| **share >= high)
+                    .map_or(high, |share| share.min(high + margin)),
+            ]
+        };
+        Self { range: [widened(0), widened(1)], domain: None, ..self.clone() }
+    }
+
     /// Brought within its range: round if it wraps, and else to the edge.
     pub(super) fn settled(&self, place: Point2) -> Point2 {
         let settle = |axis: usize| match self.range[axis] {

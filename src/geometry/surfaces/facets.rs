@@ -7,7 +7,9 @@ use super::Skin;
 use super::domain::Domain;
 use super::grid::Flatness;
 use super::sewing::{Panel, Sewn};
-use crate::geometry::{Affine, Frame, Point, Point2, Vector, Vector2};
+use crate::geometry::path::Path;
+use crate::geometry::span::Span;
+use crate::geometry::{Affine, Bounds, Frame, Point, Point2, Vector, Vector2, fitting, loops};
 use crate::text::{number, numbers};
 
 pub const MOST_FACETS: usize = 4_000_000;
@@ -116,6 +118,34 @@ impl Facets {
             }
         }
         Ok(facets.without_spare_vertices())
+    }
+
+    /// The strings in which a plane cuts them. A vertex that is in the plane counts as behind it, so that they close.
+    pub fn section(&self, origin: Point, normal: Vector) -> Vec<Path> {
+        let slack = 1e-9 * Bounds::around(self.vertices.iter().copied()).diagonal();
+        let cut = |corners: [Point; 3]| {
+            let heights = corners.map(|corner| normal.dot(&(corner - origin)));
+            let crossed = (0..3)
+                .map(|side| (side, (side + 1) % 3))
+                .filter(|(from, to)| (heights[*from] > slack) != (heights[*to] > slack));
+            let mut ends = crossed.map(|(from, to)| {
+                corners[from].lerp(
+                    &corners[to],
+                    (heights[from] / (heights[from] - heights[to])).clamp(0.0, 1.0),
+                )
+            });
+            Some([ends.next()?, ends.next()?]).filter(|[from, to]| (to - from).norm() > slack)
+        };
+        let lines: Vec<Path> =
+            self.corners().filter_map(cut).map(|ends| Span::Line(ends).into()).collect();
+        let straightened = |mut path: Path| {
+            path.spans.dedup_by(|next, kept| {
+                let whole = fitting::plain(&[kept.at(0.0), kept.at(1.0), next.at(1.0)], slack);
+                whole.map(|whole| *kept = whole).is_some()
+            });
+            path
+        };
+        loops::chains(&lines).iter().map(|chain| straightened(chain.path(&lines))).collect()
     }
 
     fn volume_from(&self, start: usize) -> f64 {

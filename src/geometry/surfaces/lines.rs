@@ -112,11 +112,15 @@ impl Face<'_> {
         };
         let whole = contours(&facing, &self.grid(Flatness::by_turn(0.3)));
         let fine = whole.iter().map(|contour| refined(&facing, contour, &is_coarse));
-        fine.flat_map(|contour| self.untrimmed(contour, &facing)).filter_map(curve).collect()
+        fine.flat_map(|contour| self.trimmed_contour(contour, &facing)).filter_map(curve).collect()
     }
 
     /// The stretches of a contour that trimming leaves.
-    fn untrimmed(&self, contour: Vec<Point2>, field: &dyn Fn(Point2) -> f64) -> Vec<Vec<Point2>> {
+    fn trimmed_contour(
+        &self,
+        contour: Vec<Point2>,
+        field: &dyn Fn(Point2) -> f64,
+    ) -> Vec<Vec<Point2>> {
         let Some(domain) = &self.domain else { return vec![contour] };
         let mut rows: Vec<Vec<Point2>> = Vec::new();
         for &[from, to] in contour.array_windows() {

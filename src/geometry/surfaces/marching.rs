@@ -91,6 +91,24 @@ impl March<'_> {
         Ok(Run { nodes, faces, is_touching: self.is_touching, bounds })
     }
 
+    /// A node in each stretch that trimming leaves of a run.
+    pub fn seeds_along(&self, run: &Run) -> Vec<Node> {
+        let between = |[from, to]: &[Node; 2]| {
+            let node = |share: f64| {
+                let (jet, places) = (
+                    span_between(from, to).jet(share),
+                    [0, 1].map(|it| from.places[it].lerp(&to.places[it], share)),
+                );
+                self.node_in(
+                    Gate { point: jet.point, normal: jet.direction() },
+                    &Node { places, ..*from },
+                )
+            };
+            self.pair.untrimmed_shares(from, to).into_iter().filter_map(node).collect::<Vec<_>>()
+        };
+        run.nodes.array_windows().flat_map(between).collect()
+    }
+
     fn node_in(&self, gate: Gate, near: &Node) -> Option<Node> {
         match self.is_touching {
             true => self.pair.touching_in(gate, near.places),

@@ -26,6 +26,7 @@ mod sheet;
 pub mod solid;
 mod sweep;
 mod track;
+mod trimming;
 
 pub use face::Face;
 pub use gordon::Gordon;

@@ -33,7 +33,7 @@ pub enum Contact {
     /// They are tangent along a curve.
     Touching(Node),
     /// They are tangent there, and apart all round it.
-    Point(Point),
+    Point(Node),
     /// They are tangent and bend alike.
     Overlap,
 }
@@ -201,8 +201,8 @@ impl<'a> Pair<'a> {
         match self.gap_form(&look).0 {
             [(0.0, _), _] => Some(Contact::Overlap),
             [_, (0.0, along)] => Some(Contact::Touching(look.node(along))),
-            [(first, _), (second, _)] if first * second > 0.0 && self.holds(look.places) => {
-                Some(Contact::Point(look.middle()))
+            [(first, along), (second, _)] if first * second > 0.0 => {
+                Some(Contact::Point(look.node(along)))
             }
             // Two branches cross here, and each is found from elsewhere.
             _ => None,
@@ -228,7 +228,20 @@ impl<'a> Pair<'a> {
     }
 
     pub fn holds(&self, places: [Point2; 2]) -> bool {
-        (0..2).all(|side| self.faces[side].holds(places[side]))
+        (0..2).all(|side| self.faces[side].contains(places[side]))
+    }
+
+    /// Shares of the way from one node to another at which trimming may leave both faces: one between each two of its edges.
+    pub fn untrimmed_shares(&self, from: &Node, to: &Node) -> Vec<f64> {
+        let stretches = |side: usize| {
+            self.faces[side]
+                .domain
+                .iter()
+                .flat_map(move |it| it.stretches([from.places[side], to.places[side]]))
+        };
+        let mut ends: Vec<f64> = (0..2).flat_map(stretches).flatten().collect();
+        ends.sort_by(f64::total_cmp);
+        ends.array_windows().map(|[start, end]| start.midpoint(*end)).collect()
     }
 
     /// Whether trimming leaves all the way from one node to another.

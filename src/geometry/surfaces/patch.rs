@@ -67,6 +67,17 @@ impl Patch {
         Self { loops: polygons.iter().enumerate().map(oriented).collect(), ..sheet.into() }
     }
 
+    /// Trimmed from a parallelogram, so that it has no pole.
+    pub fn triangle([first, second, third]: [Point; 3]) -> Self {
+        let [u, v] = [second - first, third - first];
+        let corners =
+            [[0.25, 0.25], [0.75, 0.25], [0.25, 0.75]].map(|[u, v]| Point::new(u, v, 0.0));
+        Self {
+            loops: vec![Path::polygon(&corners)],
+            ..Sheet::parallelogram(first - (u + v) / 2.0, [2.0 * u, 2.0 * v]).into()
+        }
+    }
+
     /// 1 if its front is the sheet's, and else -1.
     pub fn side(&self) -> f64 {
         if self.is_reversed { -1.0 } else { 1.0 }
@@ -197,8 +208,7 @@ impl Skin {
 
     /// With a patch for each facet.
     pub fn into_patches(mut self) -> Vec<Patch> {
-        self.patches
-            .extend(self.facets.corners().map(|corners| Patch::from(Sheet::triangle(corners))));
+        self.patches.extend(self.facets.corners().map(Patch::triangle));
         self.patches
     }
 

@@ -196,10 +196,6 @@ impl<'a> Sewn<'a> {
         }
     }
 
-    pub fn is_closed(&self) -> bool {
-        self.seams.values().all(|pieces| pieces.len() > 1)
-    }
-
     /// Its shells, and the first thing that keeps them from holding a volume.
     pub(super) fn shells(&self) -> (Vec<Shell>, Option<Flaw>) {
         let count = self.panels.len() + self.triangles.len();

@@ -96,10 +96,6 @@ impl Sheet {
         Self::Extruded { curve: path.into(), offset }
     }
 
-    pub fn triangle([first, second, apex]: [Point; 3]) -> Self {
-        Self::Ruled([Span::Line([first, second]).into(), apex.into()])
-    }
-
     /// An offset of an offset is one offset.
     pub fn offset(self, more: f64) -> Self {
         match self {

@@ -1,13 +1,16 @@
 //! The area of a skin, and the volume and the moments of what it encloses.
 
+use std::collections::BTreeSet;
+
 use anyhow::{Result, bail, ensure};
 use nalgebra::Matrix3;
 
+use super::Skin;
+use super::facets::Facets;
 use super::grid::Flatness;
 use super::integrals::{Gauge, Sums};
 use super::nearest::Target;
 use super::sewing::{Flaw, Panel, Sewn, Shell};
-use super::{Patch, Sheet, Skin};
 use crate::geometry::{Bounds, Point, Vector};
 use crate::text::numbers;
 
@@ -83,13 +86,13 @@ impl Mass {
         skins.iter().for_each(|skin| all.merge(skin.clone()));
         let sewn = Sewn::of(&all);
         let (place, fault) = match sewn.shells() {
-            (shells, None) => return sewn.mass(&shells),
-            // Solids that touch are each whole.
+            (shells, None) => return combined(sewn.solids(&shells)?),
+            // Solids that touch at an edge are each whole.
             (_, Some(Flaw::Branching(_)))
-                if skins.len() > 1 && skins.iter().all(|it| Sewn::of(it).is_closed()) =>
+                if skins.len() > 1 && skins.iter().all(|it| Sewn::of(it).shells().1.is_none()) =>
             {
-                let mut each = skins.iter().map(|skin| Self::of(std::slice::from_ref(skin)));
-                return each.try_fold(Self::default(), |sum, mass| sum.plus(&mass?));
+                let each = skins.iter().map(Sewn::of).map(|sewn| sewn.solids(&sewn.shells().0));
+                return combined(each.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect());
             }
             (_, Some(Flaw::Open(place))) => {
                 (place, "the surface is open, so it has no volume: it has a free edge")
@@ -103,6 +106,65 @@ impl Mass {
         };
         bail!("{fault} at {}", numbers(place.iter()))
     }
+}
+
+/// What one shell encloses.
+struct Solid {
+    mass: Mass,
+    skin: Skin,
+    /// Points all over it.
+    samples: Vec<Point>,
+    bounds: Bounds,
+}
+
+impl Solid {
+    /// A sample of another that is inside it, and one that is outside. Those that are on it say nothing.
+    fn sides_of(&self, other: &Self) -> Result<[Option<Point>; 2]> {
+        let (patches, mut sides) = (self.skin.clone().into_patches(), [None; 2]);
+        let (target, slanting) =
+            (Target::of_patches(&patches), Vector::new(0.534, 0.371, 0.759).normalize());
+        for point in other.samples.iter().step_by(other.samples.len().div_ceil(250).max(1)) {
+            if (target.nearest_to(*point)?.point - point).norm() > 1e-5 * self.bounds.diagonal() {
+                let walls = target
+                    .pierced(*point, slanting)
+                    .iter()
+                    .filter(|(distance, _)| *distance > 0.0)
+                    .count();
+                sides[1 - walls % 2] = Some(*point);
+            }
+        }
+        Ok(sides)
+    }
+
+    /// Whether a smaller one is a hollow in it, which may be flush with it. Fails if they cross.
+    fn holds(&self, smaller: &Self) -> Result<bool> {
+        if self.bounds.gap_to(&smaller.bounds) > 0.1 * self.bounds.diagonal() {
+            return Ok(false);
+        }
+        let place = match self.sides_of(smaller)? {
+            [Some(_), None] => return Ok(true),
+            [None, Some(_)] => match smaller.sides_of(self)? {
+                [Some(place), _] => place,
+                _ => return Ok(false),
+            },
+            [place, _] => place.unwrap_or(smaller.mass.centre),
+        };
+        bail!(
+            "two solids overlap at {}, and neither is a hollow in the other; measure them one by one, or in the accumulator",
+            numbers(place.iter())
+        )
+    }
+}
+
+fn combined(mut solids: Vec<Solid>) -> Result<Mass> {
+    ensure!(!solids.is_empty(), "it has no surface");
+    solids.sort_by(|a, b| b.mass.volume.total_cmp(&a.mass.volume));
+    solids.iter().enumerate().try_fold(Mass::default(), |sum, (rank, own)| {
+        let is_hollow = solids[..rank].iter().try_fold(false, |is_hollow, larger| {
+            larger.holds(own).map(|holds| is_hollow != holds)
+        })?;
+        sum.plus(&if is_hollow { own.mass.taken_away() } else { own.mass })
+    })
 }
 
 fn gauge(bounds: &Bounds) -> Gauge {
@@ -169,14 +231,14 @@ impl Sewn<'_> {
     /// Some points of a shell, all over it.
     fn samples(&self, shell: &Shell) -> Vec<Point> {
         let on = |piece: usize| match self.corners(piece) {
-            Some(corners) => corners.to_vec(),
+            Some([a, b, c]) => vec![a, a + ((b - a) + (c - a)) / 3.0],
             None => {
                 let Panel { face, rims, .. } = &self.panels[piece];
                 let marks = rims
                     .iter()
                     .flat_map(|rim| &rim.marks)
                     .map(|mark| self.vertices[mark.vertex as usize]);
-                face.lattice(4)
+                face.lattice(6)
                     .filter(|place| face.holds(*place))
                     .map(|place| face.point(place))
                     .chain(marks)
@@ -186,54 +248,39 @@ impl Sewn<'_> {
         shell.iter().flat_map(|(piece, _)| on(*piece)).collect()
     }
 
-    /// Whether a ray from each of some points crosses a shell an odd number of times.
-    fn encloses(&self, shell: &Shell, points: &[Point]) -> bool {
-        let mut patches: Vec<usize> = shell
+    fn skin_of(&self, shell: &Shell) -> Skin {
+        let patches: BTreeSet<usize> = shell
             .iter()
             .filter_map(|(piece, _)| Some(self.panels.get(*piece)?.face.patch))
             .collect();
-        patches.sort_unstable();
-        patches.dedup();
-        let triangles = shell
-            .iter()
-            .filter_map(|(piece, _)| self.corners(*piece))
-            .map(|it| Patch::from(Sheet::triangle(it)));
-        let patches: Vec<Patch> = patches
-            .iter()
-            .map(|patch| self.skin.patches[*patch].clone())
-            .chain(triangles)
+        let vertices: Vec<Point> =
+            shell.iter().filter_map(|(piece, _)| self.corners(*piece)).flatten().collect();
+        let triangles = (0..vertices.len() as u32)
+            .step_by(3)
+            .map(|first| [first, first + 1, first + 2])
             .collect();
-        let (target, slanting) =
-            (Target::of_patches(&patches), Vector::new(0.534, 0.371, 0.759).normalize());
-        let is_inside = |point: &Point| {
-            target.pierced(*point, slanting).iter().filter(|(far, _)| *far > 0.0).count() % 2 == 1
-        };
-        points.iter().step_by(points.len().div_ceil(24).max(1)).all(is_inside)
+        Skin {
+            patches: patches.iter().map(|patch| self.skin.patches[*patch].clone()).collect(),
+            facets: Facets { vertices, triangles, sag: 0.0 },
+        }
     }
 
-    fn mass(&self, shells: &[Shell]) -> Result<Mass> {
-        ensure!(!shells.is_empty(), "it has no surface");
-        let samples: Vec<Vec<Point>> = shells.iter().map(|shell| self.samples(shell)).collect();
-        let bounds: Vec<Bounds> =
-            samples.iter().map(|points| Bounds::around(points.iter().copied())).collect();
-        let mut masses = Vec::new();
-        for (shell, bounds) in shells.iter().zip(&bounds) {
-            let sums = self.sums(shell, &gauge(bounds), 11)?;
+    fn solids(&self, shells: &[Shell]) -> Result<Vec<Solid>> {
+        let solid = |shell: &Shell| {
+            let samples = self.samples(shell);
+            let bounds = Bounds::around(samples.iter().copied());
+            let sums = self.sums(shell, &gauge(&bounds), 11)?;
             ensure!(
                 sums[1].abs() > 1e-9 * sums[0],
                 "the surface is flat against itself, and encloses nothing"
             );
-            masses.push(Mass::of_sums(&sums, gauge(bounds)));
-        }
-        let mut order: Vec<usize> = (0..shells.len()).collect();
-        order.sort_by(|a, b| masses[*b].volume.total_cmp(&masses[*a].volume));
-        order.iter().enumerate().try_fold(Mass::default(), |sum, (rank, own)| {
-            let holds_it = |other: &&usize| {
-                bounds[**other].grown(0.2 * bounds[**other].diagonal()).contains(&bounds[*own])
-                    && self.encloses(&shells[**other], &samples[*own])
-            };
-            let is_hollow = order[..rank].iter().filter(holds_it).count() % 2 == 1;
-            sum.plus(&if is_hollow { masses[*own].taken_away() } else { masses[*own] })
-        })
+            Ok(Solid {
+                mass: Mass::of_sums(&sums, gauge(&bounds)),
+                skin: self.skin_of(shell),
+                samples,
+                bounds,
+            })
+        };
+        shells.iter().map(solid).collect()
     }
 }

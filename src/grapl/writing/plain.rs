@@ -58,6 +58,9 @@ pub fn readable(
     if let Some(frame) = shape.frame() {
         modals.work_view = view_of(scratch, frame)?;
     }
+    if let Shape::Body(body) = shape {
+        modals.surface_paths = body.paths;
+    }
     if let Shape::Note(note) = shape {
         (modals.text_size, modals.active_angle) =
             (Some(note.height).filter(|it| *it > 0.0), tidy(note.angle.to_degrees()));
@@ -153,6 +156,11 @@ fn candidate(shape: &Shape, speller: &Speller<'_>) -> Option<String> {
             "SPLINE/{}",
             list(&mut spline.points().into_iter().map(|it| spline.plane.to_model(it)))
         ),
+        Shape::SpaceCurve(curve) => format!("BEZIER/{}", in_brackets(&curve.poles()?)),
+        Shape::Body(body) => {
+            let net = body.net()?;
+            format!("BEZSRF/COLUMNS, {}, POLES, {}", net.0[0].len(), in_brackets(&net.0.concat()))
+        }
         Shape::Note(note) => format!(
             "NOTE/{}, {}",
             speller.position(note.plane.to_model(if note.is_justified() {
@@ -164,6 +172,10 @@ fn candidate(shape: &Shape, speller: &Speller<'_>) -> Option<String> {
         ),
         _ => return None,
     })
+}
+
+fn in_brackets(points: &[Point]) -> String {
+    points.iter().map(|point| array(point.coords.as_slice())).collect::<Vec<_>>().join(", ")
 }
 
 fn string_words(string: &Polyline, speller: &Speller<'_>) -> Vec<String> {

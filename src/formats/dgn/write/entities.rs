@@ -6,7 +6,7 @@ use super::Writer;
 use super::curves::Piece;
 use super::draft::{self, Built, Heading};
 use crate::common::{Flags, Pointer, Symbology};
-use crate::entity::{Composite, Entity, Grouping, Shape, Stroke};
+use crate::entity::{Body, Composite, Entity, Grouping, Shape, Stroke};
 use crate::formats::dgn::details::{ATTRIBUTE_NAME, Details};
 use crate::formats::dgn::element::kind;
 use crate::formats::dgn::settings::DesignPlane;
@@ -144,6 +144,10 @@ impl Writer<'_> {
                 return Some(self.solid_hatch(hatch, subject));
             }
             Shape::Cone(cone) => self.cone(cone, subject),
+            Shape::Body(body) if let Some(cone) = body.cone() => self.cone(&cone, subject),
+            Shape::Body(body) if body.plane().is_none() => {
+                return self.spline_surfaces(body, subject);
+            }
             Shape::Surface(surface) => self.surface(surface, &[], subject),
             Shape::TrimmedSurface(trimmed) => {
                 let subject =
@@ -154,6 +158,24 @@ impl Writer<'_> {
             _ => None,
         };
         built.map(|built| vec![built])
+    }
+
+    /// Several are together in a cell with no name.
+    fn spline_surfaces(&mut self, body: &Body, subject: &Subject<'_>) -> Option<Vec<Built>> {
+        const SHARE: f64 = 2e-6;
+        let is_one = body.patches.len() == 1;
+        let part = Subject {
+            heading: subject.heading.of_component(),
+            details: &Details::default(),
+            ..*subject
+        };
+        let splines = body.splines(SHARE).ok()?;
+        let built = splines
+            .iter()
+            .map(|spline| self.if_it_fits(spline, if is_one { subject } else { &part }));
+        let built: Vec<Built> = built.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
+        self.report.repaired("surfaces, written as B-spline surfaces", "");
+        Some(if is_one { built } else { self.orphan_cells(built, &subject.heading) })
     }
 
     /// What the entity owns, and simpler shapes in its place, together in a cell with no name.
