@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::entity::merge::merge;
 use crate::files;
-use crate::formats::{self, DxfOptions, ReadOptions, Release};
+use crate::formats::{self, ReadOptions, Release, WriteOptions};
 use crate::function::{
     Function, Given, Kind, Needs, Overlay, Parameter, Request, WindowChange, Work,
 };
@@ -13,7 +13,7 @@ use crate::tape3::{Library, PartId, Selector};
 pub static OVERLAY: Overlay = Overlay {
     coreload: 150,
     name: "USER I/O INTERFACE",
-    functions: &[&IMPORT, &EXPORT, &EXPORT_DXF],
+    functions: &[&IMPORT, &EXPORT, &EXPORT_DXF, &EXPORT_STL],
 };
 
 const IMPORT: Function = Function {
@@ -83,7 +83,7 @@ fn check_is_one(part: &Selector, library: &mut Library) -> Result<()> {
 const EXPORT: Function = Function {
     key: "exchange.export",
     major: "EXPORT",
-    help: "Writes (saves) the part in the format that the file's extension names: .dxf, .dxb, .dgn, .cel, \
+    help: "Writes (saves) the part in the format that the file's extension names: .dxf, .dxb, .dgn, .cel, .igs, .stl, \
            .tape3 for another part file, or that of a plot (7.3).",
     example: "POINT/0, 0\nEXPORT/'out.dxf'",
     parameters: &[Parameter::new("file", Kind::OutputFile, "FILE TO WRITE")],
@@ -108,15 +108,31 @@ const EXPORT_DXF: Function = Function {
     ..EXPORT
 };
 
+const EXPORT_STL: Function = Function {
+    key: "exchange.export-stl",
+    help: "Writes the surfaces as STL, binary or text, with facets that are within a chord tolerance of them.",
+    example: "SPHERE/CENTER, 0, 0, 0, RADIUS, 10\nEXPORT/STL_TEXT, 'out.stl', TOLERANCE, 0.5",
+    parameters: &[
+        Parameter::new("form", Kind::Choice(&["STL", "STL_TEXT"]), "KIND OF STL ="),
+        Parameter::new("file", Kind::OutputFile, "FILE TO WRITE"),
+        Parameter::length("tolerance", "CHORD TOLERANCE =").after("TOLERANCE").defaulting_to(
+            |common| crate::text::exact_number(common.modals.length_of_millimetres(0.02)),
+        ),
+    ],
+    ..EXPORT
+};
+
 fn export(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let (path, kind) =
         (files::typed_path(given.get("file")?), given.optional::<usize>("kind").unwrap_or(0));
     work.export(
         &path,
-        DxfOptions {
+        WriteOptions {
             release: [Release::R12, Release::R2000][kind % 2],
             binary: matches!(kind, 2 | 3),
             polylines: kind == 4,
+            text: given.optional::<usize>("form") == Some(1),
+            tolerance: given.optional("tolerance"),
         },
     )?;
     work.confirm(format!("WROTE {}", files::shown(&path)))

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use crate::common::{Inks, LineFonts, Orientation, Pen};
 use crate::files;
-use crate::formats::{DxfOptions, Format};
+use crate::formats::{Format, WriteOptions};
 use crate::function::{Function, Given, Kind, Overlay, Parameter, Work};
 use crate::text::number;
 
@@ -48,7 +48,7 @@ fn plot(work: &mut Work<'_>, given: &Given) -> Result<()> {
         "{}: the extension says what kind of plot to write, and must be .svg, .pdf, .png, .hpgl or .tek",
         files::shown(&path)
     );
-    work.export(&path, DxfOptions::default())?;
+    work.export(&path, WriteOptions::default())?;
     work.confirm(format!("PLOTTED {}", files::shown(&path)))
 }
 

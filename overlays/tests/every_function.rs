@@ -104,6 +104,7 @@ const REPLIES: &[(&str, &str)] = &[
     ("bulk.input", "F.7.4.4|plan.csv"),
     ("definition.regenerate", "F.7.5"),
     ("exchange.export-dxf", "F.7.6|2|out.dxf"),
+    ("exchange.export-stl", "F.7.7|2|out.stl|0.5"),
     ("zoom.fit", "F.8.1.1"),
     ("zoom.window", "F.8.1.2|0,0|40,30"),
     ("zoom.magnify", "F.8.1.3|"),

@@ -9,7 +9,7 @@ use super::output::{self, WrongCall};
 use super::plotting::Plotting;
 use crate::common::{Common, Units};
 use crate::files;
-use crate::formats::{self, CodePage, DxfOptions, Format, Opened, ReadOptions, Release, Report};
+use crate::formats::{self, CodePage, Format, Opened, ReadOptions, Release, Report, WriteOptions};
 use crate::function::{Dispatcher, Outputs};
 use crate::grapl::{Definition, Limits, Program};
 use crate::session::{DEFAULT_PART_FILE, Showing, Workspace};
@@ -165,8 +165,21 @@ pub struct Writing {
     /// In R12, write ellipses as polylines, for programs that cannot scale a block unequally
     #[arg(long)]
     polylines: bool,
+    /// Write STL as text
+    #[arg(long)]
+    text: bool,
+    /// How far the facets of STL may be from the surfaces [default: 0.0001 of their size]
+    #[arg(long, value_name = "LENGTH", value_parser = chord_tolerance)]
+    tolerance: Option<f64>,
     #[command(flatten)]
     pub plotting: Plotting,
+}
+
+fn chord_tolerance(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|value: &f64| value.is_normal() && *value > 0.0)
+        .ok_or("it must be a number above zero")
 }
 
 impl Writing {
@@ -192,7 +205,13 @@ impl Writing {
         outputs.add(path, id, plotted.as_ref().unwrap_or(common), self.options(), dispatcher)
     }
 
-    fn options(&self) -> DxfOptions {
-        DxfOptions { release: self.dxf_version, binary: self.binary, polylines: self.polylines }
+    fn options(&self) -> WriteOptions {
+        WriteOptions {
+            release: self.dxf_version,
+            binary: self.binary,
+            polylines: self.polylines,
+            text: self.text,
+            tolerance: self.tolerance,
+        }
     }
 }

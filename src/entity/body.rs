@@ -114,7 +114,13 @@ impl Body {
     /// The flat face within some closed curves, of which those inside others are holes.
     pub fn flat_face(curves: &[Path], view: &Frame) -> Result<Patch> {
         let Coplanar { plane, paths } = Coplanar::region(curves, view)?;
+        Self::face_in(&plane, &paths)
+    }
+
+    /// Likewise, for curves in a plane's own coordinates.
+    pub fn face_in(plane: &Plane, paths: &[Path]) -> Result<Patch> {
         let bounds: Bounds = paths.iter().map(Path::bounds).collect();
+        ensure!(!paths.is_empty() && bounds.size().xy().min() > 0.0, "it encloses no area");
         let side = 1.25 * bounds.size().max();
         let to_shares = Affine::scaling(Point::origin(), side.recip())
             .moved(Vector::new(0.5, 0.5, 0.0) - bounds.centre().coords / side);

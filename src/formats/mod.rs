@@ -4,11 +4,14 @@ mod code_page;
 mod dgn;
 mod dxb;
 mod dxf;
+mod iges;
 mod plot;
 mod progress;
 mod report;
+mod stl;
 pub mod table;
 mod tektronix;
+mod tree;
 
 use std::fs::File;
 use std::io::Read;
@@ -18,7 +21,7 @@ use anyhow::{Context, Result, bail};
 
 pub use code_page::CodePage;
 pub use dgn::{CellLibrary, check_ranges, named_views};
-pub use dxf::{DxfOptions, Release};
+pub use dxf::Release;
 pub use plot::PlotFormat;
 pub use progress::{Progress, Watcher};
 pub use report::Report;
@@ -39,18 +42,22 @@ pub enum Format {
     Dxb,
     Dgn,
     Cel,
+    Iges,
+    Stl,
     /// Written by the macro language, and read by running it.
     Grapl,
     Plot(PlotFormat),
 }
 
 impl Format {
-    const ALL: [Self; 11] = [
+    const ALL: [Self; 13] = [
         Self::Tape3,
         Self::Dxf,
         Self::Dxb,
         Self::Dgn,
         Self::Cel,
+        Self::Iges,
+        Self::Stl,
         Self::Grapl,
         Self::Plot(PlotFormat::Svg),
         Self::Plot(PlotFormat::Pdf),
@@ -67,6 +74,8 @@ impl Format {
             Self::Dxb => "dxb",
             Self::Dgn => "dgn",
             Self::Cel => "cel",
+            Self::Iges => "igs",
+            Self::Stl => "stl",
             Self::Grapl => "grapl",
             Self::Plot(PlotFormat::Svg) => "svg",
             Self::Plot(PlotFormat::Pdf) => "pdf",
@@ -83,6 +92,9 @@ impl Format {
     pub fn for_extension(extension: &str) -> Result<Self> {
         if ["hpg", "plt"].iter().any(|other| other.eq_ignore_ascii_case(extension)) {
             return Ok(Self::Plot(PlotFormat::Hpgl));
+        }
+        if extension.eq_ignore_ascii_case("iges") {
+            return Ok(Self::Iges);
         }
         let found =
             Self::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(extension));
@@ -110,6 +122,7 @@ impl Format {
             _ if dgn::is_design(start) => Ok(Self::Dgn),
             _ if dgn::is_library(start) => Ok(Self::Cel),
             _ if dxb::is_dxb(start) => Ok(Self::Dxb),
+            _ if iges::is_iges(start) => Ok(Self::Iges),
             _ if dxf::is_dxf(start) => Ok(Self::Dxf),
             _ if tektronix::is_stream(start) => Ok(Self::Plot(PlotFormat::Tektronix)),
             [b'A', b'C', b'1' | b'2', ..] => bail!(
@@ -120,8 +133,9 @@ impl Format {
                 "it is an OLE compound file, such as DGN V8, which ddn does not read; \
                  save it from MicroStation as DGN V7 or DXF"
             ),
+            _ if stl::is_stl(start) => Ok(Self::Stl),
             _ => bail!(
-                "it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL, TAPE3 or Tektronix 4014"
+                "it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL, IGES, STL, TAPE3 or Tektronix 4014"
             ),
         }
     }
@@ -135,6 +149,20 @@ pub struct ReadOptions {
     pub encoding: Option<CodePage>,
     pub units: Option<Units>,
     pub progress: Progress,
+}
+
+/// What the user chooses of a file that is written. Each format heeds its own.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WriteOptions {
+    pub release: Release,
+    /// Of DXF, which is otherwise text.
+    pub binary: bool,
+    /// In Release 12, ellipses as polylines and not as scaled blocks.
+    pub polylines: bool,
+    /// Of STL, which is otherwise binary.
+    pub text: bool,
+    /// How far the facets of STL may be from the surfaces.
+    pub tolerance: Option<f64>,
 }
 
 /// A part, and what is known of where it came from.
@@ -161,6 +189,8 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
         Format::Dgn | Format::Cel => {
             dgn::read(&bytes, path, options).with_context(|| files::shown(path))?
         }
+        Format::Iges => iges::read(&bytes, options).with_context(|| files::shown(path))?,
+        Format::Stl => stl::read(&bytes, options).with_context(|| files::shown(path))?,
         Format::Grapl => bail!("a macro is run, not read"),
         Format::Plot(PlotFormat::Tektronix) => {
             tektronix::read(&bytes, options).with_context(|| files::shown(path))?
@@ -203,7 +233,7 @@ pub fn stage(
     common: &Common,
     format: Format,
     path: &Path,
-    options: DxfOptions,
+    options: WriteOptions,
 ) -> Result<(Staged, Report)> {
     let mut report = Report::default();
     let staged = Staged::write(path, |out| match format {
@@ -211,6 +241,8 @@ pub fn stage(
         Format::Dxb => dxb::write(common, out, &mut report),
         Format::Dgn => dgn::write_design(common, out, &mut report),
         Format::Cel => dgn::write_library(common, &files::stem(path), out, &mut report),
+        Format::Iges => iges::write(common, &files::stem(path), out, &mut report),
+        Format::Stl => stl::write(common, options, out, &mut report),
         Format::Plot(format) => plot::write(std::slice::from_ref(common), format, out, &mut report),
         Format::Tape3 | Format::Grapl => bail!("it is not a format of drawings"),
     });

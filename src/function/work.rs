@@ -8,7 +8,7 @@ use super::Dispatcher;
 use crate::common::{Common, Flags, Pointer};
 use crate::entity::{Entity, Shape, templates};
 use crate::files::{self, Staged};
-use crate::formats::{self, DxfOptions, Format, Report};
+use crate::formats::{self, Format, Report, WriteOptions};
 use crate::geometry::Point;
 use crate::grapl;
 use crate::session::tablet::Tablet;
@@ -70,7 +70,7 @@ impl Outputs {
         path: &Path,
         id: &PartId,
         common: &Common,
-        options: DxfOptions,
+        options: WriteOptions,
         dispatcher: &Dispatcher,
     ) -> Result<Report> {
         let format = Format::for_output(path)?;
@@ -270,7 +270,7 @@ impl Work<'_> {
         Ok(())
     }
 
-    pub fn export(&mut self, path: &Path, options: DxfOptions) -> Result<()> {
+    pub fn export(&mut self, path: &Path, options: WriteOptions) -> Result<()> {
         self.check_confinement(path)?;
         self.check_expansion()?;
         let report =

@@ -1,6 +1,7 @@
 //! Putting curves in order, end to end.
 
 use super::path::Path;
+use super::span::Span;
 use super::{Bounds, Point, tolerance};
 
 /// Ends meet if they are within this share of the size of all the curves. It allows for drawings
@@ -24,6 +25,39 @@ pub fn is_unbroken_loop(path: &Path) -> bool {
         .iter()
         .zip(following)
         .all(|(span, next)| (next.at(0.0) - span.at(1.0)).norm() <= slack)
+}
+
+/// One loop of curves that are in order, as a file gives them. One that plainly runs backwards is turned round, and
+/// lines fill the gaps. There is at least one.
+pub fn bridged(mut paths: Vec<Path>) -> Path {
+    let size = paths.iter().map(Path::bounds).collect::<Bounds>().diagonal();
+    let meet = |first: Point, second: Point| (first - second).norm() <= 1e-4 * size;
+    for index in 0..paths.len() {
+        let [start, end] = paths[index].ends();
+        let is_backwards = match (index, paths.get(1).map(Path::ends)) {
+            (0, next) => next.is_some_and(|next| {
+                next.iter().any(|it| meet(*it, start)) && !next.iter().any(|it| meet(*it, end))
+            }),
+            _ => [start, end].map(|own| meet(paths[index - 1].ends()[1], own)) == [false, true],
+        };
+        if is_backwards {
+            paths[index] = paths[index].reversed();
+        }
+    }
+    let mut spans: Vec<Span> = paths.into_iter().flat_map(|path| path.spans).collect();
+    if size > 0.0 {
+        spans.retain(|span| span.bounds().diagonal() > 1e-12 * size);
+    }
+    let following = spans.iter().cycle().skip(1);
+    let with_bridge = |(span, next): (&Span, &Span)| {
+        let gap = [span.at(1.0), next.at(0.0)];
+        [
+            Some(span.clone()),
+            ((gap[1] - gap[0]).norm() > JOINING_SHARE * size).then_some(Span::Line(gap)),
+        ]
+    };
+    let spans: Vec<Span> = spans.iter().zip(following).flat_map(with_bridge).flatten().collect();
+    if spans.is_empty() { Span::Line([Point::origin(); 2]).into() } else { Path::of(spans) }
 }
 
 /// Curves that follow one another.

@@ -19,6 +19,7 @@ mod dxf_later;
 mod dxf_round_trip;
 #[cfg(unix)]
 mod fallbacks;
+mod iges;
 mod isff;
 mod language;
 mod macros;
@@ -39,6 +40,7 @@ mod recording;
 mod regeneration;
 mod selection;
 mod solids;
+mod stl;
 #[cfg(unix)]
 mod storage_tube;
 mod support;

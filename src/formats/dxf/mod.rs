@@ -13,4 +13,4 @@ mod write;
 pub use groups::is_dxf;
 pub use read::read;
 pub(super) use vocabulary::{BASE_POINT, colour_from_number, colour_number};
-pub use write::{DxfOptions, Release, write};
+pub use write::{Release, write};

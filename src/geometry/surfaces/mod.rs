@@ -15,6 +15,7 @@ pub mod facets;
 mod gordon;
 mod grid;
 mod integrals;
+pub mod inversion;
 mod lines;
 mod marching;
 pub mod nearest;

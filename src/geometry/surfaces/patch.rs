@@ -33,7 +33,7 @@ impl Patch {
         Self::rim_of([[0.0, 1.0]; 2])
     }
 
-    pub(super) fn rim_of([[left, right], [bottom, top]]: [[f64; 2]; 2]) -> Path {
+    pub fn rim_of([[left, right], [bottom, top]]: [[f64; 2]; 2]) -> Path {
         Path::polygon(
             &[[left, bottom], [right, bottom], [right, top], [left, top]]
                 .map(|[u, v]| Point::new(u, v, 0.0)),
@@ -65,6 +65,25 @@ impl Patch {
             }
         };
         Self { loops: polygons.iter().enumerate().map(oriented).collect(), ..sheet.into() }
+    }
+
+    /// Its loops, as an outer one and then its holes for each separate piece.
+    pub fn islands(&self) -> Vec<Vec<Path>> {
+        let polygon = |path: &Path| path.flattened(1e-5).iter().map(Point::xy).collect::<Vec<_>>();
+        let (mut outers, holes): (Vec<_>, Vec<_>) = self
+            .loops
+            .iter()
+            .map(|path| (polygon(path), vec![path.clone()]))
+            .partition(|(corners, _)| twice_area(corners) > 0.0);
+        outers.sort_by(|a, b| twice_area(&a.0).total_cmp(&twice_area(&b.0)));
+        for (corners, hole) in holes {
+            let holder = outers
+                .iter()
+                .position(|(outer, _)| region::contains(std::slice::from_ref(outer), corners[0]));
+            let place = holder.unwrap_or(outers.len().saturating_sub(1));
+            outers.get_mut(place).into_iter().for_each(|(_, loops)| loops.extend(hole.clone()));
+        }
+        outers.into_iter().map(|(_, loops)| loops).collect()
     }
 
     /// Trimmed from a parallelogram, so that it has no pole.
@@ -204,6 +223,10 @@ impl Skin {
         let placed = |patch: &Patch| Ok(patch.with_sheet(patch.sheet.stretched(by)?, by));
         let patches = self.patches.iter().map(placed).collect::<Result<_>>()?;
         Ok(Self { patches, facets: self.facets.clone().placed(by) })
+    }
+
+    pub fn is_closed(&self) -> bool {
+        super::sewing::Sewn::of(self).shells().1.is_none()
     }
 
     /// With a patch for each facet.

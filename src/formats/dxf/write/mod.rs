@@ -23,7 +23,7 @@ use super::vocabulary::{RETAINED_HEADER, UNITS};
 use crate::common::{Common, Flags, Pointer};
 use crate::entity::templates::Template;
 use crate::entity::{Named, Role, Shape};
-use crate::formats::Report;
+use crate::formats::{Report, WriteOptions};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Release {
@@ -36,17 +36,9 @@ pub enum Release {
     R2000,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct DxfOptions {
-    pub release: Release,
-    pub binary: bool,
-    /// In Release 12, ellipses as polylines and not as scaled blocks.
-    pub polylines: bool,
-}
-
 pub fn write(
     common: &Common,
-    options: DxfOptions,
+    options: WriteOptions,
     sink: &mut dyn Write,
     report: &mut Report,
 ) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{DxfOptions, Release};
+use super::{Release, WriteOptions};
 use crate::entity::{Datum, Subattribute};
 use crate::formats::dxf::groups::{ValueType, value_type};
 use crate::formats::dxf::strings;
@@ -15,7 +15,7 @@ pub struct Handle(pub u64);
 pub struct Output<'a> {
     buffer: Vec<u8>,
     sink: &'a mut dyn Write,
-    pub options: DxfOptions,
+    pub options: WriteOptions,
     /// A number was infinite or undefined, which no reader would take.
     is_spoilt: bool,
     last_handle: u64,
@@ -27,7 +27,7 @@ impl<'a> Output<'a> {
     /// Above any that is given out, since the header must say so before they are.
     pub const HANDLE_SEED: Handle = Handle(0xF_0000_0000);
 
-    pub fn new(sink: &'a mut dyn Write, options: DxfOptions) -> Self {
+    pub fn new(sink: &'a mut dyn Write, options: WriteOptions) -> Self {
         let buffer =
             if options.binary { b"AutoCAD Binary DXF\r\n\x1A\0".to_vec() } else { Vec::new() };
         Self { buffer, sink, options, is_spoilt: false, last_handle: Self::FIRST_HANDLE }

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::names::NameTable;
 use super::output::{Handle, Output};
-use super::{DxfOptions, Release, drafting};
+use super::{Release, WriteOptions, drafting};
 use crate::common::{Common, Flags, Font, Level, Pointer};
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
@@ -29,7 +29,7 @@ pub struct Usage {
 }
 
 impl Usage {
-    fn of(common: &Common, options: DxfOptions) -> Result<Self> {
+    fn of(common: &Common, options: WriteOptions) -> Result<Self> {
         let mut usage = Self::default();
         usage.styles.insert("STANDARD".to_owned());
         usage.dimension_styles.insert("STANDARD".to_owned());
