@@ -63,7 +63,8 @@ const LENGTH: Function = Function {
 
 const CURVATURE: Function = Function {
     key: "analysis.curvature",
-    help: "Shows the tangent, the curvature and its center where a curve is picked, and the least radius anywhere on it.",
+    help: "Shows the tangent, the curvature and its center where a curve is picked, and the least \
+           radius anywhere on it.",
     example: "E1 = ELLIPS/CENTER, 0, 0, 20, 10\nANALYZE/CURVATURE, E1, NEAR, 0, 10",
     parameters: &[
         Parameter::pick("curve", Filter::CURVE, "INDICATE PLACE ON CURVE").after("CURVATURE"),

@@ -115,7 +115,8 @@ const VOLUME: Function = Function {
 
 const MASS: Function = Function {
     key: "analysis.mass",
-    help: "The weight, the center of mass, the moments and products of inertia and the radii of gyration of what surfaces enclose, along the model's axes.",
+    help: "The weight, the center of mass, the moments and products of inertia and the radii of \
+           gyration of what surfaces enclose, along the model's axes.",
     example: "B1 = HEXAHEDRON/0, 0, 0, 40, 30, 20\nANALYZE/MASS, B1, DENSITY, 0.00785",
     parameters: &[SURFACES.after("MASS"), DENSITY],
     core: |work, given| mass(work, given).and_then(|mass| report(work, &mass)),
@@ -130,7 +131,8 @@ fn accumulate(work: &mut Work<'_>, more: Mass) -> Result<()> {
 
 const ADD: Function = Function {
     key: "accumulator.add",
-    help: "Adds what surfaces enclose to the accumulator, which is filed with the part. Each solid can have its own density.",
+    help: "Adds what surfaces enclose to the accumulator, which is filed with the part. Each \
+           solid can have its own density.",
     example: "B1 = HEXAHEDRON/0, 0, 0, 40, 30, 20\nANALYZE/PLUS, B1, DENSITY, 2",
     parameters: &[SURFACES.after("PLUS"), DENSITY],
     core: |work, given| mass(work, given).and_then(|mass| accumulate(work, mass)),
@@ -140,7 +142,10 @@ const ADD: Function = Function {
 const SUBTRACT: Function = Function {
     key: "accumulator.subtract",
     help: "Takes it from the accumulator, as for a hole. Its area is added.",
-    example: "B1 = HEXAHEDRON/0, 0, 0, 40, 30, 20\nC1 = CYLINDER/20, 15, 0, 20, 15, 20, RADIUS, 5, CAPPED\nANALYZE/PLUS, B1\nANALYZE/MINUS, C1",
+    example: "B1 = HEXAHEDRON/0, 0, 0, 40, 30, 20\n\
+              C1 = CYLINDER/20, 15, 0, 20, 15, 20, RADIUS, 5, CAPPED\n\
+              ANALYZE/PLUS, B1\n\
+              ANALYZE/MINUS, C1",
     parameters: &[SURFACES.after("MINUS"), DENSITY],
     core: |work, given| mass(work, given).and_then(|mass| accumulate(work, mass.taken_away())),
     ..ANALYSIS
@@ -175,7 +180,8 @@ fn patches(work: &mut Work<'_>, given: &Given) -> Result<Vec<Patch>> {
 
 const CURVATURE: Function = Function {
     key: "analysis.surface-curvature",
-    help: "The normal and the curvatures of surfaces, at their point that is nearest to a position. A curvature is positive where the front is convex.",
+    help: "The normal and the curvatures of surfaces, at their point that is nearest to a \
+           position. A curvature is positive where the front is convex.",
     example: "T1 = TORUS/CENTER, 0, 0, 0, RADIUS, 30, 8\nANALYZE/BENDING, T1, AT, 40, 0, 0",
     parameters: &[SURFACES.after("BENDING"), AT],
     core: |work, given| {
@@ -218,7 +224,8 @@ const DISTANCE: Function = Function {
 
 const THICKNESS: Function = Function {
     key: "analysis.thickness",
-    help: "The thickness of a wall: from the point of some surfaces that is nearest to a position, along the normal to the next of them. In a solid it goes inwards.",
+    help: "The thickness of a wall: from the point of some surfaces that is nearest to a \
+           position, along the normal to the next of them. In a solid it goes inwards.",
     example: "B1 = HEXAHEDRON/0, 0, 0, 40, 30, 20\nANALYZE/THICKNESS, B1, AT, 10, 10, 25",
     parameters: &[SURFACES.after("THICKNESS"), AT],
     core: thickness,

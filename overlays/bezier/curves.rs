@@ -38,7 +38,8 @@ pub const POLYGON: Function = Function {
 
 pub const THROUGH: Function = Function {
     key: "bezier.through",
-    help: "The Bezier curve of the lowest degree that passes through points. After a point, TOWARD and a position give its direction there.",
+    help: "The Bezier curve of the lowest degree that passes through points. After a point, \
+           TOWARD and a position give its direction there.",
     example: "B1 = BEZIER/THRU, 0, 0, TOWARD, 0, 1, 15, 12, 40, 0",
     parameters: &[DATA.after("THRU")],
     build: Some(|draft, given| {
@@ -52,7 +53,9 @@ pub const THROUGH: Function = Function {
 
 pub const FITTED: Function = Function {
     key: "bezier.fitted",
-    help: "The Bezier curve of a degree that is nearest to points, by least squares. It passes through the first, the last, and each that FIX follows; TOWARD gives a direction. 14.1 shows how far it strays.",
+    help: "The Bezier curve of a degree that is nearest to points, by least squares. It passes \
+           through the first, the last, and each that FIX follows; TOWARD gives a direction. 14.1 \
+           shows how far it strays.",
     example: "B1 = BEZIER/DEGREE, 3, FIT, 0, 0, 10, 8, FIX, 20, 11, 30, 9, 40, 4, 50, 0",
     parameters: &[DEGREE, DATA.after("FIT")],
     build: Some(|draft, given| fitted(draft, given.data("point")?, given.get("degree")?)),
@@ -80,7 +83,8 @@ pub fn facing_ends(draft: &mut Draft<'_>, paths: [&Path; 2]) -> Result<[bool; 2]
 
 pub const BLEND: Function = Function {
     key: "bezier.blend",
-    help: "The Bezier curve that joins the nearest ends of two curves, and goes on from each with its direction, or its curvature too.",
+    help: "The Bezier curve that joins the nearest ends of two curves, and goes on from each with \
+           its direction, or its curvature too.",
     example: "L1 = LINE/0, 0, 20, 0\nL2 = LINE/40, 20, 40, 40\nB1 = BEZIER/BLEND, L1, TANGENT, L2, CURVATURE",
     parameters: &[
         CURVE.after("BLEND"),
@@ -113,7 +117,8 @@ fn blend(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
 
 pub const CONVERTED: Function = Function {
     key: "bezier.converted",
-    help: "The Bezier curve that follows any curve to a millionth of its size; or, if a statement gives a degree, as nearly as that can.",
+    help: "The Bezier curve that follows any curve to a millionth of its size; or, if a statement \
+           gives a degree, as nearly as that can.",
     example: "A1 = CIRCLE/CENTER, 0, 0, RADIUS, 20, GOANG, 0, ENDANG, 90\nB1 = BEZIER/CONVERT, A1",
     parameters: &[CURVE.after("CONVERT"), DEGREE.optional()],
     build: Some(|draft, given| {

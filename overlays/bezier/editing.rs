@@ -100,7 +100,10 @@ pub const CURVE_PORTION: Function = Function {
 pub const SURFACE_PORTION: Function = Function {
     key: "bezier-surface.portion",
     help: "A copy of a Bezier surface between two values of U or of V. Below 0 and above 1 it is extended.",
-    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\nL1 = LINE/0, 0, 0, 20\nE1 = BEZSRF/B1, ALONG, L1\nE2 = BEZSRF/E1, U, FROM, 0.25, TO, 1.2",
+    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\n\
+              L1 = LINE/0, 0, 0, 20\n\
+              E1 = BEZSRF/B1, ALONG, L1\n\
+              E2 = BEZSRF/E1, U, FROM, 0.25, TO, 1.2",
     parameters: &[OWN_SURFACE, AXIS, FROM, TO],
     build: Some(portion),
     ..SURFACE
@@ -121,7 +124,8 @@ fn portion(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
 
 pub const CURVE_DEGREE: Function = Function {
     key: "bezier.degree",
-    help: "Changes the degree of a Bezier curve. A higher one keeps its shape; a lower one keeps its ends, and says how far it strays.",
+    help: "Changes the degree of a Bezier curve. A higher one keeps its shape; a lower one keeps \
+           its ends, and says how far it strays.",
     example: "B1 = BEZIER/0, 0, 10, 20, 30, 20, 40, 0\nBEZIER/B1, DEGREE, 5",
     parameters: &[OWN_CURVE, DEGREE],
     core: |work, given| in_place(work, given, degree),
@@ -132,7 +136,10 @@ pub const SURFACE_DEGREE: Function = Function {
     key: "bezier-surface.degree",
     major: "BEZSRF",
     help: "Likewise for a Bezier surface, in U or in V.",
-    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\nL1 = LINE/0, 0, 0, 20\nE1 = BEZSRF/B1, ALONG, L1\nBEZSRF/E1, V, DEGREE, 3",
+    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\n\
+              L1 = LINE/0, 0, 0, 20\n\
+              E1 = BEZSRF/B1, ALONG, L1\n\
+              BEZSRF/E1, V, DEGREE, 3",
     parameters: &[OWN_SURFACE, AXIS, DEGREE],
     ..CURVE_DEGREE
 };
@@ -167,7 +174,10 @@ pub const CURVE_SPLIT: Function = Function {
 pub const SURFACE_SPLIT: Function = Function {
     key: "bezier-surface.split",
     help: "Likewise for a Bezier surface, at a value of U or of V.",
-    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\nL1 = LINE/0, 0, 0, 20\nE1 = BEZSRF/B1, ALONG, L1\nE2 = BEZSRF/SPLIT, E1, U, AT, 0.5",
+    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\n\
+              L1 = LINE/0, 0, 0, 20\n\
+              E1 = BEZSRF/B1, ALONG, L1\n\
+              E2 = BEZSRF/SPLIT, E1, U, AT, 0.5",
     parameters: &[OWN_SURFACE.after("SPLIT"), AXIS, AT],
     build: Some(split),
     ..SURFACE
@@ -200,7 +210,10 @@ pub const SURFACE_POLE: Function = Function {
     key: "bezier-surface.pole",
     major: "BEZSRF",
     help: "Moves a pole of a Bezier surface, counted from 1 along U and along V. 14.4.1 lists the poles.",
-    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\nL1 = LINE/0, 0, 0, 20\nE1 = BEZSRF/B1, ALONG, L1\nBEZSRF/E1, POLE, 2, 2, TO, 15, 20, -10",
+    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\n\
+              L1 = LINE/0, 0, 0, 20\n\
+              E1 = BEZSRF/B1, ALONG, L1\n\
+              BEZSRF/E1, POLE, 2, 2, TO, 15, 20, -10",
     parameters: &[
         OWN_SURFACE,
         Parameter::new("column", POLE_NUMBER, "NUMBER ALONG U =").after("POLE"),
@@ -223,7 +236,8 @@ fn pole(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
 
 pub const CURVE_MATCH: Function = Function {
     key: "bezier.match",
-    help: "Moves an end of a Bezier curve to the nearest end of any curve, with its direction or its curvature too. The degree is raised if the other end would change.",
+    help: "Moves an end of a Bezier curve to the nearest end of any curve, with its direction or \
+           its curvature too. The degree is raised if the other end would change.",
     example: "L1 = LINE/-20, 0, 0, 0\nB1 = BEZIER/2, 3, 10, 20, 30, 20, 40, 0\nBEZIER/MATCH, B1, TO, L1, TANGENT",
     parameters: &[OWN_CURVE.after("MATCH"), super::CURVE.after("TO"), JOINT],
     core: |work, given| in_place(work, given, match_end),
@@ -255,8 +269,11 @@ fn match_end(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
 pub const SURFACE_MATCH: Function = Function {
     key: "bezier-surface.match",
     major: "BEZSRF",
-    help: "Moves an edge of a Bezier surface to the nearest edge of another, with its tangent plane or its curvature too. Degrees are raised as they need be.",
-    example: "E1 = BEZSRF/COLUMNS, 2, POLES, 0, 0, 0, 20, 0, 5, 0, 20, 0, 20, 20, 5\nE2 = BEZSRF/COLUMNS, 2, POLES, 22, 0, 0, 50, 0, 0, 22, 20, 0, 50, 20, 0\nBEZSRF/MATCH, E2, TO, E1, TANGENT",
+    help: "Moves an edge of a Bezier surface to the nearest edge of another, with its tangent \
+           plane or its curvature too. Degrees are raised as they need be.",
+    example: "E1 = BEZSRF/COLUMNS, 2, POLES, 0, 0, 0, 20, 0, 5, 0, 20, 0, 20, 20, 5\n\
+              E2 = BEZSRF/COLUMNS, 2, POLES, 22, 0, 0, 50, 0, 0, 22, 20, 0, 50, 20, 0\n\
+              BEZSRF/MATCH, E2, TO, E1, TANGENT",
     parameters: &[
         OWN_SURFACE.after("MATCH"),
         Parameter { name: "other", prompt: "INDICATE SURFACE TO MATCH", ..OWN_SURFACE }.after("TO"),

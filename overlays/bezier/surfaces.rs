@@ -46,7 +46,10 @@ pub const POLYGON: Function = Function {
 pub const CURVE_SET: Function = Function {
     key: "bezier-surface.curves",
     help: "The Bezier surface through curves, in the order in which they are given. U runs along them.",
-    example: "L1 = LINE/0, 0, 30, 0\nL2 = LINE/0, 15, 10, 30, 15, 5\nL3 = LINE/0, 30, 30, 30\nE1 = BEZSRF/THRU, L1, L2, L3",
+    example: "L1 = LINE/0, 0, 30, 0\n\
+              L2 = LINE/0, 15, 10, 30, 15, 5\n\
+              L3 = LINE/0, 30, 30, 30\n\
+              E1 = BEZSRF/THRU, L1, L2, L3",
     parameters: &[CURVE.after("THRU").many(&[])],
     build: Some(|draft, given| {
         let (mut rows, mut last) = (Vec::new(), None::<Path>);
@@ -66,7 +69,11 @@ pub const CURVE_SET: Function = Function {
 pub const BOUNDED: Function = Function {
     key: "bezier-surface.boundaries",
     help: "The Bezier surface within three or four curves that meet end to end. U runs along the first.",
-    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\nL1 = LINE/30, 0, 30, 20\nL2 = LINE/0, 20, 30, 20\nL3 = LINE/0, 0, 0, 20\nE1 = BEZSRF/BOUNDS, B1, L1, L2, L3",
+    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\n\
+              L1 = LINE/30, 0, 30, 20\n\
+              L2 = LINE/0, 20, 30, 20\n\
+              L3 = LINE/0, 0, 0, 20\n\
+              E1 = BEZSRF/BOUNDS, B1, L1, L2, L3",
     parameters: &[Parameter::selection("SELECT BOUNDARY CURVES").after("BOUNDS")],
     build: Some(bounded),
     ..SURFACE
@@ -103,8 +110,11 @@ fn bounded(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
 
 pub const SWEPT: Function = Function {
     key: "bezier-surface.swept",
-    help: "The Bezier surface that a curve sweeps as it is moved along another without turning. U runs along the first.",
-    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\nB2 = BEZIER/0, 0, 0, 0, 15, 8, 0, 30, 0\nE1 = BEZSRF/B1, ALONG, B2",
+    help: "The Bezier surface that a curve sweeps as it is moved along another without turning. U \
+           runs along the first.",
+    example: "B1 = BEZIER/0, 0, 0, 15, 0, 10, 30, 0, 0\n\
+              B2 = BEZIER/0, 0, 0, 0, 15, 8, 0, 30, 0\n\
+              E1 = BEZSRF/B1, ALONG, B2",
     parameters: &[CURVE, Parameter::pick("path", Filter::CURVE, "INDICATE PATH").after("ALONG")],
     build: Some(|draft, given| {
         let [profile, path] = given.picks(["curve", "path"])?.map(|pick| pick.pointer);

@@ -16,7 +16,8 @@ const POINTS: Parameter = Parameter::position("point", "INDICATE POINT; ] OR CLO
 const FREE: Function = Function {
     key: "spline.free",
     major: "SPLINE",
-    help: "The smooth curve through points; a 3-D spline if they are not in one plane. CLOSE takes it smoothly back to the first.",
+    help: "The smooth curve through points; a 3-D spline if they are not in one plane. CLOSE \
+           takes it smoothly back to the first.",
     example: "S1 = SPLINE/0, 0, 10, 10, 20, 0, 30, 10",
     parameters: &[POINTS],
     build: Some(spline),

@@ -68,7 +68,8 @@ pub const SPLIT: Function = Function {
 
 pub const ADD: Function = Function {
     key: "areas.add",
-    help: "Shows a view in a free rectangle, given in hundredths of the drawing area. From a single view, it starts a new layout.",
+    help: "Shows a view in a free rectangle, given in hundredths of the drawing area. From a \
+           single view, it starts a new layout.",
     example: "AREAS/ADD, 1, 0, 0, 70, 100",
     parameters: &[Parameter::view("VIEW =").after("ADD"), SIDES[0], SIDES[1], SIDES[2], SIDES[3]],
     core: |work, given| {

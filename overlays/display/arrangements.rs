@@ -51,7 +51,8 @@ pub fn lay_out(areas: Vec<Area>, common: &mut Common) -> Result<()> {
 pub const STANDARD: Function = Function {
     key: "areas.standard",
     major: "AREAS",
-    help: "Shows several views at once, placed about the front view in first or third angle. SINGLE shows the work view alone.",
+    help: "Shows several views at once, placed about the front view in first or third angle. \
+           SINGLE shows the work view alone.",
     example: "AREAS/FOUR, THIRD_ANGLE",
     parameters: &[
         Parameter::choice("arrangement", &NAMES, "WHICH ARRANGEMENT?"),

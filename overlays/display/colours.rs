@@ -12,7 +12,8 @@ const WHICH_MODEL: Parameter =
 pub const SET: Function = Function {
     key: "palette.set",
     major: "PALETTE",
-    help: "Changes how one of colors 1 to 16 looks, on the screen and in plots. The numbers are percentages, but for a hue: 0 is blue, 120 red and 240 green.",
+    help: "Changes how one of colors 1 to 16 looks, on the screen and in plots. The numbers are \
+           percentages, but for a hue: 0 is blue, 120 red and 240 green.",
     example: "PALETTE/3, HLS, 150, 50, 100",
     parameters: &[
         Parameter::new("color", Kind::Integer { least: 1, most: COLOURS as u32 }, "COLOR NUMBER ="),
@@ -35,7 +36,8 @@ pub const SET: Function = Function {
 
 pub const MODEL: Function = Function {
     key: "palette.model",
-    help: "Whether colors are given and listed as hue, lightness and saturation; red, green and blue; or cyan, magenta and yellow.",
+    help: "Whether colors are given and listed as hue, lightness and saturation; red, green and \
+           blue; or cyan, magenta and yellow.",
     example: "PALETTE/MODEL, CMY",
     parameters: &[WHICH_MODEL.after("MODEL")],
     core: |work, given| {

@@ -61,7 +61,8 @@ pub const TURNED: Function = Function {
 
 pub const AUXILIARY: Function = Function {
     key: "view.auxiliary",
-    help: "An auxiliary view: it looks squarely at the face that the work view shows edge-on as a line, from one side of that.",
+    help: "An auxiliary view: it looks squarely at the face that the work view shows edge-on as a \
+           line, from one side of that.",
     example: "L1 = LINE/0, 0, 30, 40\nVIEW/DEFINE, 'SLOPE', SQUARE, L1, FROM, 0, 40",
     parameters: &[
         NAME,
@@ -89,7 +90,8 @@ fn auxiliary(work: &Work<'_>, given: &Given) -> Result<Plane> {
 
 pub const PLANE: Function = Function {
     key: "view.plane",
-    help: "A view of the plane through three points, with X from the first to the second. The depth becomes that plane's.",
+    help: "A view of the plane through three points, with X from the first to the second. The \
+           depth becomes that plane's.",
     example: "VIEW/DEFINE, 'ROOF', THRU, 0, 0, 0, 40, 0, 0, 0, 30, -30",
     parameters: &[NAME, POINTS[0], POINTS[1], POINTS[2]],
     core: |work, given| look_at(work, given, through_points(given)?),

@@ -9,7 +9,8 @@ use crate::function::{Function, Given, Kind, Parameter, Work};
 pub const SHOW_LAYOUT: Function = Function {
     key: "layouts.show",
     major: "LAYOUT",
-    help: "Shows and works on a paper layout (sheet) of an imported drawing, by name or place in the list; MODEL goes back.",
+    help: "Shows and works on a paper layout (sheet) of an imported drawing, by name or place in \
+           the list; MODEL goes back.",
     example: "IMPORT/'plan.dxf'\nLAYOUT/1",
     parameters: &[Parameter::new("layout", Kind::Word, "LAYOUT =")],
     core: |work, given| work.common.show_layout(given.get("layout")?),

@@ -49,7 +49,8 @@ pub const CHANGE: Function = Function {
 
 pub const NAMED: Function = Function {
     key: "view.named",
-    help: "Goes to a view by its name. One from an imported DGN file has a window too, and is seen from the nearest of the eight views.",
+    help: "Goes to a view by its name. One from an imported DGN file has a window too, and is \
+           seen from the nearest of the eight views.",
     example: "IMPORT/'plan.dgn'\nVIEW/NAMED, 'DOOR'",
     parameters: &[Parameter::new("view", Kind::Word, "VIEW NAME =").after("NAMED").listing(
         |common| {
@@ -87,7 +88,8 @@ fn show_named(work: &mut Work<'_>, given: &Given) -> Result<()> {
 
 pub const TURN: Function = Function {
     key: "view.turn",
-    help: "Looks at the work view from further round and further up; you still work in its plane. Ctrl and the arrows turn it too, as does a drag with the right button.",
+    help: "Looks at the work view from further round and further up; you still work in its plane. \
+           Ctrl and the arrows turn it too, as does a drag with the right button.",
     example: "VIEW/TURN, 30, 20",
     parameters: &[ACROSS, UP],
     core: |work, given| {
@@ -114,7 +116,8 @@ pub const RENAME: Function = Function {
 
 pub const DELETE: Function = Function {
     key: "view.delete",
-    help: "Deletes one of your own views, and its saved zooms. What was drawn in it stays, and areas that showed it show view 1.",
+    help: "Deletes one of your own views, and its saved zooms. What was drawn in it stays, and \
+           areas that showed it show view 1.",
     example: "VIEW/DEFINE, 'A', EYE, 1, 2, 3\nVIEW/DELETE, 9",
     parameters: &[VIEW.after("DELETE")],
     core: |work, given| work.common.delete_view(chosen(work, given)?.number),

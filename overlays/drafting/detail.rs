@@ -22,7 +22,8 @@ pub static OVERLAY: Overlay =
 const DETAIL: Function = Function {
     key: "detail.magnify",
     major: "DETAIL",
-    help: "A larger copy of the curves and the section lining that are within a circle, with its letter and its scale. It follows them, and dimensions in it state true sizes.",
+    help: "A larger copy of the curves and the section lining that are within a circle, with its \
+           letter and its scale. It follows them, and dimensions in it state true sizes.",
     example: "R1 = RECT/0, 0, 40, 30\nDETAIL/R1, CENTER, 40, 30, RADIUS, 5, AT, 80, 30, SCALE, 4, 'A'",
     parameters: &[
         Parameter::selection("SELECT ENTITIES TO MAGNIFY"),

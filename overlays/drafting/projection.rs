@@ -14,7 +14,8 @@ use crate::text::listed;
 pub const PROJECT: Function = Function {
     key: "projected.entities",
     major: "PROJECT",
-    help: "Flat copies of points and curves as the work view sees them, on the work plane and moved by an offset. They follow the originals.",
+    help: "Flat copies of points and curves as the work view sees them, on the work plane and \
+           moved by an offset. They follow the originals.",
     example: "L1 = LINE/0, 0, 0, 30, 40, 50\nL2 = PROJECT/L1, BY, 60, 0",
     parameters: &[
         Parameter::selection("SELECT ENTITIES TO PROJECT"),

@@ -56,7 +56,8 @@ const fn choice(words: &'static [&'static str], prompt: &'static str) -> Paramet
 
 settings! {
     "decimals", "DECIMALS", "1",
-    "Decimal places, from 0 to 8. AUTO is three for inches, and up to two for millimetres. A tolerance gets as many as it needs.",
+    "Decimal places, from 0 to 8. AUTO is three for inches, and up to two for millimetres. A \
+     tolerance gets as many as it needs.",
     [Parameter::new("places", Kind::Word, "DECIMAL PLACES, OR AUTO =")], decimals;
 
     "zeros", "ZEROS", "DROP",
@@ -77,10 +78,16 @@ settings! {
 
     "tolerance", "TOLERANCE", "0.2, -0.1",
     "The upper and the lower deviation, each with its sign. One alone is plus or minus, and 0 is none.",
-    [Parameter::number("upper", "UPPER DEVIATION ="), Parameter::new("lower", Kind::Word, "LOWER DEVIATION =").optional().defaulting_to(|_| "EQUAL".to_owned())], deviations;
+    [
+        Parameter::number("upper", "UPPER DEVIATION ="),
+        Parameter::new("lower", Kind::Word, "LOWER DEVIATION =")
+            .optional()
+            .defaulting_to(|_| "EQUAL".to_owned())
+    ], deviations;
 
     "show", "SHOW", "BASIC",
-    "Shows the value plainly with its tolerance, as two limits, boxed as basic, as a reference, or underlined as not to scale.",
+    "Shows the value plainly with its tolerance, as two limits, boxed as basic, as a reference, \
+     or underlined as not to scale.",
     [choice(Presentation::WORDS, "SHOWN HOW?")], chosen!(presentation: Presentation);
 
     "dual", "DUAL", "BRACKETS",
@@ -183,7 +190,8 @@ const JUSTIFY: Function = Function {
 
 const ISOMETRIC: Function = Function {
     key: "drafting.isometric",
-    help: "The face of an isometric drawing to draft on. Text and dimensions then lie along its axes, and measure along them.",
+    help: "The face of an isometric drawing to draft on. Text and dimensions then lie along its \
+           axes, and measure along them.",
     example: "DRAFT/ISOMETRIC, RIGHT",
     parameters: &[choice(IsometricFace::WORDS, "WHICH FACE?").after("ISOMETRIC")],
     core: |work, given| chosen!(isometric: IsometricFace)(&mut work.common.modals.drafting, given),

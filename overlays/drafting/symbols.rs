@@ -17,7 +17,8 @@ const NAME: Parameter = Parameter::new("name", Kind::Text, "SYMBOL NAME =");
 const DEFINE: Function = Function {
     key: "symbol.define",
     major: "SYMBOL",
-    help: "Makes a symbol from copies of entities, with the position by which it is to be placed. It is a template, and a block in DXF.",
+    help: "Makes a symbol from copies of entities, with the position by which it is to be placed. \
+           It is a template, and a block in DXF.",
     example: "T1 = TRIANG/0, 0, 6, 0, 3, 5\nSYMBOL/DEFINE, 'FLAG', T1, AT, 3, 0",
     parameters: &[
         NAME.after("DEFINE"),
@@ -67,8 +68,11 @@ fn define(work: &mut Work<'_>, given: &Given) -> Result<()> {
 const PLACE: Function = Function {
     key: "symbol.place",
     major: "SYMBOL",
-    help: "Places a symbol, or any other template, at an angle and a scale. It follows the point or the formulas that it is placed by.",
-    example: "T1 = TRIANG/0, 0, 6, 0, 3, 5\nSYMBOL/DEFINE, 'FLAG', T1, AT, 3, 0\nS1 = SYMBOL/'FLAG', AT, 30, 20, ATANGL, 90, SCALE, 2",
+    help: "Places a symbol, or any other template, at an angle and a scale. It follows the point \
+           or the formulas that it is placed by.",
+    example: "T1 = TRIANG/0, 0, 6, 0, 3, 5\n\
+              SYMBOL/DEFINE, 'FLAG', T1, AT, 3, 0\n\
+              S1 = SYMBOL/'FLAG', AT, 30, 20, ATANGL, 90, SCALE, 2",
     parameters: &[
         NAME,
         Parameter::position("origin", "INDICATE ORIGIN").after("AT"),

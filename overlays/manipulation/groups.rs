@@ -13,7 +13,8 @@ use crate::text::{counted, excerpt, listed};
 pub const GROUP: Function = Function {
     key: "group.gather",
     major: "GROUP",
-    help: "Makes entities one, to be picked, moved and deleted together. They keep their names, and go on following their definitions.",
+    help: "Makes entities one, to be picked, moved and deleted together. They keep their names, \
+           and go on following their definitions.",
     example: "C1 = CIRCLE/0, 0, 5\nL1 = LINE/-9, 0, 9, 0\nG1 = GROUP/C1, L1",
     parameters: &[Parameter::selection("SELECT ENTITIES TO GROUP")],
     build: Some(|draft, given| {
@@ -27,7 +28,8 @@ pub const GROUP: Function = Function {
 pub const EXPLODE: Function = Function {
     key: "group.explode",
     major: "EXPLODE",
-    help: "Takes groups, arrays, composite curves, strings, polygons, instances, hatching and drafting entities apart, by one level.",
+    help: "Takes groups, arrays, composite curves, strings, polygons, instances, hatching and \
+           drafting entities apart, by one level.",
     example: "R1 = RECT/0, 0, 40, 30\nEXPLODE/R1",
     parameters: &[Parameter::selection("SELECT ENTITIES TO EXPLODE")],
     core: explode,

@@ -16,7 +16,8 @@ pub fn move_selection(work: &mut Work<'_>, given: &Given, by: Affine) -> Result<
 pub const BY: Function = Function {
     key: "translate.by",
     major: "TRANSLATE",
-    help: "Moves entities by an offset. What depends on them follows; one that moves without its parents is freed from them.",
+    help: "Moves entities by an offset. What depends on them follows; one that moves without its \
+           parents is freed from them.",
     example: "C1 = CIRCLE/0, 0, 5\nTRANSLATE/C1, 30, 20",
     parameters: &[SELECTION, OFFSET],
     core: |work, given| move_selection(work, given, Affine::IDENTITY.moved(given.get("offset")?)),
@@ -76,7 +77,8 @@ pub const SCALE: Function = Function {
 pub const DUPLICATE: Function = Function {
     key: "move.duplicate",
     major: "DUPLICATE",
-    help: "Copies entities, each copy an offset on from the last. The copies depend on nothing; for ones that follow, make an array.",
+    help: "Copies entities, each copy an offset on from the last. The copies depend on nothing; \
+           for ones that follow, make an array.",
     example: "C1 = CIRCLE/0, 0, 5\nDUPLICATE/C1, 15, 0, COUNT, 2",
     parameters: &[
         Parameter::selection("SELECT ENTITIES TO COPY"),

@@ -19,7 +19,8 @@ pub static OVERLAY: Overlay = Overlay {
 const IMPORT: Function = Function {
     key: "exchange.import",
     major: "IMPORT",
-    help: "Adds a drawing, or a part from a part file, to this part. Levels are matched by name, and nothing is scaled.",
+    help: "Adds a drawing, or a part from a part file, to this part. Levels are matched by name, \
+           and nothing is scaled.",
     example: "IMPORT/'plan.dxf'",
     parameters: &[
         Parameter::new("file", Kind::InputFile, "FILE TO IMPORT"),

@@ -20,7 +20,8 @@ pub static OVERLAY: Overlay =
 const PLACE: Function = Function {
     key: "templates.place",
     major: "PLACE",
-    help: "Places an instance of a template (block or cell), at the active angle (AA=) and scale (AS=). A cell that the part lacks is copied from the cell library (RC=).",
+    help: "Places an instance of a template (block or cell), at the active angle (AA=) and scale \
+           (AS=). A cell that the part lacks is copied from the cell library (RC=).",
     example: "IMPORT/'plan.dxf'\nPLACE/'DOOR', 30, 20",
     parameters: &[
         Parameter::new("template", Kind::Word, "TEMPLATE NAME =")

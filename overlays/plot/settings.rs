@@ -116,7 +116,8 @@ fn set_layout(work: &mut Work<'_>, given: &Given) -> Result<()> {
 
 pub const PEN: Function = Function {
     key: "plot.pen",
-    help: "The width of a pen on paper, in mm. Pen 0 is the default pen, and dimensions and hatching take half its width.",
+    help: "The width of a pen on paper, in mm. Pen 0 is the default pen, and dimensions and \
+           hatching take half its width.",
     example: "PLOT/PEN, 2, 0.25",
     parameters: &[
         Parameter::new("pen", Kind::Integer { least: 0, most: 255 }, "PEN =").after("PEN"),
@@ -132,7 +133,8 @@ pub const PEN: Function = Function {
 
 pub const FONTS: Function = Function {
     key: "plot.fonts",
-    help: "Whether dashes are SCALED with the drawing, as on the screen; FIXED at their defined lengths on the paper; or drawn SOLID.",
+    help: "Whether dashes are SCALED with the drawing, as on the screen; FIXED at their defined \
+           lengths on the paper; or drawn SOLID.",
     example: "PLOT/FONTS, FIXED",
     parameters: &[Parameter::choice("how", &LineFonts::WORDS, "LINE FONTS =").after("FONTS")],
     core: |work, given| {

@@ -12,7 +12,8 @@ const CURVE: Parameter = Parameter::pick("curve", Filter::CURVE, "INDICATE CURVE
 
 pub const CENTRE: Function = Function {
     key: "point.centre",
-    help: "The point at the center of a circle, an arc, a conic, a triangle, a rectangle, a hexagon, a sphere or a torus.",
+    help: "The point at the center of a circle, an arc, a conic, a triangle, a rectangle, a \
+           hexagon, a sphere or a torus.",
     example: "C1 = CIRCLE/30, 20, 5\nP1 = POINT/CENTER, C1",
     parameters: &[Parameter::pick(
         "circle",

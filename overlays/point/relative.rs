@@ -37,7 +37,8 @@ pub const DELTA: Function = Function {
 
 pub const VECTORED: Function = Function {
     key: "point.vectored",
-    help: "The point at a distance from a base point, in the direction of a line or a vector. A negative distance goes back.",
+    help: "The point at a distance from a base point, in the direction of a line or a vector. A \
+           negative distance goes back.",
     example: "L1 = LINE/0, 0, 30, 40\nP1 = POINT/10, 0\nP2 = POINT/P1, ALONG, L1, 5",
     parameters: &[
         BASE,
@@ -81,7 +82,8 @@ fn bearing(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
 
 pub const SPHERICAL: Function = Function {
     key: "point.spherical",
-    help: "The point at a radius from the origin, at an angle from the work view's Z axis and one round from its X axis.",
+    help: "The point at a radius from the origin, at an angle from the work view's Z axis and one \
+           round from its X axis.",
     example: "P1 = POINT/SPHERICAL, 20, 60, 45",
     parameters: &[
         Parameter::length("radius", "RADIUS =").after("SPHERICAL"),

@@ -14,7 +14,8 @@ const CURVE: Parameter = Parameter::pick("curve", Filter::CURVE, "INDICATE CURVE
 
 pub const DEFINING: Function = Function {
     key: "point.defining",
-    help: "A point at each of the points that a spline passes through, at each corner of a string, or at the data or the poles of a Bezier curve.",
+    help: "A point at each of the points that a spline passes through, at each corner of a \
+           string, or at the data or the poles of a Bezier curve.",
     example: "S1 = SPLINE/0, 0, 10, 10, 20, 0\nPOINT/POINTS, S1",
     parameters: &[Parameter { prompt: "INDICATE SPLINE OR STRING", ..CURVE }.after("POINTS")],
     build: Some(defining),

@@ -128,7 +128,8 @@ fn exactness(bounds: &Bounds) -> f64 {
 
 pub const TO_DEPTH: Function = Function {
     key: "draft.to-depth",
-    help: "The curve where a wall from another curve reaches a depth. A positive draft angle leans it outwards from a closed curve, and to the right of an open one.",
+    help: "The curve where a wall from another curve reaches a depth. A positive draft angle \
+           leans it outwards from a closed curve, and to the right of an open one.",
     example: "C1 = CIRCLE/0, 0, 20\nC2 = MCURVE/DRAFT, C1, DEPTH, -30, ANGLE, 5",
     parameters: &[
         CURVE.after("DRAFT"),
@@ -147,7 +148,9 @@ pub const TO_DEPTH: Function = Function {
 pub const TO_SURFACE: Function = Function {
     key: "draft.to-surface",
     help: "The curve where such a wall first meets a surface, going away from you; or if it is not there, towards you.",
-    example: "S1 = SPHERE/CENTER, 0, 0, -30, RADIUS, 20\nC1 = CIRCLE/0, 0, 8\nC2 = MCURVE/DRAFT, C1, ONTO, S1, ANGLE, 5",
+    example: "S1 = SPHERE/CENTER, 0, 0, -30, RADIUS, 20\n\
+              C1 = CIRCLE/0, 0, 8\n\
+              C2 = MCURVE/DRAFT, C1, ONTO, S1, ANGLE, 5",
     parameters: &[CURVE.after("DRAFT"), SURFACE.after("ONTO"), ANGLE],
     build: Some(|draft, given| {
         let wall = Wall::of(draft, given)?;
@@ -167,7 +170,9 @@ pub const TO_SURFACE: Function = Function {
 pub const ALONG: Function = Function {
     key: "draft.along",
     help: "The shadow of a curve on a surface: where it first meets it along a direction, or else the other way.",
-    example: "S1 = SPHERE/CENTER, 0, 0, -30, RADIUS, 20\nC1 = CIRCLE/5, 0, 8\nC2 = MCURVE/PROJECT, C1, ONTO, S1, ALONG, 0, 0, -1",
+    example: "S1 = SPHERE/CENTER, 0, 0, -30, RADIUS, 20\n\
+              C1 = CIRCLE/5, 0, 8\n\
+              C2 = MCURVE/PROJECT, C1, ONTO, S1, ALONG, 0, 0, -1",
     parameters: &[
         CURVE.after("PROJECT"),
         SURFACE.after("ONTO"),

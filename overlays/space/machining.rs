@@ -21,7 +21,8 @@ pub const SPLINE: Function = Function {
     key: "spline.space",
     major: "SPLINE3",
     numbers: Numbers::InThrees,
-    help: "The smooth curve through points in space. After the first or the last, TOWARD and a position give its direction. CLOSE takes it smoothly back to the first.",
+    help: "The smooth curve through points in space. After the first or the last, TOWARD and a \
+           position give its direction. CLOSE takes it smoothly back to the first.",
     example: "S1 = SPLINE3/0, 0, 0, TOWARD, 1, 0, 0, 20, 10, 5, 20, 30, 20",
     parameters: &[Parameter::position("point", "POINT OR TOWARD; ] OR CLOSE ENDS")
         .banded(Band::Line)
@@ -89,8 +90,11 @@ pub const PATH: Function = Function {
 
 pub const INTERSECTION: Function = Function {
     key: "machining.intersection",
-    help: "A curve for each branch in which two surfaces meet, the longest first; and a point wherever they only touch.",
-    example: "S1 = SPHERE/CENTER, 0, 0, 0, RADIUS, 10\nS2 = SPHERE/CENTER, 12, 0, 0, RADIUS, 10\nC1 = MCURVE/INTOF, S1, S2",
+    help: "A curve for each branch in which two surfaces meet, the longest first; and a point \
+           wherever they only touch.",
+    example: "S1 = SPHERE/CENTER, 0, 0, 0, RADIUS, 10\n\
+              S2 = SPHERE/CENTER, 12, 0, 0, RADIUS, 10\n\
+              C1 = MCURVE/INTOF, S1, S2",
     parameters: &[
         SURFACE.after("INTOF"),
         Parameter::pick("second", Filter::SURFACE, "INDICATE SECOND SURFACE"),
@@ -128,7 +132,8 @@ fn intersection(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
 pub const SLICES: Function = Function {
     key: "machining.slices",
     major: "SLICE",
-    help: "The curves in which a plane cuts surfaces, and so on for parallel planes in front of it. They are lines, circles, strings or splines.",
+    help: "The curves in which a plane cuts surfaces, and so on for parallel planes in front of \
+           it. They are lines, circles, strings or splines.",
     example: "S1 = SPHERE/CENTER, 0, 0, 0, RADIUS, 10\nPL1 = PLANE/0, 0, 1, 6\nSLICE/S1, BY, PL1, COUNT, 3, STEP, 6",
     parameters: &[
         Parameter::selection("SELECT SURFACES"),

@@ -75,7 +75,9 @@ pub const PIERCE: Function = Function {
 pub const PIERCE_ALONG: Function = Function {
     key: "point.pierce-along",
     help: "The nearest point of a surface that is reached from a position along a line or a vector, either way.",
-    example: "S1 = SPHERE/CENTER, 0, 0, 0, RADIUS, 10\nV1 = VECTOR/0, 0, 1, 0\nP1 = POINT/-30, 6, PIERCE, S1, ALONG, V1",
+    example: "S1 = SPHERE/CENTER, 0, 0, 0, RADIUS, 10\n\
+              V1 = VECTOR/0, 0, 1, 0\n\
+              P1 = POINT/-30, 6, PIERCE, S1, ALONG, V1",
     parameters: &[
         BASE,
         SURFACE.after("PIERCE"),
@@ -92,7 +94,8 @@ pub const PIERCE_ALONG: Function = Function {
 
 pub const CURVE_MEETS: Function = Function {
     key: "point.curve-surface",
-    help: "The point where a curve passes through a surface or a plane. Of several, the one nearest the pick is taken, or the one that a minor word chooses.",
+    help: "The point where a curve passes through a surface or a plane. Of several, the one \
+           nearest the pick is taken, or the one that a minor word chooses.",
     example: "S1 = SPHERE/CENTER, 0, 0, 0, RADIUS, 10\nL1 = LINE/-20, 6, 20, 6\nP1 = POINT/XLARGE, INTOF, L1, S1",
     parameters: &[
         Parameter { prompt: "WHICH INTERSECTION?", ..WHICH },

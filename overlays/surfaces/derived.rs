@@ -20,7 +20,8 @@ fn on_work_plane(draft: &Draft<'_>, given: &Given) -> Result<Affine> {
 pub const FLAT: Function = Function {
     key: "surface.flat",
     major: "FLAT",
-    help: "The outline of a developable surface as it lies unrolled in the work plane, front up, with its holes. A capped surface is laid out without its caps.",
+    help: "The outline of a developable surface as it lies unrolled in the work plane, front up, \
+           with its holes. A capped surface is laid out without its caps.",
     example: "C1 = CONE/0, 0, 0, 0, 30, 0, RADIUS, 12, 4\nS1 = FLAT/C1, AT, 40, 0",
     parameters: &[SURFACE, Parameter::position("at", "INDICATE FIRST CORNER").after("AT")],
     build: Some(|draft, given| {
@@ -44,7 +45,8 @@ pub const FLAT: Function = Function {
 pub const FACET: Function = Function {
     key: "surface.facets",
     major: "FACET",
-    help: "One mesh of triangles that is within a chord tolerance of some surfaces. If they are closed, it is watertight.",
+    help: "One mesh of triangles that is within a chord tolerance of some surfaces. If they are \
+           closed, it is watertight.",
     example: "S1 = SPHERE/CENTER, 0, 0, 0, RADIUS, 10\nM1 = FACET/S1, TOLERANCE, 0.5",
     parameters: &[
         Parameter::selection("SELECT SURFACES"),
@@ -62,7 +64,9 @@ pub const FACET: Function = Function {
 pub const DRAWING: Function = Function {
     key: "hidden.drawing",
     major: "HLVIEW",
-    help: "Draws what a view sees of surfaces and curves as flat lines, arcs and splines in the work plane, ready to be dimensioned. The model's origin goes to a position. They follow the model.",
+    help: "Draws what a view sees of surfaces and curves as flat lines, arcs and splines in the \
+           work plane, ready to be dimensioned. The model's origin goes to a position. They \
+           follow the model.",
     example: "B1 = HEXAHEDRON/0, 0, 0, 40, 30, 20\nHLVIEW/B1, VIEW, 8, AT, 100, 0, DASH",
     parameters: &[
         Parameter::selection("SELECT SURFACES AND CURVES"),

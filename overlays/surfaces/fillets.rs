@@ -18,8 +18,11 @@ const SIDES: [[f64; 2]; 4] = [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]
 pub const CONSTANT: Function = Function {
     key: "surface.fillet",
     major: "FILSRF",
-    help: "The surface that a ball sweeps as it rolls between two others, which stay whole. If it fits in several places, a position near its center chooses.",
-    example: "PL1 = PLANE/0, 0, 1, 0\nC1 = CYLINDER/0, 0, 0, 0, 0, 30, RADIUS, 10\nE1 = FILSRF/PL1, C1, RADIUS, 3, NEAR, 13, 0, 3",
+    help: "The surface that a ball sweeps as it rolls between two others, which stay whole. If it \
+           fits in several places, a position near its center chooses.",
+    example: "PL1 = PLANE/0, 0, 1, 0\n\
+              C1 = CYLINDER/0, 0, 0, 0, 0, 30, RADIUS, 10\n\
+              E1 = FILSRF/PL1, C1, RADIUS, 3, NEAR, 13, 0, 3",
     parameters: &[SURFACE, SECOND, RADIUS, BALL],
     build: Some(fillet),
     ..Function::CONSTRUCTION
@@ -27,8 +30,12 @@ pub const CONSTANT: Function = Function {
 
 pub const VARYING: Function = Function {
     key: "surface.varying-fillet",
-    help: "A fillet whose radius changes evenly from the end that is nearer the position. Round a loop, it has the second radius half-way.",
-    example: "L1 = LINE/0, 0, 40, 0\nE1 = TABCYL/L1, 0, 20, 0\nE2 = TABCYL/L1, 0, 0, 20\nE3 = FILSRF/E1, E2, RADIUS, 3, TO, 8",
+    help: "A fillet whose radius changes evenly from the end that is nearer the position. Round a \
+           loop, it has the second radius half-way.",
+    example: "L1 = LINE/0, 0, 40, 0\n\
+              E1 = TABCYL/L1, 0, 20, 0\n\
+              E2 = TABCYL/L1, 0, 0, 20\n\
+              E3 = FILSRF/E1, E2, RADIUS, 3, TO, 8",
     parameters: &[
         SURFACE,
         SECOND,

@@ -26,7 +26,8 @@ fn own_patches(draft: &Draft<'_>, surface: Pointer) -> Result<Vec<Patch>> {
 pub const OFFSET: Function = Function {
     key: "surface.offset",
     major: "OFFSRF",
-    help: "The surface at a distance in front of another, or by a negative one behind it. The front of a closed surface is its outside.",
+    help: "The surface at a distance in front of another, or by a negative one behind it. The \
+           front of a closed surface is its outside.",
     example: "S1 = SPHERE/CENTER, 0, 0, 0, RADIUS, 10\nS2 = OFFSRF/S1, 2",
     parameters: &[SURFACE, Parameter::number("distance", "DISTANCE =")],
     build: Some(offset),
@@ -66,7 +67,8 @@ fn offset(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
 pub const COMPOSITE: Function = Function {
     key: "surface.composite",
     major: "COMPSRF",
-    help: "One surface from several that meet at their edges, all facing one way. They are blanked, and it follows them.",
+    help: "One surface from several that meet at their edges, all facing one way. They are \
+           blanked, and it follows them.",
     example: "L1 = LINE/0, 0, 40, 0\nE1 = TABCYL/L1, 0, 20, 0\nE2 = TABCYL/L1, 0, 0, 20\nE3 = COMPSRF/E1, E2",
     parameters: &[Parameter::selection("SELECT SURFACES TO JOIN")],
     build: Some(|draft, given| {
@@ -124,7 +126,9 @@ pub const FACE: Function = Function {
 pub const TRIMMED: Function = Function {
     key: "surface.trimmed",
     major: "TRIMSRF",
-    help: "What is inside, or outside, closed curves that lie on a surface. Inside one that goes round a cylinder is towards its top, and inside two is between them. The whole surface is blanked.",
+    help: "What is inside, or outside, closed curves that lie on a surface. Inside one that goes \
+           round a cylinder is towards its top, and inside two is between them. The whole surface \
+           is blanked.",
     example: "L1 = LINE/0, 0, 40, 0\nE1 = TABCYL/L1, 0, 30\nC1 = CIRCLE/20, 15, 5\nE2 = TRIMSRF/E1, BY, C1, OUTSIDE",
     parameters: &[
         SURFACE,

@@ -112,7 +112,8 @@ pub const HIDDEN_IN_VIEW: Function = Function {
 
 pub const HIDDEN_PATHS: Function = Function {
     key: "hidden.paths",
-    help: "Whether surfaces keep their paths where lines are hidden. Otherwise they show only edges and silhouettes, as on a drawing.",
+    help: "Whether surfaces keep their paths where lines are hidden. Otherwise they show only \
+           edges and silhouettes, as on a drawing.",
     example: "HIDDEN/PATHS, ON",
     parameters: &[SWITCH.after("PATHS")],
     core: |work, given| {

@@ -29,7 +29,8 @@ fn axes(given: &Given) -> Result<Frame> {
 pub const SPHERE: Function = Function {
     key: "solid.sphere",
     major: "SPHERE",
-    help: "A sphere. U runs down from its pole on the model's Z axis, or on the axis that a statement gives, and V round it.",
+    help: "A sphere. U runs down from its pole on the model's Z axis, or on the axis that a \
+           statement gives, and V round it.",
     example: "S1 = SPHERE/CENTER, 10, 20, 30, RADIUS, 15",
     parameters: &[CENTRE, RADIUS.banded(Band::Circle), AXIS],
     build: Some(|draft, given| {
@@ -53,7 +54,8 @@ pub const SPHERE: Function = Function {
 pub const TORUS: Function = Function {
     key: "solid.torus",
     major: "TORUS",
-    help: "A torus, by the radii of its ring and of its tube, about the model's Z axis or another. U runs round the tube, and V round the ring.",
+    help: "A torus, by the radii of its ring and of its tube, about the model's Z axis or \
+           another. U runs round the tube, and V round the ring.",
     example: "T1 = TORUS/CENTER, 0, 0, 0, RADIUS, 30, 8",
     parameters: &[
         CENTRE,
@@ -222,7 +224,8 @@ pub const BOX: Function = Function {
 
 pub const HEXAHEDRON: Function = Function {
     key: "solid.hexahedron",
-    help: "The hexahedron with a center, and an offset from there to the middle of each of three faces. It may be skewed.",
+    help: "The hexahedron with a center, and an offset from there to the middle of each of three \
+           faces. It may be skewed.",
     example: "B1 = HEXAHEDRON/CENTER, 0, 0, 0, AXES, 20, 0, 0, 5, 15, 0, 0, 0, 10",
     parameters: &[
         CENTRE,

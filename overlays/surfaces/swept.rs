@@ -21,7 +21,8 @@ fn path(draft: &Draft<'_>, given: &Given, name: &str) -> Result<Path> {
 pub const REVOLVED: Function = Function {
     key: "surface.revolved",
     major: "REVSRF",
-    help: "The surface that a curve sweeps about a line, counter-clockwise as seen from the line's end. U runs along the curve, and V round the axis.",
+    help: "The surface that a curve sweeps about a line, counter-clockwise as seen from the \
+           line's end. U runs along the curve, and V round the axis.",
     example: "L1 = LINE/0, 0, 0, 30\nS1 = SPLINE/10, 0, 16, 10, 8, 30\nE1 = REVSRF/S1, AXIS, L1",
     parameters: &[
         CURVE,
@@ -92,7 +93,8 @@ const RAIL: Filter =
 pub const RULED: Function = Function {
     key: "surface.ruled",
     major: "RULED",
-    help: "The surface of straight lines between two curves, or a curve and a point. The second is turned to twist least, unless a statement says AS_DRAWN.",
+    help: "The surface of straight lines between two curves, or a curve and a point. The second \
+           is turned to twist least, unless a statement says AS_DRAWN.",
     example: "L1 = LINE/0, 0, 0, 30, 0, 0\nL2 = LINE/0, 20, 0, 30, 20, 15\nE1 = RULED/L1, L2",
     parameters: &[
         Parameter::pick("first", RAIL, "INDICATE FIRST CURVE"),
@@ -122,7 +124,8 @@ fn rails(draft: &Draft<'_>, given: &Given) -> Result<[Track; 2]> {
 pub const DEVELOPABLE: Function = Function {
     key: "surface.developable",
     major: "DEVSRF",
-    help: "The surface between two curves that can be made from a flat sheet. Its lines join the points at which the curves share a tangent plane.",
+    help: "The surface between two curves that can be made from a flat sheet. Its lines join the \
+           points at which the curves share a tangent plane.",
     example: "C1 = CIRCLE/0, 0, 20\nDEPTH/30\nC2 = CIRCLE/5, 0, 10\nE1 = DEVSRF/C1, C2",
     parameters: &[RULED.parameters[0], RULED.parameters[1], ENDS],
     build: Some(|draft, given| {
@@ -138,8 +141,13 @@ pub const DEVELOPABLE: Function = Function {
 pub const MESH: Function = Function {
     key: "surface.mesh",
     major: "MESHSRF",
-    help: "The surface through two families of curves, each of which meets all of the other. A CUBIC blend is smooth, and a LINEAR one has a crease at each curve.",
-    example: "A1 = SPLINE/0, 0, 0, 15, 0, 8, 30, 0, 0\nA2 = LINE/0, 20, 30, 20\nB1 = LINE/0, 0, 0, 20\nB2 = LINE/30, 0, 30, 20\nE1 = MESHSRF/A1, A2, ACROSS, B1, B2",
+    help: "The surface through two families of curves, each of which meets all of the other. A \
+           CUBIC blend is smooth, and a LINEAR one has a crease at each curve.",
+    example: "A1 = SPLINE/0, 0, 0, 15, 0, 8, 30, 0, 0\n\
+              A2 = LINE/0, 20, 30, 20\n\
+              B1 = LINE/0, 0, 0, 20\n\
+              B2 = LINE/30, 0, 30, 20\n\
+              E1 = MESHSRF/A1, A2, ACROSS, B1, B2",
     parameters: &[
         Parameter::selection("SELECT CURVES ALONG U"),
         Parameter::new("across", Kind::Selection, "SELECT CURVES ACROSS THEM").after("ACROSS"),
@@ -187,7 +195,8 @@ pub const TUBE: Function = Function {
 pub const DRIVEN: Function = Function {
     key: "surface.driven",
     major: "DRIVEN",
-    help: "The surface that a curve sweeps as it is carried along a smooth center line, from the end that is nearer to it. It turns with the line and does not twist.",
+    help: "The surface that a curve sweeps as it is carried along a smooth center line, from the \
+           end that is nearer to it. It turns with the line and does not twist.",
     example: "R1 = RECT/-3, -2, 3, 2\nS1 = SPLINE3/0, 0, 0, TOWARD, 0, 0, 1, 20, 0, 40\nE1 = DRIVEN/R1, ALONG, S1",
     parameters: &[CURVE, SPINE, ENDS],
     build: Some(|draft, given| driven(draft, given, path(draft, given, "curve")?, false)),

@@ -37,7 +37,8 @@ fn bind(work: &mut Work<'_>, given: &Given, action: Option<Action>) -> Result<()
 
 const KEYS: Function = Function {
     key: "tablet.keys",
-    help: "Binds a square of the page in use, or a function key, to replies and keys as in a keystroke file, parted by semicolons.",
+    help: "Binds a square of the page in use, or a function key, to replies and keys as in a \
+           keystroke file, parted by semicolons.",
     example: "TABLET/KEYS, 'R10C1', 'M6', 'F.11.2;DL=0,0;3'",
     parameters: &[
         SQUARE.after("KEYS"),

@@ -71,7 +71,8 @@ fn in_feet_and_inches(fact: &str, modals: &Modals) -> Option<String> {
 const DISTANCE: Function = Function {
     key: "verify.distance",
     major: "DISTANCE",
-    help: "Measures from one position or point to another: the distance, its model components, and its angle in the work view.",
+    help: "Measures from one position or point to another: the distance, its model components, \
+           and its angle in the work view.",
     example: "DISTANCE/0, 0, 30, 40",
     parameters: &[
         Parameter::position("from", "MEASURE FROM POSITION"),

@@ -144,7 +144,9 @@ macro_rules! shapes {
                     number if Kind::is_for(number, heading.form) => Box::read(words, heading).map(Self::Annotation),
                     Hatch::SECTION_LINING => Hatch::read(words, heading).map(Self::Hatch),
                     number if Sort(number, heading.form).name().is_some() => Body::read(words, heading).map(Self::Body),
-                    number if number == 31 || number == 10 && SpaceCurve::is_next(words) => SpaceCurve::read(words, heading).map(Self::SpaceCurve),
+                    number if number == 31 || number == 10 && SpaceCurve::is_next(words) => {
+                        SpaceCurve::read(words, heading).map(Self::SpaceCurve)
+                    }
                     $($number $(if $test(words))? => $name::read(words, heading).map(Self::$name),)*
                     number => bail!("type {number} is not one that this version of ddn knows"),
                 }

@@ -125,7 +125,8 @@ fn wall(shape: &Shape, thickness: Vector) -> Vec<Patch> {
 fn is_rule(entity: &Entity) -> bool {
     let mut items =
         entity.attributes.iter().filter(|it| it.name == "IGDS").flat_map(|it| &it.values);
-    items.any(|item| matches!(&item.datum, Datum::Text(text) if text.starts_with("PROPERTIES=") && text.ends_with(['4', '6'])))
+    let says_rule = |text: &str| text.starts_with("PROPERTIES=") && text.ends_with(['4', '6']);
+    items.any(|item| matches!(&item.datum, Datum::Text(text) if says_rule(text)))
 }
 
 /// Such a rule is only a path. A straight one may be the edge of a prism.

@@ -42,7 +42,6 @@ impl Patch {
 
     /// Keeps what is inside an odd number of the loops, whichever way they run.
     pub fn trimmed(sheet: Sheet, loops: &[Path]) -> Self {
-        let polygon = |path: &Path| path.flattened(1e-5).iter().map(Point::xy).collect();
         let polygons: Vec<Vec<Point2>> = loops.iter().map(polygon).collect();
         let oriented = |(index, corners): (usize, &Vec<Point2>)| {
             let is_counter_clockwise = twice_area(corners) > 0.0;
@@ -69,7 +68,6 @@ impl Patch {
 
     /// Its loops, as an outer one and then its holes for each separate piece.
     pub fn islands(&self) -> Vec<Vec<Path>> {
-        let polygon = |path: &Path| path.flattened(1e-5).iter().map(Point::xy).collect::<Vec<_>>();
         let (mut outers, holes): (Vec<_>, Vec<_>) = self
             .loops
             .iter()
@@ -123,6 +121,11 @@ impl Patch {
             loops: self.loops.clone(),
             is_reversed: self.is_reversed != (by.linear.determinant() < 0.0),
         }
+    }
+
+    /// Moved by any placement, even one that does not keep its shape.
+    pub fn stretched(&self, by: &Affine) -> Result<Self> {
+        Ok(self.with_sheet(self.sheet.stretched(by)?, by))
     }
 
     /// All of it as one face, creases and all. The tolerance is that of its trimming.
@@ -192,6 +195,10 @@ impl Patch {
     }
 }
 
+fn polygon(outline: &Path) -> Vec<Point2> {
+    outline.flattened(1e-5).iter().map(Point::xy).collect()
+}
+
 fn twice_area(corners: &[Point2]) -> f64 {
     corners.array_windows().map(|[from, to]| (from - corners[0]).perp(&(to - corners[0]))).sum()
 }
@@ -220,8 +227,8 @@ impl Skin {
     }
 
     pub fn placed(&self, by: &Affine) -> Result<Self> {
-        let placed = |patch: &Patch| Ok(patch.with_sheet(patch.sheet.stretched(by)?, by));
-        let patches = self.patches.iter().map(placed).collect::<Result<_>>()?;
+        let patches =
+            self.patches.iter().map(|patch| patch.stretched(by)).collect::<Result<_>>()?;
         Ok(Self { patches, facets: self.facets.clone().placed(by) })
     }
 

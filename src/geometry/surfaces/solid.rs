@@ -150,7 +150,8 @@ impl Solid {
             [place, _] => place.unwrap_or(smaller.mass.centre),
         };
         bail!(
-            "two solids overlap at {}, and neither is a hollow in the other; measure them one by one, or in the accumulator",
+            "two solids overlap at {}, and neither is a hollow in the other; measure them one by \
+             one, or in the accumulator",
             numbers(place.iter())
         )
     }

@@ -146,7 +146,7 @@ impl<'a> Reader<'a> {
             let members =
                 self.file.within(group, |parameters| parameters.counted(Parameters::integer));
             let members = members.iter().flatten().filter_map(|number| self.file.find(*number));
-            // Only by an earlier or a later one, never both, so that groups in a ring still have a first.
+            // Only those that come before their holder, so that a ring of groups still has a first.
             members
                 .filter(|member| is_group(member) && member.number < group.number)
                 .for_each(|it| it.is_used.set(true));

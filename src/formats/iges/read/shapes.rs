@@ -45,11 +45,7 @@ pub fn shape_of_patch(patch: Patch, sort: Sort) -> Shape {
 }
 
 pub fn placed_patch(patch: Patch, by: &Affine) -> Result<Patch> {
-    Ok(if *by == Affine::IDENTITY {
-        patch
-    } else {
-        patch.with_sheet(patch.sheet.stretched(by)?, by)
-    })
+    Ok(if *by == Affine::IDENTITY { patch } else { patch.stretched(by)? })
 }
 
 /// A composite curve may jump, which one curve of ours cannot.

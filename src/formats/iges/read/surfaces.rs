@@ -6,6 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 use nalgebra::Matrix3;
 
 use super::curves::{Curve, cubic_controls, used_range, weights};
+use super::shapes::placed_patch;
 use crate::entity::{Body, Plane, Sort};
 use crate::formats::iges::directory::{Directory, Entry};
 use crate::formats::iges::parameters::Parameters;
@@ -47,7 +48,7 @@ impl Directory {
     pub(super) fn carrier(&self, entry: &Entry, reach: Option<&Bounds>) -> Result<Carrier> {
         let placement = self.placement(entry)?;
         let reach = reach.map(|reach| reach.placed(&placement.undone()));
-        let mut carrier = self.within(entry, |parameters| match entry.kind {
+        let carrier = self.within(entry, |parameters| match entry.kind {
             kind::PARAMETRIC_SURFACE => parametric(parameters),
             kind::SPLINE_SURFACE => spline(parameters),
             kind::RULED => self.ruled(parameters, entry.form == 0),
@@ -67,11 +68,7 @@ impl Directory {
             }
             _ => bail!("it is not a surface that ddn reads"),
         })?;
-        if placement != Affine::IDENTITY {
-            carrier.patch =
-                carrier.patch.with_sheet(carrier.patch.sheet.stretched(&placement)?, &placement);
-        }
-        Ok(carrier)
+        Ok(Carrier { patch: placed_patch(carrier.patch, &placement)?, ..carrier })
     }
 
     /// `None` if it is another kind of surface.
