@@ -19,6 +19,11 @@ pub fn seconds(call: &[&str]) -> Result<f64> {
     Ok(start.elapsed().as_secs_f64())
 }
 
+pub fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
+}
+
 pub fn compare(job: &str, ours: &[&str], theirs: &[&str]) -> Result<()> {
     compare_over(ROUNDS, job, ours, theirs)
 }
@@ -32,10 +37,7 @@ pub fn compare_over(rounds: usize, job: &str, ours: &[&str], theirs: &[&str]) ->
             times.push(seconds(call)?);
         }
     }
-    let [our_time, their_time] = times.map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        times[rounds / 2]
-    });
+    let [our_time, their_time] = times.map(median);
     println!(
         "{job}: ddn {our_time:.3} s, {} {their_time:.3} s: {:.1} times faster",
         theirs[0],

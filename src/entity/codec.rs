@@ -116,8 +116,13 @@ impl Common {
 
     /// Adds an entity under the next sequence number.
     pub fn add(&mut self, entity: &Entity) -> Result<Pointer> {
+        self.add_measured(entity, entity.own_bounds())
+    }
+
+    /// Likewise, given its [`Entity::own_bounds`].
+    pub fn add_measured(&mut self, entity: &Entity, own: Bounds) -> Result<Pointer> {
         let sequence = self.modals.last_sequence.saturating_add(1);
-        let pointer = self.encode(None, entity, Sequence(sequence))?;
+        let pointer = self.encode(None, entity, own, Sequence(sequence))?;
         self.modals.last_sequence = sequence;
         Ok(pointer)
     }
@@ -139,7 +144,7 @@ impl Common {
     /// Gives an entity new data. It keeps its pointer, sequence number and name.
     pub fn replace(&mut self, pointer: Pointer, entity: &Entity) -> Result<()> {
         let sequence = self.entry(pointer)?.sequence;
-        self.encode(Some(pointer), entity, sequence).map(drop)
+        self.encode(Some(pointer), entity, entity.own_bounds(), sequence).map(drop)
     }
 
     /// Gives an entity a new shape, perhaps of another type, and leaves the rest of it alone.
@@ -155,6 +160,7 @@ impl Common {
         &mut self,
         existing: Option<Pointer>,
         entity: &Entity,
+        own_bounds: Bounds,
         sequence: Sequence,
     ) -> Result<Pointer> {
         let shape = &entity.shape;
@@ -164,7 +170,7 @@ impl Common {
             matches!(shape, Shape::Annotation(it) if it.kind == Kind::Detail);
         entry.symbology = entity.symbology;
         entry.sequence = sequence;
-        entry.bounds = self.rough_bounds(entity)?;
+        entry.bounds = self.rough_bounds(entity, own_bounds)?;
         SCRATCH.with_borrow_mut(|words| {
             words.integers.clear();
             words.reals.clear();

@@ -10,23 +10,27 @@ use crate::geometry::{Bounds, Point, Vector};
 /// What counts as everywhere, in the box of something with no end.
 const ENDLESS: f64 = 1e20;
 
-impl Common {
-    /// A box that holds an entity: tight, but for the templates that it draws.
-    pub(super) fn rough_bounds(&self, entity: &Entity) -> Result<Bounds> {
+impl Entity {
+    /// The tight box around its own picture and surface, without what it owns or refers to.
+    pub fn own_bounds(&self) -> Bounds {
         let mut bounds = Bounds::EMPTY;
-        entity.strokes(&mut |stroke| {
+        self.strokes(&mut |stroke| {
             stroke.extend(&mut bounds);
             if matches!(stroke, Stroke::Ray(_)) {
                 bounds.merge(&Bounds::around([Point::origin()]).grown(ENDLESS));
             }
         });
-        let axes = [Vector::x(), Vector::y(), Vector::z()];
-        entity
-            .shape
-            .patches()
-            .iter()
-            .flat_map(|patch| patch.extremes(&axes))
-            .for_each(|point| bounds.include(point));
+        for patch in self.shape.patches() {
+            let axes = [Vector::x(), Vector::y(), Vector::z()];
+            patch.extremes(&axes).into_iter().for_each(|point| bounds.include(point));
+        }
+        bounds
+    }
+}
+
+impl Common {
+    /// A box that holds an entity, given its own: tight, but for the templates that it draws.
+    pub(super) fn rough_bounds(&self, entity: &Entity, mut bounds: Bounds) -> Result<Bounds> {
         if let Some(placement) = entity.shape.placement() {
             // The template may have no extents yet, but the placement can be judged alone.
             let matrix = placement.matrix;

@@ -157,7 +157,8 @@ pub fn settle(common: &mut Common) -> Result<()> {
                 entry.bounds.merge(&common.entry(member)?.bounds);
             }
         } else {
-            entry.bounds = common.rough_bounds(&common.decode(&entry)?)?;
+            let entity = common.decode(&entry)?;
+            entry.bounds = common.rough_bounds(&entity, entity.own_bounds())?;
         }
         super::codec::check_range(&entry, &[])
             .with_context(|| format!("template or instance {}", excerpt(&common.label(pointer))))?;

@@ -1,12 +1,13 @@
 //! Entities that a reader has built, with their members and names, before they go into the tables.
 
 use anyhow::Result;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::common::{Common, Flags, NameSpace, Pointer, Symbology};
 use crate::entity::templates::Template;
 use crate::entity::{Entity, Group, Grouping, Instance, Placement, Shape};
-use crate::geometry::{Affine, Frame};
+use crate::geometry::{Affine, Bounds, Frame};
 
 const LONGEST_NAME: usize = 240;
 
@@ -16,11 +17,22 @@ pub struct Node {
     pub name: Option<String>,
     /// Those of a group.
     pub members: Vec<Node>,
+    /// Those of its shape alone, once they are known.
+    bounds: Option<Bounds>,
 }
 
 impl Node {
     pub fn of(shape: Shape) -> Self {
-        Self { entity: Entity::new(shape, Symbology::default()), name: None, members: Vec::new() }
+        let entity = Entity::new(shape, Symbology::default());
+        Self { entity, name: None, members: Vec::new(), bounds: None }
+    }
+
+    /// Finds their boxes on all cores, which is most of the work of adding surfaces. Their shapes must not change after it.
+    pub fn measure_all(nodes: &mut [Self]) {
+        nodes.par_iter_mut().for_each(|node| {
+            node.bounds = Some(node.entity.own_bounds());
+            Self::measure_all(&mut node.members);
+        });
     }
 
     pub fn instance(template: Pointer, matrix: Affine) -> Self {
@@ -63,12 +75,13 @@ impl Grafter {
     pub fn add(
         &mut self,
         common: &mut Common,
-        Node { mut entity, name, members }: Node,
+        Node { mut entity, name, members, bounds }: Node,
     ) -> Result<Pointer> {
         if let Some(owned) = entity.shape.owned_mut() {
             *owned = self.add_dormant(common, members)?;
         }
-        let pointer = common.add(&entity)?;
+        let pointer =
+            common.add_measured(&entity, bounds.unwrap_or_else(|| entity.own_bounds()))?;
         if let Some(name) = name {
             let name = self.free_name(common, NameSpace::Entity, &name);
             common.set_name(NameSpace::Entity, &name, pointer);

@@ -58,6 +58,20 @@ impl Bezier {
         [Self(first), Self(second)]
     }
 
+    /// The point alone, by Horner's rule on the Bernstein form, from the nearer end.
+    pub fn at(&self, share: f64) -> Point {
+        let (degree, is_far) = (self.0.len() - 1, share > 0.5);
+        let control = |index: usize| &self.0[if is_far { degree - index } else { index }];
+        let (origin, near) = (unweighted(control(0)), if is_far { 1.0 - share } else { share });
+        let (mut sum, mut factor) = (Weighted::w() * control(0).w, 1.0);
+        for index in 1..=degree {
+            factor *= near * (degree + 1 - index) as f64 / index as f64;
+            let offset = control(index) - origin.coords.push(0.0) * control(index).w;
+            sum = sum * (1.0 - near) + offset * factor;
+        }
+        origin + sum.xyz() / sum.w
+    }
+
     pub fn jet(&self, share: f64) -> Jet {
         // About its first point, so that the derivatives lose no digits far from the origin.
         let (origin, degree) = (unweighted(&self.0[0]), self.0.len() - 1);

@@ -39,7 +39,7 @@ pub fn cubics(
             let mut pairs = rows.iter().zip(&samples[sample]);
             pairs.all(|(row, wanted)| {
                 row.controls().iter().all(|control| control.w > 0.0)
-                    && (row.jet(sample as f64 / 6.0).point - unweighted(wanted)).norm() <= tolerance
+                    && (row.at(sample as f64 / 6.0) - unweighted(wanted)).norm() <= tolerance
             })
         };
         if [1, 3, 5].into_iter().all(holds) {

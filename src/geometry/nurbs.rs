@@ -191,6 +191,9 @@ impl Nurbs {
         for piece in self.pieces() {
             piece.ends().into_iter().for_each(|end| bounds.include(end));
             let hull = piece.hull();
+            if bounds.contains(&hull) {
+                continue;
+            }
             let tolerance = super::tolerance(hull.size().amax(), hull.reach());
             piece.descend(&mut |part| {
                 bounds.include(part.ends()[1]);

@@ -81,7 +81,7 @@ impl Span {
     }
 
     pub fn at(&self, share: f64) -> Point {
-        self.jet(share).point
+        if let Self::Bezier(bezier) = self { bezier.at(share) } else { self.jet(share).point }
     }
 
     /// As it is seen along Z, if that is a line or a circular arc. The shares agree.

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use super::nurbs::{HIGHEST_DEGREE, Nurbs, Weighted, blossom, check_knots, unweighted, weighted};
 use super::surfaces::Tangent;
-use super::{Point, Point2};
+use super::{Point, Point2, Vector};
 
 /// The degree and knots of one direction.
 #[derive(Clone, Debug, PartialEq)]
@@ -125,6 +125,25 @@ impl NurbsSurface {
             controls: points.iter().map(unweighted).collect(),
             weights: weights.collect(),
         }
+    }
+
+    /// Whether its control points show that its height along a direction never turns back, along U or else along V.
+    /// Any part of it is then highest and lowest on that part's edge.
+    pub fn only_climbs(&self, direction: Vector) -> bool {
+        let (columns, count) = (self.bases[0].count(), self.controls.len());
+        // Otherwise each column would blend its rows in its own way.
+        let are_weights_a_product = self.weights.iter().enumerate().all(|(index, weight)| {
+            let (column, row_start) = (index % columns, index - index % columns);
+            let product = self.weights[column] * self.weights[row_start] / self.weights[0];
+            (product - weight).abs() <= 1e-9 * weight
+        });
+        let is_steady = |step: usize| {
+            let starts = (0..count - step).filter(|index| step > 1 || (index + 1) % columns > 0);
+            let mut rises = starts
+                .map(|index| direction.dot(&(self.controls[index + step] - self.controls[index])));
+            rises.clone().all(|rise| rise >= 0.0) || rises.all(|rise| rise <= 0.0)
+        };
+        are_weights_a_product && (is_steady(1) || is_steady(columns))
     }
 
     pub fn tangent(&self, place: Point2) -> Tangent {

@@ -80,7 +80,22 @@ fn surfaces_have_their_closed_forms() {
         ",0".repeat(11)
     );
     let (origin, up) = ("116,0,0,0", "123,0,0,1.");
-    let cases: [(&[&str], f64); 10] = [
+    let cases: [(&[&str], f64); 11] = [
+        (
+            &[
+                origin,
+                up,
+                "192,1,3,2.",
+                "100,0,0,0,0,2.,0,2.",
+                "100,5.,0,0,-2.,0,-2.,0",
+                "504,2,7,0,0,0,0,9,0,0,0,0",
+                "508,1,0,11,1,1,0",
+                "508,1,0,11,2,0,0",
+                "510,5,2,0,13,15",
+                "514,1,17,1",
+            ],
+            20.0 * PI,
+        ),
         (&["110,0,0,0,0,0,1.", "110,2.,0,0,2.,0,5.", "120,1,3,0,1.5"], 15.0),
         (&["100,0,0,0,2.,0,2.,0", "122,1,2.,0,5."], 20.0 * PI),
         (&["110,0,0,0,4.,0,0", "110,2.,3.,0,0,3.,0", "118,1,3,1,0"], 9.0),
@@ -196,4 +211,48 @@ fn curves_that_double_at_every_step_are_refused() {
     let folder = Folder::new();
     folder.write("a.igs", plain(&entities.iter().map(String::as_str).collect::<Vec<_>>()));
     folder.ddn(&["info", "a.igs"]).fails_with("times over");
+}
+
+#[test]
+fn a_dimension_measures_between_its_arrowheads() {
+    let folder = Folder::new();
+    let drawing = iges(&[
+        (0, 0, "212,1,2,2.,1.,1,,0,0,0,14.,9.5,0,2H30"),
+        (3, 0, "214,1,1.,.4,0,0,10.,13.,10."),
+        (3, 0, "214,1,1.,.4,0,30.,10.,17.,10."),
+        (40, 0, "106,1,3,0,0,0,0,1.,0,11."),
+        (0, 0, "216,1,3,5,7,0"),
+    ]);
+    folder.write("a.igs", drawing).ddn(&["convert", "a.igs", "b.dxf"]).succeeds();
+    assert_eq!(measure(&folder, "a.igs", "VALUE"), 30.0);
+    let written = &folder.entities("b.dxf")[0];
+    assert_eq!((&*written.name, written.text(1)), ("DIMENSION", Some("30")));
+    assert_near(&written.numbers(&[13, 23, 14, 24]), &[0.0, 0.0, 30.0, 10.0]);
+}
+
+#[test]
+fn dimensions_are_written_as_dimensions_and_keep_their_values_and_their_extents() {
+    let cases = [
+        ("LINDIM/PARLEL, 0, 0, 30, 40, AT, 5, 30", "216", 50.0),
+        ("LINDIM/HORIZ, 0, 0, 3, 1, AT, 20, 12", "216", 3.0),
+        ("RADDIM/C, AT, 30, 30", "222", 20.0),
+        ("ANGDIM/0, 0, 40, 0, 30, 30, AT, 40, 15", "202", 45.0),
+    ];
+    for setting in ["STANDARD/ANSI82", "STANDARD/DIN", "DRAFT/HEAD, OPEN", "VIEW/2"] {
+        for (statement, kind, value) in cases {
+            let source = format!("{setting}\nC = CIRCLE/0, 0, 20\n{statement}\nDELETE/C");
+            let folder = Folder::new();
+            folder.run(&source, &["-o", "a.igs", "-o", "a.tape3"]).succeeds();
+            folder.ddn(&["convert", "a.igs", "b.igs"]).succeeds();
+            for name in ["a.igs", "b.igs"] {
+                assert_has(&String::from_utf8_lossy(&folder.read(name)), &format!("\n{kind},"));
+                let ungroup = "FOREACH/G, TYPE, GROUP\nEXPLODE/G\nEOFI";
+                let print = "FOREACH/E, TYPE, DIMENSION\nPRINT/VALUE(E)\nEOFI";
+                let found =
+                    folder.run(&format!("IMPORT/'{name}'\n{ungroup}\n{print}"), &[]).succeeds();
+                assert_near(&numbers_in(&found), &[value]);
+                assert_near(&extents(&folder.info(name)), &extents(&folder.info("a.tape3")));
+            }
+        }
+    }
 }

@@ -65,7 +65,12 @@ fn on_radial(centre: Point2, tip: Point2, text: Point2) -> Point2 {
 impl Dimension {
     /// What its definition measures, with no regard to its text or its scale.
     pub fn value(&self) -> Option<f64> {
-        self.plainly(Style::of(&Modals::default(), true))?.value()
+        self.as_defined()?.value()
+    }
+
+    /// One of ours with the same geometry, and no text or style to speak of.
+    pub fn as_defined(&self) -> Option<Annotation> {
+        self.plainly(Style { size: 0.0, ..Style::of(&Modals::default(), true) })
     }
 
     fn plainly(&self, style: Style) -> Option<Annotation> {

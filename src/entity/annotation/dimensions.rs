@@ -166,7 +166,7 @@ impl Annotation {
         if is_opposite { arc.centre - reach } else { arc.centre + reach }
     }
 
-    fn radius_of_angle(&self) -> f64 {
+    pub fn radius_of_angle(&self) -> f64 {
         (self.at - self.points[0]).norm().max(self.style.size)
     }
 

@@ -59,6 +59,14 @@ pub mod kind {
     }
 }
 
+/// Forms of the leader.
+pub mod arrowhead {
+    pub const OPEN: i64 = 1;
+    pub const CLOSED: i64 = 2;
+    pub const FILLED: i64 = 3;
+    pub const NONE: i64 = 4;
+}
+
 /// Forms of the property entity.
 pub const LEVEL_PROPERTY: i64 = 3;
 pub const NAME_PROPERTY: i64 = 15;

@@ -42,7 +42,12 @@ impl Patch {
 
     /// Keeps what is inside an odd number of the loops, whichever way they run.
     pub fn trimmed(sheet: Sheet, loops: &[Path]) -> Self {
-        let polygons: Vec<Vec<Point2>> = loops.iter().map(polygon).collect();
+        // A lone loop need only show which way it runs.
+        let rough = |path: &Path| path.flattened(1e-3 * path.bounds().size().xy().min());
+        let polygons: Vec<Vec<Point2>> = match loops {
+            [only] => vec![rough(only).iter().map(Point::xy).collect()],
+            _ => loops.iter().map(polygon).collect(),
+        };
         let oriented = |(index, corners): (usize, &Vec<Point2>)| {
             let is_counter_clockwise = twice_area(corners) > 0.0;
             // By a vote, as loops may touch.
@@ -161,6 +166,11 @@ impl Patch {
         if matches!(self.sheet, Sheet::Extruded { .. } | Sheet::Ruled(_)) {
             return Vec::new();
         }
+        let may_peak = |direction: &&Vector| !matches!(&self.sheet, Sheet::Spline(own) if own.only_climbs(**direction));
+        let directions: Vec<&Vector> = directions.iter().filter(may_peak).collect();
+        if directions.is_empty() {
+            return Vec::new();
+        }
         let face = self.whole(Domain::COARSE);
         let [us, vs] = face.grid(Flatness::by_turn(0.4));
         let places = vs.iter().flat_map(|v| us.iter().map(|u| Point2::new(*u, *v)));
@@ -177,7 +187,7 @@ impl Patch {
             Some(if face.holds(place) { face.point(place) } else { from })
         };
         directions
-            .iter()
+            .into_iter()
             .flat_map(|direction| [*direction, -direction])
             .filter_map(furthest)
             .collect()

@@ -144,6 +144,23 @@ impl Patch {
         patch.within(boundaries, keeps_outside && rings.is_empty())
     }
 
+    /// What is between two curves that go round it, less what is inside any others.
+    pub fn banded_by(&self, curves: &[Path]) -> Result<Self> {
+        let patches = [self.with_seam_clear_of(curves)?];
+        let (patch, target) = (&patches[0], Target::of_patches(&patches));
+        let wraps = [0, 1].map(|axis| Face::whole(&patch.sheet).is_seamless(axis));
+        let footprints = curves.iter().map(|curve| Footprint::of(curve, &target, wraps));
+        let footprints: Vec<Footprint<'_>> = footprints.collect::<Result<_>>()?;
+        let (rings, holes): (Vec<_>, Vec<_>) =
+            footprints.iter().partition(|it| it.turns() != Vector2::zeros());
+        // On a torus there are two such bands.
+        ensure!(rings.len() == 2 && wraps != [true; 2], "its curves do not bound one band");
+        ensure!(holes.iter().all(|it| it.seam_crossings().is_empty()), "a hole crosses its seam");
+        let holes = holes.iter().map(|hole| hole.path_from(0.0));
+        let boundaries = holes.chain([between_rings(&rings, false)]);
+        Ok(Self::trimmed(patch.sheet.clone(), &boundaries.collect::<Result<Vec<_>>>()?))
+    }
+
     /// With the holes that it has already.
     fn within(&self, mut boundaries: Vec<Path>, keeps_outside: bool) -> Result<Self> {
         ensure!(section::tangle(&boundaries).is_none(), "the curves cross one another");

@@ -6,10 +6,10 @@ use anyhow::{Result, bail, ensure};
 
 use super::curves::{polyline, round};
 use super::shapes::shape_of;
-use crate::entity::{Note, Plane, Shape};
+use crate::entity::{Fill, Note, Plane, Shape};
 use crate::formats::CodePage;
 use crate::formats::iges::parameters::Parameters;
-use crate::formats::iges::vocabulary::kind;
+use crate::formats::iges::vocabulary::{arrowhead, kind};
 use crate::geometry::path::Path;
 use crate::geometry::{Frame, Point, Point2, Vector, font};
 
@@ -82,19 +82,25 @@ pub fn leader(
         };
         path.spans.splice(..1, arc.spans);
     }
-    let head = arrowhead(form, points[0], path.jet(0.0).direction(), [length, width]);
-    Ok([path].iter().chain(&head).map(shape_of).collect())
+    let head = head_outline(form, points[0], path.jet(0.0).direction(), [length, width]);
+    let head = head.map(|outline| match form {
+        arrowhead::FILLED => {
+            let corners = [0.0, 1.0, 2.0, 2.0].map(|station| outline.at(station));
+            Fill { frame: Frame::MODEL, corners, is_trace: false }.into()
+        }
+        _ => shape_of(&outline),
+    });
+    Ok([shape_of(&path)].into_iter().chain(head).collect())
 }
 
-/// In outline, whether or not its form is filled.
-fn arrowhead(form: i64, tip: Point, back: Vector, [length, width]: [f64; 2]) -> Option<Path> {
+fn head_outline(form: i64, tip: Point, back: Vector, [length, width]: [f64; 2]) -> Option<Path> {
     let (along, across) = (back * length, Vector::z().cross(&back) * width / 2.0);
-    if form == 4 || !(along.norm() > 0.0 && across.norm() > 0.0) {
+    if form == arrowhead::NONE || !(along.norm() > 0.0 && across.norm() > 0.0) {
         return None;
     }
     let barbs = [tip + along + across, tip, tip + along - across];
     Some(match form {
-        2 | 3 => Path::polygon(&barbs),
+        arrowhead::CLOSED | arrowhead::FILLED => Path::polygon(&barbs),
         5 | 6 => {
             round(tip, [Vector::x(), Vector::y()].map(|axis| axis * length / 2.0), [0.0; 2]).path
         }
@@ -104,39 +110,58 @@ fn arrowhead(form: i64, tip: Point, back: Vector, [length, width]: [f64; 2]) -> 
     })
 }
 
-/// What a dimension, a label or a symbol is drawn with.
+/// What a dimension, a label or a symbol is drawn with. A number of zero stands for nothing.
+#[derive(Default)]
 pub struct Parts {
-    pub numbers: Vec<i64>,
-    pub vertex: Option<Point2>,
+    pub leaders: Vec<i64>,
+    pub witnesses: Vec<i64>,
+    others: Vec<i64>,
+    /// That of an arc, or the vertex of an angle.
+    pub centre: Option<Point2>,
 }
 
-pub fn parts(kind: i64, form: i64, parameters: &mut Parameters<'_>) -> Result<Parts> {
-    let mut vertex = None;
-    let pointers = |parameters: &mut Parameters<'_>, count: usize| {
-        (0..count).map(|_| parameters.integer()).collect::<Result<Vec<_>>>()
-    };
-    let mut numbers = pointers(parameters.skip(if kind == kind::FLAG_NOTE { 4 } else { 0 }), 1)?;
-    numbers.extend(match kind {
-        kind::ANGULAR_DIMENSION => {
-            let witnesses = pointers(parameters, 2)?;
-            vertex = Some(parameters.flat_point()?);
-            [witnesses, pointers(parameters.skip(1), 2)?].concat()
+impl Parts {
+    pub fn of(kind: i64, form: i64, parameters: &mut Parameters<'_>) -> Result<Self> {
+        let pointers = |parameters: &mut Parameters<'_>, count: usize| {
+            (0..count).map(|_| parameters.integer()).collect::<Result<Vec<_>>>()
+        };
+        let note = parameters.skip(if kind == kind::FLAG_NOTE { 4 } else { 0 }).integer()?;
+        let mut parts = Self { others: vec![note], ..Self::default() };
+        match kind {
+            kind::ANGULAR_DIMENSION => {
+                parts.witnesses = pointers(parameters, 2)?;
+                parts.centre = Some(parameters.flat_point()?);
+                parts.leaders = pointers(parameters.skip(1), 2)?;
+            }
+            kind::CURVE_DIMENSION => parts.others.extend(pointers(parameters.skip(2), 4)?),
+            kind::LINEAR_DIMENSION => {
+                parts.leaders = pointers(parameters, 2)?;
+                parts.witnesses = pointers(parameters, 2)?;
+            }
+            kind::DIAMETER_DIMENSION | kind::RADIUS_DIMENSION => {
+                let is_radius = kind == kind::RADIUS_DIMENSION;
+                parts.leaders = pointers(parameters, if is_radius { 1 } else { 2 })?;
+                parts.centre = Some(parameters.flat_point()?);
+                parts.others.extend(pointers(parameters, usize::from(is_radius && form == 1))?);
+            }
+            kind::POINT_DIMENSION => parts.others.extend(pointers(parameters, 2)?),
+            kind::ORDINATE_DIMENSION => {
+                parts.others.extend(pointers(parameters, 1 + usize::from(form == 1))?)
+            }
+            kind::SYMBOL => {
+                parts.others.extend(parameters.counted(Parameters::integer)?);
+                parts.leaders = parameters.counted(Parameters::integer)?;
+            }
+            kind::FLAG_NOTE | kind::LABEL => {
+                parts.leaders = parameters.counted(Parameters::integer)?
+            }
+            _ => bail!("it is not a kind of dimension that ddn reads"),
         }
-        kind::CURVE_DIMENSION => pointers(parameters.skip(2), 4)?,
-        kind::LINEAR_DIMENSION => pointers(parameters, 4)?,
-        kind::DIAMETER_DIMENSION | kind::POINT_DIMENSION => pointers(parameters, 2)?,
-        kind::ORDINATE_DIMENSION => pointers(parameters, 1 + usize::from(form == 1))?,
-        kind::RADIUS_DIMENSION => {
-            [pointers(parameters, 1)?, pointers(parameters.skip(2), usize::from(form == 1))?]
-                .concat()
-        }
-        kind::SYMBOL => {
-            [parameters.counted(Parameters::integer)?, parameters.counted(Parameters::integer)?]
-                .concat()
-        }
-        kind::FLAG_NOTE | kind::LABEL => parameters.counted(Parameters::integer)?,
-        _ => bail!("it is not a kind of dimension that ddn reads"),
-    });
-    numbers.retain(|number| *number != 0);
-    Ok(Parts { numbers, vertex })
+        Ok(parts)
+    }
+
+    pub fn numbers(&self) -> impl Iterator<Item = i64> {
+        let all = self.others.iter().chain(&self.witnesses).chain(&self.leaders);
+        all.copied().filter(|number| *number != 0)
+    }
 }

@@ -159,7 +159,14 @@ impl Directory {
         }
         let (sheet, mut outlines) = match self.outlines(&boundaries, &carrier)? {
             Some(outlines) => (carrier.patch.sheet, outlines),
-            None => inversion::outlines(carrier.patch.sheet, &in_model()?)?,
+            None => match inversion::outlines(carrier.patch.sheet.clone(), &in_model()?) {
+                Ok(found) => found,
+                // It may go right round its surface, with no edge along a seam.
+                Err(why) => {
+                    let rims: Vec<Path> = in_model()?.into_iter().map(loops::bridged).collect();
+                    return carrier.patch.banded_by(&rims).map_err(|_| why);
+                }
+            },
         };
         ensure!(outlines.iter().all(is_on_sheet), "its boundary runs off its surface");
         outlines.extend(

@@ -1,6 +1,7 @@
 //! Reading IGES: which entities stand alone, and how the rest are held by them.
 
 mod curves;
+mod dimensions;
 mod drafting;
 mod faces;
 mod looks;
@@ -13,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::directory::{Directory, Entry};
 use super::parameters::Parameters;
 use super::vocabulary::{LEVEL_PROPERTY, NAME_PROPERTY, UNITS, kind};
-use crate::common::{Common, Flags, Level, Pointer, Units};
+use crate::common::{Common, Flags, Level, Pointer, Symbology, Units};
 use crate::entity::levels::Levels;
 use crate::entity::{Body, Shape, Sort, templates};
 use crate::formats::tree::{Grafter, Node};
@@ -54,7 +55,9 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<(Common, Report)> {
     // Not every file marks what is only a part of something else.
     roots.retain(|(entry, _)| !entry.is_used.get());
     roots.sort_by_key(|(entry, _)| entry.number);
-    for (entry, node) in roots {
+    let (entries, mut nodes): (Vec<_>, Vec<_>) = roots.into_iter().unzip();
+    Node::measure_all(&mut nodes);
+    for (entry, node) in entries.into_iter().zip(nodes) {
         reader.grafter.add(&mut reader.common, node).with_context(|| entry.to_string())?;
     }
     for entry in file.entries.iter().filter(|entry| entry.is_dependent && !entry.is_used.get()) {
@@ -199,8 +202,9 @@ impl<'a> Reader<'a> {
                 file.within(entry, |it| self.face(entry, it, &by))?
             }
             kind::SOLID | kind::SHELL => joined(self.faces(entry, outer)?),
+            kind::NOTE | kind::LEADER => self.drafting(entry, outer, None)?,
             kind::ANGULAR_DIMENSION..=kind::SYMBOL if entry.kind % 2 == 0 => {
-                self.drafting(entry, outer, None)?
+                file.within(entry, |it| self.dimension(entry, it, &by))?
             }
             _ => file.shapes(entry, outer)?.unwrap_or_else(|| self.skip(entry)),
         };
@@ -314,6 +318,31 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// One that measures keeps its picture in a template. Any other is only the shapes of that.
+    fn dimension(
+        &mut self,
+        entry: &'a Entry,
+        parameters: &mut Parameters<'_>,
+        by: &Affine,
+    ) -> Result<Vec<Shape>> {
+        let (file, parts) = (self.file, drafting::Parts::of(entry.kind, entry.form, parameters)?);
+        let vertex = parts.centre.filter(|_| entry.kind == kind::ANGULAR_DIMENSION);
+        let shapes = parts.numbers().map(|number| self.drafting(file.entry(number)?, by, vertex));
+        let shapes = shapes.collect::<Result<Vec<_>>>()?.concat();
+        let Some(definition) = file.definition(entry.kind, &parts) else {
+            self.report.repaired(
+                "labels, symbols and ordinates, read as groups of lines and notes",
+                entry,
+            );
+            return Ok(shapes);
+        };
+        let mut members: Vec<Node> = shapes.iter().cloned().map(Node::of).collect();
+        members.iter_mut().for_each(|member| member.dress(Symbology::BY_TEMPLATE));
+        let name = format!("*D{}", entry.number);
+        let picture = self.grafter.add_template(&mut self.common, &name, members)?;
+        Ok(vec![definition.placed(by, picture, &shapes).into()])
+    }
+
     fn drafting(
         &mut self,
         entry: &'a Entry,
@@ -329,20 +358,6 @@ impl<'a> Reader<'a> {
             kind::NOTE => file.within(entry, |it| placed(drafting::notes(it, self.encoding)?)),
             kind::LEADER => {
                 file.within(entry, |it| placed(drafting::leader(it, entry.form, vertex)?))
-            }
-            kind::ANGULAR_DIMENSION..=kind::SYMBOL if entry.kind % 2 == 0 => {
-                file.within(entry, |parameters| {
-                    self.report.repaired(
-                        "dimensions, labels and symbols, read as groups of lines and notes",
-                        entry,
-                    );
-                    let parts = drafting::parts(entry.kind, entry.form, parameters)?;
-                    let shapes = parts
-                        .numbers
-                        .iter()
-                        .map(|number| self.drafting(file.entry(*number)?, &by, parts.vertex));
-                    Ok(shapes.collect::<Result<Vec<_>>>()?.concat())
-                })
             }
             _ => Ok(file.shapes(entry, outer)?.unwrap_or_else(|| self.skip(entry))),
         }

@@ -264,20 +264,29 @@ impl Output {
     pub fn text(&mut self, heading: Heading, text: &str, placement: &Affine) -> Option<usize> {
         let (across, up) = (placement.vector(Vector::x()), placement.vector(Vector::y()));
         let frame = Frame::MODEL.or_about(across.cross(&up))?;
-        let [across, up, origin] =
-            [across, up, placement.translation].map(|vector| frame.vector_to_local(vector));
-        let along = across.xy().normalize();
-        let (height, lean) = (along.perp(&up.xy()), along.dot(&up.xy()));
         let heading = self.transformed(heading, &frame.model_to_local().undone());
-        let fields = Fields::default()
-            .integers([1, text.chars().count()])
-            .reals([across.norm() * font::width(text), height]);
-        let fields = fields
-            .integers([1])
-            .reals([FRAC_PI_2 - lean.atan2(height), along.y.atan2(along.x)])
-            .integers([0, 0]);
-        Some(self.add((kind::NOTE, 0), heading, fields.points([&origin.into()]).text(text)))
+        let fields = lettering(
+            Fields::default().integers([1]),
+            text,
+            &frame.model_to_local().after(placement),
+        );
+        Some(self.add((kind::NOTE, 0), heading, fields))
     }
+}
+
+/// Adds one string of a note, which lies parallel to the XY plane and reads forwards.
+pub fn lettering(fields: Fields, text: &str, placement: &Affine) -> Fields {
+    let [across, up] = [Vector::x(), Vector::y()].map(|axis| placement.vector(axis).xy());
+    let along = across.normalize();
+    let (height, lean) = (along.perp(&up), along.dot(&up));
+    fields
+        .integers([text.chars().count()])
+        .reals([across.norm() * font::width(text), height])
+        .integers([1])
+        .reals([FRAC_PI_2 - lean.atan2(height), along.y.atan2(along.x)])
+        .integers([0, 0])
+        .points([&placement.translation.into()])
+        .text(text)
 }
 
 /// Whether its knots alone show that it has a normal everywhere, which readers ask of the base of an offset.

@@ -1,5 +1,6 @@
 //! Writing IGES 5.3.
 
+mod dimensions;
 mod geometry;
 mod output;
 
@@ -190,6 +191,7 @@ impl Writer<'_> {
             Shape::Group(group) if group.grouping == Grouping::Plain => {
                 self.members(&group.members, heading)?
             }
+            Shape::Dimension(_) => None,
             shape if let Some(placement) = shape.placement() => {
                 self.instance(&placement, shape.owned(), heading)?
             }
@@ -297,6 +299,9 @@ impl Writer<'_> {
         {
             return Ok(self.stroke(stroke, heading).pop());
         }
+        if let Some(number) = self.dimension(entity, &picture, heading) {
+            return Ok(Some(number));
+        }
         if !matches!(entity.shape, Shape::Note(_)) {
             let what = format!(
                 "{} entities, written as groups of what they draw",
@@ -313,6 +318,33 @@ impl Writer<'_> {
             numbers.push(self.skin(skin, Heading { standing, name: 0, ..heading })?);
         }
         Ok((!numbers.is_empty()).then(|| self.output.group(heading, &numbers)))
+    }
+
+    /// It is in a group with whatever else it draws, such as a frame round its text.
+    fn dimension(
+        &mut self,
+        entity: &Entity,
+        picture: &Picture<'_>,
+        heading: Heading,
+    ) -> Option<usize> {
+        let definition = match &entity.shape {
+            Shape::Annotation(own) => (**own).clone(),
+            Shape::Dimension(imported) => imported.as_defined()?,
+            _ => return None,
+        };
+        let strokes: Vec<Stroke> = picture.strokes.iter().map(|it| it.0.clone()).collect();
+        let made = self.output.dimension(heading.part(), &definition, &strokes)?;
+        for stroke in &strokes {
+            if let Stroke::Text { text, .. } = stroke {
+                self.check_letters(text);
+            }
+        }
+        let member = Heading { standing: Self::member_standing(heading), name: 0, ..heading };
+        let own = if made.left_over.is_empty() { heading } else { member };
+        let own = self.output.transformed(own, &definition.plane.placement());
+        let mut numbers = vec![self.output.add((made.kind, 0), own, made.fields)];
+        numbers.extend(made.left_over.iter().flat_map(|stroke| self.stroke(stroke, member)));
+        Some(if let [only] = numbers[..] { only } else { self.output.group(heading, &numbers) })
     }
 
     fn stroke(&mut self, stroke: &Stroke, heading: Heading) -> Vec<usize> {
