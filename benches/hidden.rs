@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 use std::fmt::Write;
 
 use anyhow::Result;
-use timing::{DDN, ROUNDS, seconds};
+use timing::{DDN, ROUNDS, median, seconds};
 
 /// A tube round a trefoil knot, which passes behind itself, as a DXF mesh of twice `rows` times `columns` facets.
 fn knot(rows: u32, columns: u32) -> Result<String> {
@@ -39,10 +39,7 @@ fn main() -> Result<()> {
                 DDN, "convert", drawing, "out.svg", "--view", "7", "--hidden", hidden,
             ])?);
         }
-        let [small, large] = times.map(|mut times| {
-            times.sort_by(f64::total_cmp);
-            times[ROUNDS / 2]
-        });
+        let [small, large] = times.map(median);
         println!(
             "--hidden {hidden}: 10,000 facets {small:.3} s, 100,000 facets {large:.3} s: {:.1} times as long",
             large / small

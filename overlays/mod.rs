@@ -14,6 +14,7 @@ mod entities;
 mod line;
 mod manipulation;
 mod modals;
+mod nc;
 mod parts;
 mod plot;
 mod point;
@@ -71,6 +72,18 @@ pub static TABLE: &[&Overlay] = &[
     &surfaces::SOLIDS,
     &analysis::solids::OVERLAY,
     &space::VECTORS,
+    &nc::HOLES,
+    &nc::MODALS,
+    &nc::CONTOURS,
+    &nc::SURFACES,
+    &nc::LATHE,
+    &nc::ABSOLUTE,
+    &nc::OUTPUT,
+    &nc::FLAME_CUTTING,
+    &nc::NESTING,
+    &nc::TOOLS,
+    &nc::EDITING,
+    &nc::PUNCHING,
     &programs::OVERLAY,
     &plot::OVERLAY,
     &parts::EXCHANGE,

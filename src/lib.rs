@@ -12,6 +12,7 @@ mod formats;
 mod function;
 mod geometry;
 mod grapl;
+mod machining;
 #[path = "../overlays/mod.rs"]
 mod overlays;
 mod selection;

@@ -7,7 +7,7 @@ use crate::entity::{Coplanar, Edge, Hatch, Islands, MATERIALS, Pattern};
 use crate::function::{Decision, Draft, Filter, Function, Given, Parameter, Value};
 use crate::geometry::path::Path;
 use crate::geometry::{Bounds, region, section};
-use crate::text::{listed, number};
+use crate::text::number;
 
 /// Of lines and dashes. A whole A0 sheet of the densest material, at the usual spacing, has some 60,000.
 const MOST_LINES: f64 = 200_000.0;
@@ -57,28 +57,9 @@ pub const OF_CURVES: Function = Function {
     ..OF_BOUNDARY
 };
 
-fn curves(draft: &mut Draft<'_>, selection: &[Pointer]) -> Result<Vec<Path>> {
-    let (mut paths, mut others) = (Vec::new(), Vec::new());
-    for (pointer, _) in
-        selection.iter().map(|it| draft.leaves(*it)).collect::<Result<Vec<_>>>()?.concat()
-    {
-        match draft.path(pointer) {
-            Ok(path) if !path.is_endless() => paths.push(path),
-            _ => others.push(draft.label(pointer)),
-        }
-    }
-    ensure!(!paths.is_empty(), "no curve with a length was selected");
-    if !others.is_empty() && draft.is_first_time {
-        draft.warn(format!(
-            "left out of the boundary, as they are not curves with ends: {}",
-            listed(&others)
-        ));
-    }
-    Ok(paths)
-}
-
 fn lining(draft: &mut Draft<'_>, given: &Given, selection: &[Pointer]) -> Result<()> {
-    let Coplanar { plane, paths } = Coplanar::region(&curves(draft, selection)?, &draft.view())?;
+    let Coplanar { plane, paths } =
+        Coplanar::region(&draft.boundary_curves(selection)?, &draft.view())?;
     ensure!(
         paths.iter().all(|it| section::signed_area(it).abs() > 1e-12 * it.length().powi(2)),
         "a boundary encloses no area"

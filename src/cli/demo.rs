@@ -12,13 +12,17 @@ use super::workstation::{self, Options};
 use crate::function::Dispatcher;
 use crate::session::Start;
 
-const SAMPLES: [(&str, &str); 11] = [
+const SAMPLES: [(&str, &str); 15] = [
     ("bracket", include_str!("../../examples/bracket.grapl")),
     ("flange", include_str!("../../examples/flange.grapl")),
     ("flanges", include_str!("../../examples/flanges.grapl")),
     ("frame", include_str!("../../examples/frame.grapl")),
     ("housing", include_str!("../../examples/housing.grapl")),
     ("valve", include_str!("../../examples/valve.grapl")),
+    ("cover", include_str!("../../examples/cover.grapl")),
+    ("spindle", include_str!("../../examples/spindle.grapl")),
+    ("mould", include_str!("../../examples/mould.grapl")),
+    ("nest", include_str!("../../examples/nest.grapl")),
     ("sampler", include_str!("../../examples/sampler.grapl")),
     ("gear", include_str!("../../examples/gear.grapl")),
     ("cam", include_str!("../../examples/cam.grapl")),
@@ -26,7 +30,10 @@ const SAMPLES: [(&str, &str); 11] = [
     ("snowflake", include_str!("../../examples/snowflake.grapl")),
 ];
 /// What the samples read.
-const TABLES: [(&str, &str); 1] = [("flanges.csv", include_str!("../../examples/flanges.csv"))];
+const TABLES: [(&str, &str); 2] = [
+    ("flanges.csv", include_str!("../../examples/flanges.csv")),
+    ("cover.dxf", include_str!("../../examples/cover.dxf")),
+];
 
 #[derive(Args)]
 pub struct Demo {

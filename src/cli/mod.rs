@@ -5,6 +5,7 @@ mod convert;
 mod demo;
 mod dump;
 mod info;
+mod machining;
 mod manual;
 mod output;
 mod plotting;

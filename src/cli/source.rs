@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::Args;
 
+use super::machining::Machining;
 use super::output::{self, WrongCall};
 use super::plotting::Plotting;
 use crate::common::{Common, Units};
@@ -173,6 +174,8 @@ pub struct Writing {
     tolerance: Option<f64>,
     #[command(flatten)]
     pub plotting: Plotting,
+    #[command(flatten)]
+    machining: Machining,
 }
 
 fn chord_tolerance(text: &str) -> Result<f64, &'static str> {
@@ -189,7 +192,7 @@ impl Writing {
         self.plotting.check_use(formats.map_err(|why| WrongCall(format!("{why:#}")))?.into_iter())
     }
 
-    /// The flags of plots are not filed with a part.
+    /// The flags of plots and of toolpaths are not filed with a part.
     pub fn add(
         &self,
         outputs: &mut Outputs,
@@ -198,11 +201,11 @@ impl Writing {
         common: &Common,
         dispatcher: &Dispatcher,
     ) -> Result<Report> {
-        let plotted = Format::for_output(path)?
-            .is_plot()
-            .then(|| self.plotting.applied_to(common))
-            .transpose()?;
-        outputs.add(path, id, plotted.as_ref().unwrap_or(common), self.options(), dispatcher)
+        let flagged = match Format::for_output(path)? {
+            format if format.is_plot() => Some(self.plotting.applied_to(common)?),
+            format => format.is_for_machines().then(|| self.machining.applied_to(common)),
+        };
+        outputs.add(path, id, flagged.as_ref().unwrap_or(common), self.options(), dispatcher)
     }
 
     fn options(&self) -> WriteOptions {

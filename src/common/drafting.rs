@@ -31,6 +31,8 @@ macro_rules! worded {
     };
 }
 
+pub(super) use worded;
+
 worded! {
     /// IMODE(26). `Automatic` is decimal, unless the part is in feet and inches.
     Notation { Automatic = "AUTO", Decimal = "DECIMAL", Fraction = "FRACTION", FeetAndInches = "FTIN" }

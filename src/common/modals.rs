@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::drafting::Drafting;
-use super::{ConstraintSet, PlotModals, Symbology, Viewing};
+use super::{ConstraintSet, Machining, PlotModals, Symbology, Viewing};
 
 /// Filed by field name, so a new field needs only a default. Never rename one, nor a variant of
 /// a type used here.
@@ -60,6 +60,7 @@ pub struct Modals {
     pub surface_paths: [u16; 2],
     pub plot: PlotModals,
     pub viewing: Viewing,
+    pub machining: Machining,
 }
 
 impl Default for Modals {
@@ -93,6 +94,7 @@ impl Default for Modals {
             surface_paths: [5, 5],
             plot: PlotModals::default(),
             viewing: Viewing::default(),
+            machining: Machining::default(),
         }
     }
 }

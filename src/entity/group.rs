@@ -5,6 +5,7 @@ use anyhow::{Result, bail};
 use nalgebra::Matrix3;
 
 use super::Stroke;
+use super::nc::Toolpath;
 use super::shape::{Fact, Figure, Heading};
 use super::words::{Reader, Writer};
 use crate::common::Pointer;
@@ -22,6 +23,8 @@ pub enum Grouping {
     Swept { capped: bool },
     /// Form 83: a solid hatch, and then the closed curve that it fills.
     Filled { area: f64 },
+    /// Type 47, the composite toolpath. It has pointers where the manual has names.
+    Toolpaths,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +39,7 @@ impl Figure for Group {
         let members =
             words.list("count of entities", |words| words.pointer("pointer to entity"))?;
         let grouping = match heading.form {
+            1 if heading.kind == Toolpath::COMPOSITE_TYPE_NUMBER => Grouping::Toolpaths,
             1 => Grouping::Plain,
             80 => {
                 let mut axis = || words.vector("axis of character");
@@ -53,7 +57,7 @@ impl Figure for Group {
         words.pointers(&self.members);
         match &self.grouping {
             Grouping::TextNode(node) => words.reals(node.linear.iter().chain(&node.translation)),
-            Grouping::Plain | Grouping::Swept { .. } => {}
+            Grouping::Plain | Grouping::Swept { .. } | Grouping::Toolpaths => {}
             Grouping::Filled { area } => words.real(*area),
         }
     }
@@ -61,6 +65,7 @@ impl Figure for Group {
     fn type_name(&self) -> &'static str {
         match self.grouping {
             Grouping::Plain => "group",
+            Grouping::Toolpaths => "composite_toolpath",
             Grouping::TextNode(_) => "text_node",
             Grouping::Swept { capped: false } => "swept_surface",
             Grouping::Swept { capped: true } => "solid",
@@ -88,7 +93,7 @@ impl Figure for Group {
         match &mut self.grouping {
             Grouping::TextNode(node) => *node = by.after(node),
             Grouping::Filled { area } => *area *= by.scale().powi(2),
-            Grouping::Plain | Grouping::Swept { .. } => {}
+            Grouping::Plain | Grouping::Swept { .. } | Grouping::Toolpaths => {}
         }
     }
 
@@ -106,9 +111,13 @@ impl Figure for Group {
         }
     }
 
+    fn own_type_number(&self) -> Option<u8> {
+        (self.grouping == Grouping::Toolpaths).then_some(Toolpath::COMPOSITE_TYPE_NUMBER)
+    }
+
     fn form(&self) -> Option<u8> {
         Some(match self.grouping {
-            Grouping::Plain => 1,
+            Grouping::Plain | Grouping::Toolpaths => 1,
             Grouping::TextNode(_) => 80,
             Grouping::Swept { capped } => 81 + u8::from(capped),
             Grouping::Filled { .. } => 83,

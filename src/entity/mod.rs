@@ -36,6 +36,7 @@ pub mod levels;
 mod materials;
 pub mod merge;
 mod mesh;
+pub mod nc;
 mod note;
 mod place;
 mod plane;

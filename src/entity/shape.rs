@@ -5,6 +5,7 @@
 use anyhow::{Result, bail};
 
 use super::annotation::{Annotation, Kind};
+use super::nc::{Tool, Toolpath};
 use super::words::{Reader, Writer};
 use super::{
     Arrow, Body, Circle, CircularArray, Composite, Cone, Conic, CubicSpline, Dimension, Ellipse,
@@ -131,17 +132,20 @@ macro_rules! shapes {
         pub enum Shape {
             $($name($name),)*
             Annotation(Box<Annotation>),
+            Tool(Box<Tool>),
         }
 
         impl Shape {
             pub fn type_number(&self) -> u8 {
-                let usual = match self { $(Self::$name(_) => $number,)* Self::Annotation(_) => 0 };
+                let usual = match self { $(Self::$name(_) => $number,)* Self::Annotation(_) => 0, Self::Tool(_) => Tool::TYPE_NUMBER };
                 self.own_type_number().unwrap_or(usual)
             }
 
             pub(super) fn read(words: &mut Reader<'_>, heading: &Heading) -> Result<Self> {
                 match heading.kind {
                     number if Kind::is_for(number, heading.form) => Box::read(words, heading).map(Self::Annotation),
+                    Tool::TYPE_NUMBER => Tool::read(words, heading).map(|tool| Self::Tool(tool.into())),
+                    Toolpath::COMPOSITE_TYPE_NUMBER => Group::read(words, heading).map(Self::Group),
                     Hatch::SECTION_LINING => Hatch::read(words, heading).map(Self::Hatch),
                     number if Sort(number, heading.form).name().is_some() => Body::read(words, heading).map(Self::Body),
                     number if number == 31 || number == 10 && SpaceCurve::is_next(words) => {
@@ -157,13 +161,13 @@ macro_rules! shapes {
             type Target = dyn Figure;
 
             fn deref(&self) -> &Self::Target {
-                match self { $(Self::$name(figure) => figure,)* Self::Annotation(figure) => figure }
+                match self { $(Self::$name(figure) => figure,)* Self::Annotation(figure) => figure, Self::Tool(tool) => &**tool }
             }
         }
 
         impl std::ops::DerefMut for Shape {
             fn deref_mut(&mut self) -> &mut Self::Target {
-                match self { $(Self::$name(figure) => figure,)* Self::Annotation(figure) => figure }
+                match self { $(Self::$name(figure) => figure,)* Self::Annotation(figure) => figure, Self::Tool(tool) => &mut **tool }
             }
         }
 
@@ -197,6 +201,7 @@ shapes! {
     19 => Cone,
     37 => Note,
     41 => Instance,
+    46 => Toolpath,
     80 => Spline,
     81 => Surface,
     82 => TrimmedSurface,
@@ -237,6 +242,9 @@ impl Shape {
         match (self, old) {
             (Self::Annotation(new), Self::Annotation(old)) => new.inherit(old),
             (Self::Body(new), Self::Body(old)) => new.paths = old.paths,
+            (Self::Toolpath(new), Self::Toolpath(old)) => {
+                new.shown_line = old.shown_line.min(new.statements.len())
+            }
             _ => {}
         }
     }
@@ -290,7 +298,7 @@ impl Entry {
 
     /// Whether it is no more than the entities that it owns.
     pub fn is_complex(&self) -> bool {
-        matches!(self.kind, 6 | 12 | 13 | 15) && !self.is_annotation()
+        matches!(self.kind, 6 | 12 | 13 | 15 | 47) && !self.is_annotation()
     }
 
     pub fn is_annotation(&self) -> bool {

@@ -1,10 +1,12 @@
 //! Other programs' files. Input is recognised by content, and output by extension.
 
 mod code_page;
+mod cyber;
 mod dgn;
 mod dxb;
 mod dxf;
 mod iges;
+mod nc;
 mod plot;
 mod progress;
 mod report;
@@ -22,6 +24,7 @@ use anyhow::{Context, Result, bail};
 pub use code_page::CodePage;
 pub use dgn::{CellLibrary, check_ranges, named_views};
 pub use dxf::Release;
+pub use nc::{Program, library, macros, post, print, statements_of};
 pub use plot::PlotFormat;
 pub use progress::{Progress, Watcher};
 pub use report::Report;
@@ -44,13 +47,16 @@ pub enum Format {
     Cel,
     Iges,
     Stl,
+    GCode,
+    Apt,
+    Cl,
     /// Written by the macro language, and read by running it.
     Grapl,
     Plot(PlotFormat),
 }
 
 impl Format {
-    const ALL: [Self; 13] = [
+    const ALL: [Self; 16] = [
         Self::Tape3,
         Self::Dxf,
         Self::Dxb,
@@ -58,6 +64,9 @@ impl Format {
         Self::Cel,
         Self::Iges,
         Self::Stl,
+        Self::GCode,
+        Self::Apt,
+        Self::Cl,
         Self::Grapl,
         Self::Plot(PlotFormat::Svg),
         Self::Plot(PlotFormat::Pdf),
@@ -76,6 +85,9 @@ impl Format {
             Self::Cel => "cel",
             Self::Iges => "igs",
             Self::Stl => "stl",
+            Self::GCode => "nc",
+            Self::Apt => "apt",
+            Self::Cl => "cl",
             Self::Grapl => "grapl",
             Self::Plot(PlotFormat::Svg) => "svg",
             Self::Plot(PlotFormat::Pdf) => "pdf",
@@ -89,9 +101,17 @@ impl Format {
         matches!(self, Self::Plot(_))
     }
 
+    /// Whether it holds only toolpaths.
+    pub fn is_for_machines(self) -> bool {
+        matches!(self, Self::GCode | Self::Apt | Self::Cl)
+    }
+
     pub fn for_extension(extension: &str) -> Result<Self> {
         if ["hpg", "plt"].iter().any(|other| other.eq_ignore_ascii_case(extension)) {
             return Ok(Self::Plot(PlotFormat::Hpgl));
+        }
+        if ["ngc", "gcode"].iter().any(|other| other.eq_ignore_ascii_case(extension)) {
+            return Ok(Self::GCode);
         }
         if extension.eq_ignore_ascii_case("iges") {
             return Ok(Self::Iges);
@@ -124,6 +144,7 @@ impl Format {
             _ if dxb::is_dxb(start) => Ok(Self::Dxb),
             _ if iges::is_iges(start) => Ok(Self::Iges),
             _ if dxf::is_dxf(start) => Ok(Self::Dxf),
+            _ if nc::cl::is_cl_file(start) => Ok(Self::Cl),
             _ if tektronix::is_stream(start) => Ok(Self::Plot(PlotFormat::Tektronix)),
             [b'A', b'C', b'1' | b'2', ..] => bail!(
                 "it is an AutoCAD DWG file, which ddn does not read; save it as DXF, \
@@ -134,8 +155,9 @@ impl Format {
                  save it from MicroStation as DGN V7 or DXF"
             ),
             _ if stl::is_stl(start) => Ok(Self::Stl),
+            _ if nc::apt::is_source(start) => Ok(Self::Apt),
             _ => bail!(
-                "it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL, IGES, STL, TAPE3 or Tektronix 4014"
+                "it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL, IGES, STL, APT, CL, TAPE3 or Tektronix 4014"
             ),
         }
     }
@@ -191,6 +213,9 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
         }
         Format::Iges => iges::read(&bytes, options).with_context(|| files::shown(path))?,
         Format::Stl => stl::read(&bytes, options).with_context(|| files::shown(path))?,
+        Format::Apt => nc::apt::read(&bytes, options).with_context(|| files::shown(path))?,
+        Format::Cl => nc::cl::read(&bytes, options).with_context(|| files::shown(path))?,
+        Format::GCode => bail!("G-code is written, not read"),
         Format::Grapl => bail!("a macro is run, not read"),
         Format::Plot(PlotFormat::Tektronix) => {
             tektronix::read(&bytes, options).with_context(|| files::shown(path))?
@@ -243,6 +268,9 @@ pub fn stage(
         Format::Cel => dgn::write_library(common, &files::stem(path), out, &mut report),
         Format::Iges => iges::write(common, &files::stem(path), out, &mut report),
         Format::Stl => stl::write(common, options, out, &mut report),
+        Format::GCode | Format::Apt | Format::Cl => {
+            nc::write(common, format, &files::stem(path), out, &mut report)
+        }
         Format::Plot(format) => plot::write(std::slice::from_ref(common), format, out, &mut report),
         Format::Tape3 | Format::Grapl => bail!("it is not a format of drawings"),
     });

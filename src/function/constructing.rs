@@ -103,7 +103,11 @@ impl Work<'_> {
             || built.made.iter().any(|made| {
                 matches!(
                     made.entity.shape,
-                    Shape::Annotation(_) | Shape::Body(_) | Shape::SpaceCurve(_) | Shape::Arrow(_)
+                    Shape::Annotation(_)
+                        | Shape::Body(_)
+                        | Shape::SpaceCurve(_)
+                        | Shape::Arrow(_)
+                        | Shape::Tool(_)
                 )
             })
         {

@@ -6,6 +6,7 @@ mod choosing;
 mod constructing;
 mod dispatcher;
 mod draft;
+mod machining;
 mod parameter;
 mod regeneration;
 mod surfacing;

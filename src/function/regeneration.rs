@@ -274,6 +274,7 @@ impl Work<'_> {
         for (curve, before) in &step.altered {
             self.common.set_shape_after(*curve, step.order, before.clone())?;
         }
+        step.outputs.iter().try_for_each(|output| self.mark_as_stale(*output))?;
         let is_owner =
             |pointer: &Pointer| self.common.entry(*pointer).is_ok_and(|entry| entry.is_complex());
         let owners: Vec<Pointer> = step.outputs.iter().copied().filter(is_owner).collect();

@@ -107,6 +107,27 @@ impl Draft<'_> {
         curves.iter().map(|curve| self.finite_path(*curve)).collect()
     }
 
+    /// Those of a selection, and of the groups in it. Warns of what is no curve.
+    pub fn boundary_curves(&mut self, selection: &[Pointer]) -> Result<Vec<Path>> {
+        let (mut paths, mut others) = (Vec::new(), Vec::new());
+        for (pointer, _) in
+            selection.iter().map(|it| self.leaves(*it)).collect::<Result<Vec<_>>>()?.concat()
+        {
+            match self.path(pointer) {
+                Ok(path) if !path.is_endless() => paths.push(path),
+                _ => others.push(self.label(pointer)),
+            }
+        }
+        ensure!(!paths.is_empty(), "no curve with a length was selected");
+        if !others.is_empty() && self.is_first_time {
+            self.warn(format!(
+                "left out of the boundary, as they are not curves with ends: {}",
+                listed(&others)
+            ));
+        }
+        Ok(paths)
+    }
+
     /// The start of a line or a vector, and its step to its end.
     pub fn arrow(&self, pick: Pick) -> Result<(Point, Vector)> {
         self.line(pick).map(|line| (line.start, line.end - line.start))

@@ -203,8 +203,10 @@ impl Work<'_> {
 
     /// Text must not take the place of a drawing, nor a macro's text that of anything which might be run.
     pub fn check_text_file(&self, path: &Path) -> Result<()> {
-        const HARMLESS: [&str; 12] =
-            ["txt", "csv", "tsv", "dat", "log", "lst", "out", "xyz", "pts", "nc", "json", "grapl"];
+        const HARMLESS: [&str; 13] = [
+            "txt", "csv", "tsv", "dat", "log", "lst", "out", "xyz", "pts", "nc", "json", "grapl",
+            "post",
+        ];
         self.check_confinement(path)?;
         let name = files::shown(path);
         ensure!(
@@ -271,10 +273,19 @@ impl Work<'_> {
     }
 
     pub fn export(&mut self, path: &Path, options: WriteOptions) -> Result<()> {
-        self.check_confinement(path)?;
         self.check_expansion()?;
-        let report =
-            self.effects.outputs.add(path, self.id, self.common, options, self.dispatcher)?;
+        self.export_other(&self.common.clone(), path, options)
+    }
+
+    /// Writes what is not quite the part, under the part's name.
+    pub fn export_other(
+        &mut self,
+        part: &Common,
+        path: &Path,
+        options: WriteOptions,
+    ) -> Result<()> {
+        self.check_confinement(path)?;
+        let report = self.effects.outputs.add(path, self.id, part, options, self.dispatcher)?;
         self.warn_of(path, &report);
         Ok(())
     }

@@ -59,6 +59,15 @@ impl Segment {
 }
 
 impl CircularArc {
+    /// A whole turn if its ends are the same. Its radius is that of its start.
+    pub fn between(centre: Point2, ends: [Point2; 2], is_clockwise: bool) -> Self {
+        let ([from, to], way) =
+            (ends.map(|end| end - centre), if is_clockwise { -1.0 } else { 1.0 });
+        let turn = way * from.perp(&to).atan2(from.dot(&to));
+        let sweep = way * if turn > 0.0 { turn } else { turn + TAU };
+        Self { centre, radius: from.norm(), start: from.y.atan2(from.x), sweep }
+    }
+
     pub fn at(&self, angle: f64) -> Point2 {
         let (sine, cosine) = sin_cos(angle);
         self.centre + Vector2::new(cosine, sine) * self.radius

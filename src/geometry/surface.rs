@@ -14,10 +14,10 @@ pub struct Basis {
 }
 
 /// The basis functions that are not zero at some parameter, with their derivatives by its share.
-struct Blend {
+struct Blend<const ORDER: usize> {
     first: usize,
-    values: [f64; HIGHEST_DEGREE + 1],
-    slopes: [f64; HIGHEST_DEGREE + 1],
+    values: [f64; ORDER],
+    slopes: [f64; ORDER],
 }
 
 impl Basis {
@@ -54,9 +54,9 @@ impl Basis {
     }
 
     /// By Cox and de Boor's recurrence, whose last stage also gives the derivatives.
-    fn functions(&self, share: f64) -> Blend {
+    fn functions<const ORDER: usize>(&self, share: f64) -> Blend<ORDER> {
         let ((parameter, span), [low, high]) = (self.locate(share), self.range());
-        let (mut values, mut slopes) = ([0.0; HIGHEST_DEGREE + 1], [0.0; HIGHEST_DEGREE + 1]);
+        let (mut values, mut slopes) = ([0.0; ORDER], [0.0; ORDER]);
         values[0] = 1.0;
         for degree in 1..=self.degree {
             let (mut carried, mut before) = (0.0, 0.0);
@@ -147,7 +147,17 @@ impl NurbsSurface {
     }
 
     pub fn tangent(&self, place: Point2) -> Tangent {
-        let [along, across] = [0, 1].map(|axis| self.bases[axis].functions(place[axis]));
+        // To clear and copy room for the highest degree would be most of the work for a usual one.
+        const USUAL_ORDER: usize = 8;
+        match self.bases.iter().all(|basis| basis.degree < USUAL_ORDER) {
+            true => self.tangent_within::<USUAL_ORDER>(place),
+            false => self.tangent_within::<{ HIGHEST_DEGREE + 1 }>(place),
+        }
+    }
+
+    fn tangent_within<const ORDER: usize>(&self, place: Point2) -> Tangent {
+        let along = self.bases[0].functions::<ORDER>(place.x);
+        let across = self.bases[1].functions::<ORDER>(place.y);
         let columns = self.bases[0].count();
         // About a point near by, so that the derivatives lose no digits far from the origin.
         let origin = self.controls[across.first * columns + along.first];

@@ -11,7 +11,7 @@ use crate::entity::levels::Levels;
 use crate::text::{excerpt, suggestion};
 
 /// These can be asked for before the part has one, and any other type once it has.
-const USUAL_TYPES: [&str; 34] = [
+const USUAL_TYPES: [&str; 36] = [
     "point",
     "line",
     "arc",
@@ -46,6 +46,8 @@ const USUAL_TYPES: [&str; 34] = [
     "vector",
     "bezier",
     "machining_curve",
+    "tool",
+    "toolpath",
 ];
 
 /// From a list such as `1,5-9,WALLS` or `LINE,ARC`.

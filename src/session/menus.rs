@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::function::{Dispatcher, Located};
 
-const SOURCES: [&str; 7] = [
+const SOURCES: [&str; 8] = [
     include_str!("../../menus/main.toml"),
     include_str!("../../menus/modals.toml"),
     include_str!("../../menus/data.toml"),
@@ -15,6 +15,7 @@ const SOURCES: [&str; 7] = [
     include_str!("../../menus/geometry.toml"),
     include_str!("../../menus/drafting.toml"),
     include_str!("../../menus/surfaces.toml"),
+    include_str!("../../menus/nc.toml"),
 ];
 
 #[derive(Deserialize)]

@@ -30,7 +30,7 @@ fn the_tutorial_draws_the_plate_that_it_describes() {
 
 #[test]
 fn the_macros_in_the_manual_run() {
-    let pages = ["grapl", "constructions", "drafting", "surfaces"];
+    let pages = ["grapl", "constructions", "drafting", "surfaces", "nc"];
     let macros = blocks(&pages.map(|name| page(&format!("docs/{name}.md"))).concat(), "grapl");
     assert!(!macros.is_empty());
     for source in macros {
@@ -76,7 +76,7 @@ fn the_macros_about_views_and_the_tablet_run() {
 
 #[test]
 fn the_manuals_plots_are_the_real_ones() {
-    for name in ["housing", "valve"] {
+    for name in ["housing", "valve", "cover"] {
         let (folder, shown) = (Folder::new(), format!("docs/{name}.svg"));
         folder.ddn(&["run", &format!("{ROOT}/examples/{name}.grapl"), "-o", "a.svg"]).succeeds();
         if std::env::var_os("UPDATE_DOCS").is_some() {

@@ -3,6 +3,7 @@
 mod architecture;
 mod attributes;
 mod bulk;
+mod cl_files;
 mod command_line;
 mod constructions;
 mod dgn_cells;
@@ -19,9 +20,11 @@ mod dxf_later;
 mod dxf_round_trip;
 #[cfg(unix)]
 mod fallbacks;
+mod gcode;
 mod iges;
 mod isff;
 mod language;
+mod machining;
 mod macros;
 mod manipulation;
 mod modals;
@@ -44,6 +47,7 @@ mod stl;
 #[cfg(unix)]
 mod storage_tube;
 mod support;
+mod sweeps;
 mod tablet;
 mod tektronix;
 #[cfg(unix)]

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::Step;
 use crate::common::{Common, Pointer, Relation, StepLink};
 use crate::entity::Shape;
+use crate::entity::nc::Tool;
 use crate::geometry::Affine;
 
 #[derive(Debug, Default)]
@@ -44,7 +45,7 @@ impl Common {
             let mut step = self.step(link.step)?;
             let curves = step.altered.iter_mut().filter(|(curve, _)| is_moved.contains(curve));
             let has_moved_curve = curves.map(|(_, shape)| shape.place(by)).count() > 0;
-            if self.moves_whole(&step, &is_moved) {
+            if self.moves_whole(&step, &is_moved, by) {
                 step.placement = Some(step.placement.map_or(*by, |earlier| by.after(&earlier)));
                 carried.insert(link.order);
             } else if has_moved_curve && step.outlives_outputs {
@@ -66,11 +67,14 @@ impl Common {
         Ok(report)
     }
 
-    fn moves_whole(&self, step: &Step, moved: &FxHashSet<Pointer>) -> bool {
-        step.reads()
-            .iter()
-            .chain(&step.outputs)
-            .all(|pointer| moved.contains(pointer) || !self.is_entity(*pointer))
+    fn moves_whole(&self, step: &Step, moved: &FxHashSet<Pointer>, by: &Affine) -> bool {
+        // It is nothing to a toolpath where its tool is, but only how large.
+        let is_tool = |pointer: &Pointer| {
+            (by.scale() - 1.0).abs() < 1e-12
+                && self.entry(*pointer).is_ok_and(|it| it.kind == Tool::TYPE_NUMBER)
+        };
+        let follows = |pointer: &Pointer| moved.contains(pointer) || !self.is_entity(*pointer);
+        step.reads().iter().all(|it| follows(it) || is_tool(it)) && step.outputs.iter().all(follows)
     }
 
     fn move_one(

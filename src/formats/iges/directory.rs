@@ -49,13 +49,14 @@ impl fmt::Display for Entry {
 impl Entry {
     fn of(number: i64, lines: &[[u8; TEXT_COLUMNS]; 2]) -> Result<Self> {
         let field = |field: usize| {
-            let text =
-                String::from_utf8_lossy(&lines[field / 11].as_chunks::<8>().0[(field - 1) % 10]);
+            let mut columns = lines[field / 11].as_chunks::<8>().0[(field - 1) % 10];
             // Blanks among the digits of the status stand for zeros.
-            let digits = if field == 9 { text.replace(' ', "0").into() } else { text };
-            let value = if digits.trim().is_empty() { Ok(0) } else { digits.trim().parse::<i64>() };
-            value.ok().with_context(|| {
-                format!("field {field} of D{number} is {}, not a number", excerpt(digits.trim()))
+            columns.iter_mut().filter(|it| field == 9 && **it == b' ').for_each(|it| *it = b'0');
+            let digits = columns.trim_ascii();
+            let value = str::from_utf8(digits).ok().and_then(|text| text.parse::<i64>().ok());
+            value.or(digits.is_empty().then_some(0)).with_context(|| {
+                let text = excerpt(&String::from_utf8_lossy(digits));
+                format!("field {field} of D{number} is {text}, not a number")
             })
         };
         let status = field(9)?;

@@ -27,7 +27,10 @@ fn lines(bytes: &[u8]) -> Box<dyn Iterator<Item = &[u8]> + '_> {
     let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
     let start = &bytes[..bytes.len().min(240)];
     match [b'\n', b'\r'].into_iter().find(|end| start.contains(end)) {
-        Some(end) => Box::new(bytes.split(move |byte| *byte == end)),
+        Some(end) => {
+            let (stops, mut next) = (memchr::memchr_iter(end, bytes).chain([bytes.len()]), 0);
+            Box::new(stops.map(move |stop| &bytes[std::mem::replace(&mut next, stop + 1)..stop]))
+        }
         None => Box::new(bytes.chunks(80)),
     }
 }

@@ -1,7 +1,5 @@
 //! Offsets of lines and arcs, with the parts that come too near the original cut away.
 
-use std::f64::consts::PI;
-
 use cavalier_contours::polyline::{
     PlineCreation, PlineOffsetOptions, PlineSource, PlineSourceMut, Polyline,
 };
@@ -11,6 +9,7 @@ use crate::geometry::path::Path;
 use crate::geometry::planar::{Curve, left_of, meet};
 use crate::geometry::section::signed_area;
 use crate::geometry::span::Span;
+use crate::geometry::strands::bulges;
 use crate::geometry::{Bounds, Point2, loops};
 
 /// The offsetter's tolerances are absolute, so everything is scaled to about one of these sizes for it.
@@ -97,7 +96,9 @@ fn put_ends_right(pieces: &mut [Curve], [start, end]: [Point2; 2], slack: f64) {
 impl Scaling {
     fn polyline(&self, path: &Path) -> Polyline {
         let mut vertices = Vec::new();
-        path.spans.iter().for_each(|span| self.bulges(span, [0.0, 1.0], &mut vertices));
+        path.spans
+            .iter()
+            .for_each(|span| bulges(span, [0.0, 1.0], self.arc_tolerance, &mut vertices));
         let is_closed = loops::is_nearly_closed(path);
         vertices.extend((!is_closed).then(|| (path.ends()[1].xy(), 0.0)));
         let mut polyline = Polyline::with_capacity(vertices.len(), is_closed);
@@ -106,33 +107,6 @@ impl Scaling {
             polyline.add(at.x, at.y, bulge);
         }
         polyline.remove_repeat_pos(1e-5).unwrap_or(polyline)
-    }
-
-    /// The start and the bulge of each arc, of half a turn at most, that makes up part of a span.
-    fn bulges(&self, span: &Span, [from, to]: [f64; 2], found: &mut Vec<(Point2, f64)>) {
-        let at = |share: f64| span.at(from + (to - from) * share).xy();
-        let bulge = match span.plain() {
-            Some(Curve::Segment(_)) => Some(0.0),
-            Some(Curve::Arc(arc)) => {
-                let sweep = arc.sweep * (to - from);
-                (sweep.abs() <= PI).then(|| (sweep / 4.0).tan())
-            }
-            None => {
-                let (first, second) = (at(0.5) - at(0.0), at(1.0) - at(0.5));
-                let bulge = (first.perp(&second).atan2(first.dot(&second)) / 2.0).tan();
-                let arc = Curve::bulged(at(0.0), at(1.0), bulge);
-                let is_near = |share: &f64| arc.distance(at(*share)) <= self.arc_tolerance;
-                let fits = bulge.abs() < 0.2 && [0.1, 0.25, 0.75, 0.9].iter().all(is_near);
-                (fits || to - from < 1e-4).then_some(bulge.clamp(-1.0, 1.0))
-            }
-        };
-        let middle = from.midpoint(to);
-        match bulge {
-            Some(bulge) => found.push((at(0.0), bulge)),
-            None => [[from, middle], [middle, to]]
-                .into_iter()
-                .for_each(|it| self.bulges(span, it, found)),
-        }
     }
 
     fn pieces(&self, polyline: &Polyline) -> Vec<Curve> {

@@ -5,8 +5,8 @@ use anyhow::Result;
 use super::spelling::quoted;
 use crate::common::drafting::Drafting;
 use crate::common::{
-    Colour, Common, DraftingStandard, Inks, LineFonts, Modals, Orientation, PlotModals, Symbology,
-    TrimMode,
+    Colour, Common, DraftingStandard, Inks, LineFonts, Modals, Orientation, PlotModals, Setting,
+    Symbology, TrimMode,
 };
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::Levels;
@@ -43,7 +43,16 @@ pub fn settings(from: &Modals, to: &Modals) -> Vec<String> {
         .filter(|(old, new)| old != new)
         .filter_map(|(_, new)| new)
         .chain(drafting(&from.drafting, &to.drafting).map(|words| format!("DRAFT/{words}")))
+        .chain(machining(from, to).map(|words| format!("NCMODE/{words}")))
         .collect()
+}
+
+fn machining<'a>(from: &'a Modals, to: &'a Modals) -> impl Iterator<Item = String> + 'a {
+    let (old, new) = (&from.machining, &to.machining);
+    let changed = Setting::ALL.iter().filter(|it| old.get(**it) != new.get(**it));
+    let post = (old.post != new.post).then(|| format!("POST, {}", quoted(new.post_name())));
+    let layout = (old.cl_layout != new.cl_layout).then(|| format!("CL, {}", new.cl_layout.word()));
+    changed.map(|it| format!("{}, {}", it.word(), to.spell_setting(*it))).chain(post).chain(layout)
 }
 
 /// The minor word and the value of each setting that differs.

@@ -14,6 +14,7 @@ use crate::common::{Common, Flags, Level, Modals, NameSpace, Pointer, Symbology}
 use crate::entity::annotation::Style;
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::{LevelDefinition, Levels};
+use crate::entity::nc::Toolpath;
 use crate::entity::steps::{AS_DEFINED, Step};
 use crate::entity::templates::{self, Template};
 use crate::entity::{Attribute, Detached, Entity, Layout, Plane, Shape, Variable};
@@ -150,6 +151,7 @@ fn take_decisions(modals: &mut Modals, step: &Step) {
     let decided = |decision: Decision| {
         step.decisions.iter().find(|(kind, _)| *kind == decision as u8).map(|it| it.1)
     };
+    step.restore_settings(modals);
     let own = &mut modals.drafting;
     modals.text_size = decided(Decision::Size).or(modals.text_size);
     modals.active_angle =
@@ -464,6 +466,11 @@ impl Writer<'_> {
             let changes =
                 modals::drafting(&Style::of(&self.modals, is_dimension).drafting, &style.drafting);
             changes.for_each(|words| self.say(format!("MODIFY/MADE(1), {words}")));
+        }
+        if let Shape::Toolpath(Toolpath { shown_line: line @ 1.., .. }) =
+            self.part.decode(&model)?.shape
+        {
+            self.say(format!("NCSHOW/MADE(1), {line}"));
         }
         step.placement
             .iter()

@@ -81,7 +81,9 @@ pub fn plan(common: &Common, step: Step, dispatcher: &Dispatcher) -> Option<Plan
     }
     let mut setting =
         Step { placement: None, outputs: Vec::new(), altered: Vec::new(), ..step.clone() };
-    setting.decisions.retain(|(kind, _)| Decision::MODALS.iter().any(|it| *it as u8 == *kind));
+    setting.decisions.retain(|(kind, _)| {
+        Decision::MODALS.iter().any(|it| *it as u8 == *kind) || Step::is_generation_parameter(*kind)
+    });
     let trial = Trial { common, function, setting };
     let near = || {
         places(

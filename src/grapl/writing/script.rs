@@ -40,6 +40,8 @@ impl Made {
             "hatch" => "H",
             "group" | "rectangular_array" | "circular_array" => "G",
             "spline_3d" | "machining_curve" | "bezier" => "S",
+            "tool" => "T",
+            "toolpath" | "composite_toolpath" => "TP",
             "vector" => "V",
             "plane" => "PL",
             _ => "E",

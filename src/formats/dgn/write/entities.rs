@@ -120,7 +120,7 @@ impl Writer<'_> {
             Shape::Mesh(mesh) => self.mesh(mesh, subject),
             Shape::Composite(composite) => self.composite(composite, subject)?,
             Shape::Group(group) => match group.grouping {
-                Grouping::Plain => self.approximation(shape, subject)?,
+                Grouping::Plain | Grouping::Toolpaths => self.approximation(shape, subject)?,
                 Grouping::TextNode(node) => self.text_node(&node, &group.members, subject)?,
                 Grouping::Filled { .. } => self.filled(&group.members, subject)?,
                 Grouping::Swept { capped } => {

@@ -13,7 +13,7 @@ use crate::formats::iges::vocabulary::kind;
 use crate::geometry::path::Path;
 use crate::geometry::span::Span;
 use crate::geometry::surfaces::{Patch, inversion};
-use crate::geometry::{Affine, Bounds, Point2, Vector, fitting, loops};
+use crate::geometry::{Affine, Bounds, Point, Point2, Vector, fitting, loops};
 
 /// One loop of a face, by the numbers of its curves. A file may give it in either space, or in both.
 #[derive(Default)]
@@ -215,10 +215,9 @@ impl Directory {
 }
 
 fn is_on_sheet(outline: &Path) -> bool {
-    outline
-        .flattened(1e-2)
-        .iter()
-        .all(|place| place.iter().all(|share| (-0.01..1.01).contains(share)))
+    let is_on = |place: &Point| place.iter().all(|share| (-0.01..1.01).contains(share));
+    let Bounds { min, max } = outline.bounds();
+    [min, max].iter().all(is_on) || outline.flattened(1e-2).iter().all(is_on)
 }
 
 /// Whether a loop only goes round the edge of the whole sheet.

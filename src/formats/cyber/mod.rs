@@ -1,0 +1,4 @@
+//! What the files of a Control Data CYBER have in common: 60-bit words, and records with marks between them.
+
+pub mod tape;
+pub mod words;
