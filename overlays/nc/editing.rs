@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::TOOLPATH;
+use super::{TOOLPATH, toolpaths};
 use crate::common::{Entry, Pointer};
 use crate::entity::nc::{Action, Toolpath};
 use crate::entity::{Group, Grouping, Shape};
@@ -320,9 +320,9 @@ const COMPOSITE: Function = Function {
     help: "Makes toolpaths one, to be run in the order given. They go on following their geometry, and EXPLODE parts them again.",
     example: "T1 = TOOL/MILL, DIA, 6\nTP1 = MOVES/TOOL, T1, [0, 0, -1], [40, 0, -1]\n\
               TP2 = MOVES/TOOL, T1, [0, 20, -1], [40, 20, -1]\nTP3 = NCJOIN/TP2, TP1",
-    parameters: &[
-        Parameter::pick("toolpath", WHOLE_TOOLPATH, "INDICATE NEXT TOOLPATH; ] ENDS").many(&[])
-    ],
+    parameters: &[Parameter::pick("toolpath", WHOLE_TOOLPATH, "INDICATE NEXT TOOLPATH; ] ENDS")
+        .listing(toolpaths)
+        .many(&[])],
     build: Some(|draft, given| {
         let members =
             Vec::from_iter(given.all("toolpath").filter_map(Value::pick).map(|pick| pick.pointer));

@@ -43,11 +43,22 @@ const TOOL: Parameter = Parameter::pick("tool", A_TOOL, "WHICH TOOL?")
     .defaulting_to(|common| {
         tools_of(common).last().map(|(pointer, _)| common.label(pointer)).unwrap_or_default()
     });
-const TOOLPATH: Parameter = Parameter::pick("toolpath", A_TOOLPATH, "INDICATE TOOLPATH");
+const TOOLPATH: Parameter =
+    Parameter::pick("toolpath", A_TOOLPATH, "INDICATE TOOLPATH").listing(toolpaths);
 const DEPTH: Parameter = Parameter::length("depth", "DEPTH =").after("DEPTH");
 const STEP: Parameter = Parameter::length("step", "STEP OVER =").after("STEP");
 const CURVES: Parameter = Parameter::selection("SELECT CURVES");
 const SIDE: Parameter = Parameter::choice("side", &Side::WORDS, "TOOL ON WHICH SIDE?");
+
+/// They lie on one another and on their boundaries, and so are hard to point at.
+fn toolpaths(common: &Common) -> Vec<(String, String)> {
+    let entries = common.drawn_entries().filter(|(_, entry)| entry.kind == Toolpath::TYPE_NUMBER);
+    let made_by =
+        |pointer| Some(common.step(common.definition(pointer)?.step).ok()?.key.replace("nc.", ""));
+    entries
+        .map(|(it, _)| (common.label(it), made_by(it).unwrap_or_default().to_uppercase()))
+        .collect()
+}
 
 fn tools_of(common: &Common) -> impl Iterator<Item = (Pointer, Tool)> {
     let entries = common.drawn_entries().filter(|(_, entry)| entry.kind == Tool::TYPE_NUMBER);

@@ -202,7 +202,11 @@ impl Meeting {
 
 /// Intersects two curves as if they had no ends.
 pub fn meet(first: &Curve, second: &Curve) -> Meeting {
-    let tolerance = first.tolerance_with(second);
+    meet_within(first, second, first.tolerance_with(second))
+}
+
+/// Likewise, where curves that overlap by no more than a tolerance only touch.
+pub fn meet_within(first: &Curve, second: &Curve, tolerance: f64) -> Meeting {
     match (first, second) {
         (Curve::Segment(first), Curve::Segment(second)) => lines_meet(first, second),
         (Curve::Segment(line), Curve::Arc(circle)) | (Curve::Arc(circle), Curve::Segment(line)) => {

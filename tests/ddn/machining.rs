@@ -67,6 +67,21 @@ fn an_open_profile_is_cut_on_its_side_at_each_level_and_no_ramp_is_steeper_than_
 }
 
 #[test]
+fn a_spline_whose_arcs_are_nearly_straight_is_offset() {
+    let points = "39.719503700803855, 0.16158998482475348, 32.625657280443754, 30.594969263662588, \
+        7.1483723894027875, 41.98564036199934, -29.079676640499354, 30.507854288447763, \
+        -29.7943035819776, 0.0019111966349732883, -34.968970365173554, -17.634657067650657, \
+        -12.497539631692947, -27.565549504926842, 10.606623704254952, -40.800617951899355, \
+        37.83245273893306, -15.677946952723204, 39.719503700803855, 0.16158998482475348";
+    let made = format!("B = SPLINE/{points}\nT = TOOL/MILL, DIA, 24\n");
+    let legs = cuts(&program(&format!("{made}PROFIL/B, INSIDE, TOOL, T, DEPTH, 1"), &[]));
+    let check = |leg: &Leg| format!("ASSERT/ABS(DISTANCE({:?}, B) - 12) < 0.01\n", &leg.to[..2]);
+    Folder::new()
+        .run(&(made + &String::from_iter(legs.iter().step_by(9).map(check))), &[])
+        .succeeds();
+}
+
+#[test]
 fn the_tool_lifts_between_the_ends_of_an_open_profile() {
     let source = "S = STRING/0, 0, 0, 20, 12, 20, 12, 0\nT = TOOL/MILL, DIA, 6\nNCMODE/DOWN, 2\nPROFIL/S, LEFT, TOOL, T, DEPTH, 4";
     assert!(
@@ -408,7 +423,14 @@ fn filed_toolpaths_open_whole_and_still_regenerate() {
     let fixture = format!("{ROOT}/tests/fixtures/toolpaths.tape3");
     Folder::new().ddn(&["check", &fixture]).succeeds();
     for (source, length) in [("", 140.0), ("REDEF/W = 50", 160.0)] {
-        let program = program(&format!("{source}\nNCMODE/HOLE, CYCLES, OFF"), &["--open", &fixture, "--post", "linuxcnc-mill"]);
-        assert_close(&[bottoms(&program)[0], at_level(&program, -3.0)[0]], &[-9.0, length + 8.0 * PI], 1e-2);
+        let program = program(
+            &format!("{source}\nNCMODE/HOLE, CYCLES, OFF"),
+            &["--open", &fixture, "--post", "linuxcnc-mill"],
+        );
+        assert_close(
+            &[bottoms(&program)[0], at_level(&program, -3.0)[0]],
+            &[-9.0, length + 8.0 * PI],
+            1e-2,
+        );
     }
 }

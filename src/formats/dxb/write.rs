@@ -57,7 +57,9 @@ pub fn write(common: &Common, sink: &mut dyn Write, report: &mut Report) -> Resu
         if !entity.attributes.is_empty() {
             writer.report.lost("entities written without their attributes", entry.sequence);
         }
-        if !writer.whole(&entity) {
+        if entry.bounds.is_empty() {
+            writer.report.lost("entities with no picture, skipped", entry.sequence);
+        } else if !writer.whole(&entity) {
             let noun = entity.shape.type_name();
             writer.report.repaired(
                 format!("{noun} entities, written as the strokes of their pictures"),

@@ -27,13 +27,16 @@ fn text_of(cell: &Cell) -> String {
 }
 
 fn columns() -> impl Iterator<Item = &'static str> + Clone {
-    LEADING.into_iter().chain(Size::ALL.map(Size::word)).chain([OUTLINE])
+    LEADING.into_iter().chain(Size::ALL.map(Size::word)).chain([OUTLINE, "NOTE"])
 }
 
 /// With their sizes in a unit of so many millimetres.
 pub fn read(text: &str, millimetres: f64) -> Result<Vec<Item>> {
     let rows = Table::parse(text)?.rows;
-    let (header, rows) = rows.split_first().context("it is empty")?;
+    let is_header =
+        |row: &Row| row.cells.iter().any(|cell| text_of(cell).eq_ignore_ascii_case("NAME"));
+    let start = rows.iter().position(is_header).context("it has no header with a NAME column")?;
+    let (header, rows) = (&rows[start], &rows[start + 1..]);
     let names = Vec::from_iter(header.cells.iter().map(|cell| text_of(cell).to_uppercase()));
     for (index, name) in names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
         let hint = || suggestion(name, columns());
@@ -121,7 +124,10 @@ pub fn write(items: &[Item], units: Units) -> Result<Vec<u8>> {
             tool.outline.iter().map(|it| format!("{} {}", exact_number(it.x), exact_number(it.y))),
         );
         table.write_record(
-            leading.into_iter().chain(sizes).chain([inert(&corners.join("|")).into_owned()]),
+            leading
+                .into_iter()
+                .chain(sizes)
+                .chain([inert(&corners.join("|")).into_owned(), String::new()]),
         )?;
     }
     Ok(table.into_inner()?)

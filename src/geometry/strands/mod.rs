@@ -13,7 +13,7 @@ pub use wall::{Spot, Wall};
 use std::f64::consts::PI;
 
 use super::path::Path;
-use super::planar::{CircularArc, Curve, Segment, left_of, meet};
+use super::planar::{CircularArc, Curve, Segment, left_of, meet_within};
 use super::span::Span;
 use super::{Bounds, Point, Point2, Vector2, least_by};
 
@@ -75,7 +75,9 @@ impl Curve {
         let is_on_both = move |shares: &[f64; 2]| {
             (0..2).all(|it| ((shares[it] - 0.5).abs() - 0.5) * curves[it].length() <= slack)
         };
-        meet(self, other).points().into_iter().map(shares).filter(is_on_both)
+        // Arcs that follow a spline cross at very slight angles, which must not pass for touching.
+        let rounding = 1e-4 * self.tolerance_with(other);
+        meet_within(self, other, rounding).points().into_iter().map(shares).filter(is_on_both)
     }
 
     /// The least distance between two curves.

@@ -302,7 +302,9 @@ impl Writer<'_> {
         if let Some(number) = self.dimension(entity, &picture, heading) {
             return Ok(Some(number));
         }
-        if !matches!(entity.shape, Shape::Note(_)) {
+        if entry.bounds.is_empty() {
+            self.report.lost("entities with no picture, skipped", entry.sequence);
+        } else if !matches!(entity.shape, Shape::Note(_)) {
             let what = format!(
                 "{} entities, written as groups of what they draw",
                 entity.shape.type_name()
