@@ -41,6 +41,8 @@ pub static VIEW_CONTROL: Overlay = Overlay {
         &views::RENAME,
         &views::DELETE,
         &views::LIST,
+        &views::PERSPECTIVE,
+        &views::PARALLEL,
         &defining::TURNED,
         &defining::AUXILIARY,
         &defining::PLANE,

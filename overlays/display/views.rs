@@ -2,9 +2,10 @@
 
 use anyhow::{Result, bail, ensure};
 
-use crate::common::View;
+use crate::common::{Perspective, View};
 use crate::formats::named_views;
 use crate::function::{Function, Given, Kind, Parameter, Request, WindowChange, Work};
+use crate::geometry::Point;
 use crate::text::{excerpt, is_same_name, listed, number, numbers};
 
 pub const DEPTH: Function = Function {
@@ -124,6 +125,38 @@ pub const DELETE: Function = Function {
     ..CHANGE
 };
 
+pub const PERSPECTIVE: Function = Function {
+    key: "view.perspective",
+    help: "Shows the work view in perspective, from an eye that is some distance in front of a position. \
+           What is as deep as that position keeps its size.",
+    example: "VIEW/PERSPECTIVE, 0, 0, 0, DISTANCE, 200",
+    parameters: &[
+        Parameter::position("target", "INDICATE WHAT IS LOOKED AT").after("PERSPECTIVE"),
+        Parameter::length("distance", "DISTANCE OF THE EYE =").after("DISTANCE"),
+    ],
+    core: |work, given| {
+        ensure!(work.common.modals.layout == 0, "a paper layout has no perspective");
+        let (target, modals): (Point, _) = (given.get("target")?, &mut work.common.modals);
+        let perspective = Perspective { target: target.into(), distance: given.get("distance")? };
+        modals.viewing.perspectives.insert(modals.work_view, perspective);
+        Ok(())
+    },
+    ..CHANGE
+};
+
+pub const PARALLEL: Function = Function {
+    key: "view.parallel",
+    help: "Shows the work view without perspective again.",
+    example: "VIEW/PERSPECTIVE, 0, 0, 0, DISTANCE, 200\nVIEW/PERSPECTIVE, OFF",
+    parameters: &[Parameter::word("PERSPECTIVE"), Parameter::word("OFF")],
+    core: |work, _| {
+        let modals = &mut work.common.modals;
+        modals.viewing.perspectives.remove(&modals.work_view);
+        Ok(())
+    },
+    ..CHANGE
+};
+
 pub const LIST: Function = Function {
     key: "view.list",
     major: "LIST",
@@ -141,10 +174,14 @@ fn list(work: &mut Work<'_>, _: &Given) -> Result<()> {
         let clip = view.clip.map(|depths| format!("; CLIP {}", numbers(&depths)));
         let blanked =
             viewing.blanked.get(&view.number).map(|set| format!("; {} BLANKED", set.len()));
+        let perspective = viewing.perspectives.get(&view.number).map(|it| {
+            format!("; PERSPECTIVE {} FROM {}", numbers(&it.target), number(it.distance))
+        });
         format!(
-            "{:3} {:9} EYE {eye}{}{}",
+            "{:3} {:9} EYE {eye}{}{}{}",
             view.number,
             view.name,
+            perspective.unwrap_or_default(),
             clip.unwrap_or_default(),
             blanked.unwrap_or_default()
         )

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::entity::merge::merge;
 use crate::files;
-use crate::formats::{self, ReadOptions, Release, WriteOptions};
+use crate::formats::{self, ByteOrder, Organisation, ReadOptions, Release, WriteOptions};
 use crate::function::{
     Function, Given, Kind, Needs, Overlay, Parameter, Request, WindowChange, Work,
 };
@@ -13,7 +13,7 @@ use crate::tape3::{Library, PartId, Selector};
 pub static OVERLAY: Overlay = Overlay {
     coreload: 150,
     name: "USER I/O INTERFACE",
-    functions: &[&IMPORT, &EXPORT, &EXPORT_DXF, &EXPORT_STL],
+    functions: &[&IMPORT, &EXPORT, &EXPORT_DXF, &EXPORT_STL, &EXPORT_METAFILE],
 };
 
 const IMPORT: Function = Function {
@@ -62,6 +62,10 @@ fn import(work: &mut Work<'_>, given: &Given) -> Result<()> {
             .push(format!("{file} is in {theirs} and this part in {ours}; nothing was scaled"));
     }
     work.effects.warnings.extend(merge(work.common, &opened.common)?);
+    // A drawing's views are its cameras; those of a part file are only how it was worked on.
+    if opened.entry.is_none() {
+        work.common.adopt_views(&opened.common)?;
+    }
     work.confirm(format!("{} IMPORTED", opened.common.model().count()))?;
     work.request(Request::Window(WindowChange::Fit))
 }
@@ -85,7 +89,7 @@ const EXPORT: Function = Function {
     key: "exchange.export",
     major: "EXPORT",
     help: "Writes (saves) the part in the format that the file's extension names: .dxf, .dxb, .dgn, .cel, .igs, .stl, \
-           .tape3 for another part file, or that of a plot (7.3).",
+           .3dmf, .tape3 for another part file, or that of a plot (7.3).",
     example: "POINT/0, 0\nEXPORT/'out.dxf'",
     parameters: &[Parameter::new("file", Kind::OutputFile, "FILE TO WRITE")],
     core: export,
@@ -123,17 +127,42 @@ const EXPORT_STL: Function = Function {
     ..EXPORT
 };
 
+const EXPORT_METAFILE: Function = Function {
+    key: "exchange.export-metafile",
+    help: "Writes a QuickDraw 3D metafile (3DMF): big-endian, little-endian or text. A normal file refers to \
+           what it repeats, a stream writes it out again, and a database lists all that it holds.",
+    example: "SPHERE/CENTER, 0, 0, 0, RADIUS, 10\nEXPORT/METAFILE_TEXT, STREAM, 'out.3dmf'",
+    parameters: &[
+        Parameter::new(
+            "form",
+            Kind::Choice(&["METAFILE", "METAFILE_TEXT", "METAFILE_LITTLE"]),
+            "FORM OF 3DMF =",
+        ),
+        Parameter::new(
+            "organisation",
+            Kind::Choice(&["NORMAL", "STREAM", "DATABASE"]),
+            "KIND OF 3DMF =",
+        ),
+        Parameter::new("file", Kind::OutputFile, "FILE TO WRITE"),
+    ],
+    ..EXPORT
+};
+
 fn export(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let (path, kind) =
         (files::typed_path(given.get("file")?), given.optional::<usize>("kind").unwrap_or(0));
+    let form = given.optional::<usize>("form");
     work.export(
         &path,
         WriteOptions {
             release: [Release::R12, Release::R2000][kind % 2],
             binary: matches!(kind, 2 | 3),
             polylines: kind == 4,
-            text: given.optional::<usize>("form") == Some(1),
+            text: form == Some(1),
             tolerance: given.optional("tolerance"),
+            organisation: [Organisation::Normal, Organisation::Stream, Organisation::Database]
+                [given.optional::<usize>("organisation").unwrap_or(0)],
+            byte_order: if form == Some(2) { ByteOrder::Little } else { ByteOrder::Big },
         },
     )?;
     work.confirm(format!("WROTE {}", files::shown(&path)))

@@ -8,7 +8,7 @@ use super::{ENDS, RADIUS, create};
 use crate::entity::{Body, Sort};
 use crate::function::{Band, Draft, Filter, Function, Given, Kind, Parameter};
 use crate::geometry::span::Span;
-use crate::geometry::surfaces::{Patch, Revolution, Sheet};
+use crate::geometry::surfaces::{Revolution, Sheet};
 use crate::geometry::{EllipticArc, Frame, Point, Vector};
 
 const CENTRE: Parameter = Parameter::position("center", "INDICATE CENTER").after("CENTER");
@@ -185,7 +185,6 @@ pub const CONE: Function = Function {
     ..Function::CONSTRUCTION
 };
 
-/// Its faces are those at the corner and then opposite it, for each edge in turn.
 fn hexahedron(draft: &mut Draft<'_>, corner: Point, edges: [Vector; 3]) -> Result<()> {
     let volume = edges[0].dot(&edges[1].cross(&edges[2]));
     let is_solid = volume.abs() > 1e-9 * edges.iter().map(Vector::norm).product::<f64>();
@@ -193,16 +192,7 @@ fn hexahedron(draft: &mut Draft<'_>, corner: Point, edges: [Vector; 3]) -> Resul
         is_solid,
         "it would be flat; give three numbers for each position, so that it has a depth"
     );
-    let face = |index: usize| {
-        let (axis, is_far) = (index / 2, index % 2 == 1);
-        let sheet = Sheet::parallelogram(
-            corner + edges[axis] * f64::from(is_far),
-            [edges[(axis + 1) % 3], edges[(axis + 2) % 3]],
-        );
-        Patch { is_reversed: is_far != (volume > 0.0), ..sheet.into() }
-    };
-    let body = draft.body(Sort::HEXAHEDRON, (0..6).map(face).collect())?;
-    draft.create(Body { paths: [2, 2], ..body })
+    draft.create(Body::hexahedron(corner, edges))
 }
 
 pub const BOX: Function = Function {

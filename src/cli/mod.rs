@@ -40,7 +40,7 @@ use crate::text::suggestion;
 struct Call {
     #[command(subcommand)]
     command: Option<Command>,
-    /// A part file (.tape3), a drawing (DXF, DXB, DGN, IGES, STL, Tektronix 4014) or a macro (.grapl)
+    /// A part file (.tape3), a drawing (DXF, DXB, DGN, IGES, STL, 3DMF, Tektronix 4014) or a macro (.grapl)
     file: Option<PathBuf>,
     /// Taken only to say what is wrong with it.
     #[arg(hide = true)]

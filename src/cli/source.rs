@@ -10,7 +10,10 @@ use super::output::{self, WrongCall};
 use super::plotting::Plotting;
 use crate::common::{Common, Units};
 use crate::files;
-use crate::formats::{self, CodePage, Format, Opened, ReadOptions, Release, Report, WriteOptions};
+use crate::formats::{
+    self, ByteOrder, CodePage, Format, Opened, Organisation, ReadOptions, Release, Report,
+    WriteOptions,
+};
 use crate::function::{Dispatcher, Outputs};
 use crate::grapl::{Definition, Limits, Program};
 use crate::session::{DEFAULT_PART_FILE, Showing, Workspace};
@@ -166,12 +169,24 @@ pub struct Writing {
     /// In R12, write ellipses as polylines, for programs that cannot scale a block unequally
     #[arg(long)]
     polylines: bool,
-    /// Write STL as text
+    /// Write STL or 3DMF as text
     #[arg(long)]
     text: bool,
     /// How far the facets of STL may be from the surfaces [default: 0.0001 of their size]
     #[arg(long, value_name = "LENGTH", value_parser = chord_tolerance)]
     tolerance: Option<f64>,
+    /// The kind of 3DMF to write
+    #[arg(long, value_name = "KIND", default_value = "normal", ignore_case = true)]
+    metafile: Organisation,
+    /// The byte order of binary 3DMF
+    #[arg(
+        long,
+        value_name = "ORDER",
+        default_value = "big",
+        ignore_case = true,
+        conflicts_with = "text"
+    )]
+    byte_order: ByteOrder,
     #[command(flatten)]
     pub plotting: Plotting,
     #[command(flatten)]
@@ -215,6 +230,8 @@ impl Writing {
             polylines: self.polylines,
             text: self.text,
             tolerance: self.tolerance,
+            organisation: self.metafile,
+            byte_order: self.byte_order,
         }
     }
 }

@@ -37,7 +37,7 @@ pub use paper::{Paper, PlotScale};
 pub use plot::{Inks, LineFonts, Orientation, PlotModals, PlotWindow};
 pub use symbology::{Colour, Font, Level, Pen, Symbology, colour_distance};
 pub use table::{PAGE_WORDS, Page, Table};
-pub use viewing::{Area, HiddenLines, Viewing, Zoom};
+pub use viewing::{Area, HiddenLines, Perspective, Viewing, Zoom};
 pub use views::{VIEW_WORDS, View, ViewPointer, view_word_meaning};
 
 /// TAB1 entries in one part, deleted ones included.

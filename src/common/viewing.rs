@@ -36,6 +36,15 @@ pub struct Zoom {
     pub corners: [[f64; 3]; 2],
 }
 
+/// A view's eye, where that is not far off.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Perspective {
+    /// In model space. The picture plane goes through it.
+    pub target: [f64; 3],
+    /// From there to the eye, along the view's ZT.
+    pub distance: f64,
+}
+
 /// What is done with a line that is behind a surface.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum HiddenLines {
@@ -80,6 +89,8 @@ pub struct Viewing {
     pub keeps_paths: bool,
     /// Whether silhouettes are drawn where no line is hidden.
     pub has_silhouettes: bool,
+    /// For the views that are in perspective.
+    pub perspectives: BTreeMap<u32, Perspective>,
 }
 
 impl Viewing {
@@ -111,6 +122,7 @@ impl Default for Viewing {
             hidden_lines_by_view: BTreeMap::new(),
             keeps_paths: false,
             has_silhouettes: true,
+            perspectives: BTreeMap::new(),
         }
     }
 }
@@ -195,8 +207,24 @@ impl Common {
         viewing.work_space.take_if(|space| *space == number);
         viewing.zooms.retain(|_, zoom| zoom.view != number);
         viewing.blanked.remove(&number);
+        viewing.perspectives.remove(&number);
         viewing.hidden_lines_by_view.remove(&number);
         self.modals.plot.view.take_if(|view| *view == number);
+        Ok(())
+    }
+
+    /// Defines another part's own views here, each with its perspective and the zoom that has its name.
+    pub fn adopt_views(&mut self, other: &Self) -> Result<()> {
+        let theirs = &other.modals.viewing;
+        for view in other.views().filter(|view| !view.is_standard()) {
+            let name = self.unused_view_name(&view.name);
+            let (number, ours) =
+                (self.define_view(&name, &view.frame, None)?, &mut self.modals.viewing);
+            ours.perspectives.extend(theirs.perspectives.get(&view.number).map(|it| (number, *it)));
+            if let Some(zoom) = theirs.zooms.get(&view.name.to_uppercase()) {
+                ours.zooms.entry(name.to_uppercase()).or_insert(Zoom { view: number, ..*zoom });
+            }
+        }
         Ok(())
     }
 
@@ -210,5 +238,8 @@ impl Common {
         let corners =
             self.modals.viewing.zooms.values_mut().flat_map(|zoom| zoom.corners.as_flattened_mut());
         corners.for_each(|length| *length *= factor);
+        for Perspective { target, distance } in self.modals.viewing.perspectives.values_mut() {
+            target.iter_mut().chain([distance]).for_each(|length| *length *= factor);
+        }
     }
 }

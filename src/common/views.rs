@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Common, Table, pack_text, unpack_text};
 use crate::geometry::{Frame, Vector};
@@ -37,7 +37,7 @@ impl View {
     pub const STANDARD_NAMES: [&str; 8] =
         ["FRONT", "TOP", "RIGHT", "BOTTOM", "LEFT", "BACK", "ISO_Z_UP", "ISO_Y_UP"];
     pub const HIGHEST_NUMBER: u32 = 9999;
-    const LONGEST_NAME: usize = 32;
+    pub const LONGEST_NAME: usize = 32;
 
     pub fn is_standard(&self) -> bool {
         self.number as usize <= STANDARD_VIEWS.len()
@@ -196,6 +196,15 @@ impl Common {
         let is_taken = self.views().any(|view| is_same_name(&view.name, name));
         ensure!(!is_taken, "there is a view named {} already", excerpt(name));
         Ok(())
+    }
+
+    /// `wanted` if that is free, and otherwise the first of `wanted_2`, `wanted_3` ... that is, cut to fit.
+    pub fn unused_view_name(&self, wanted: &str) -> String {
+        let taken: FxHashSet<String> = self.views().map(|view| view.name.to_uppercase()).collect();
+        let stem = &wanted[..wanted.floor_char_boundary(View::LONGEST_NAME - "_9999".len())];
+        let numbered = (2u32..).map(|number| format!("{stem}_{number}"));
+        let mut names = std::iter::once(wanted.to_owned()).chain(numbered);
+        names.find(|name| !taken.contains(&name.to_uppercase())).unwrap_or_default()
     }
 
     /// Stores a change of name or of clipping. A number of 0 deletes it, and leaves its axes as a work space.

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 
+use super::lens::Lens;
 use super::slab::Slab;
 use crate::common::{Common, Entry, Symbology};
 use crate::entity::walk::{Surfaces, Visit, Visitor, Walk};
@@ -23,6 +24,7 @@ pub struct Gatherer<'a> {
     common: &'a Common,
     is_wanted: &'a Wanted<'a>,
     slab: Option<Slab>,
+    lens: Option<Lens>,
     tolerance: f64,
     screens: Screens,
     /// The greatest tolerance to which a curved surface was faceted.
@@ -36,7 +38,19 @@ impl<'a> Gatherer<'a> {
         slab: Option<Slab>,
         tolerance: f64,
     ) -> Self {
-        Self { common, is_wanted, slab, tolerance, screens: Screens::default(), coarsest: 0.0 }
+        Self {
+            common,
+            is_wanted,
+            slab,
+            lens: None,
+            tolerance,
+            screens: Screens::default(),
+            coarsest: 0.0,
+        }
+    }
+
+    pub(super) fn through(self, lens: Option<Lens>) -> Self {
+        Self { lens, ..self }
     }
 
     pub fn hider(
@@ -81,6 +95,7 @@ impl Visitor for Gatherer<'_> {
         let bias = if is_exact { 0.1 * tolerance } else { 1.5 * tolerance };
         for corners in facets.corners() {
             let kept = self.slab.map_or(corners.to_vec(), |slab| slab.polygon(corners.to_vec()));
+            let kept = if let Some(lens) = self.lens { lens.polygon(kept) } else { kept };
             for [second, third] in kept.get(1..).unwrap_or_default().array_windows() {
                 self.screens.add([kept[0], *second, *third], bias, is_exact);
             }

@@ -9,6 +9,7 @@ mod exact;
 pub mod fence;
 mod grid;
 pub mod hidden;
+mod lens;
 mod painter;
 pub mod pick;
 mod scene;

@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::duty::{Duties, Duty};
 use super::grid::SnapGrid;
 use super::hidden::{Gatherer, Hider};
+use super::lens::Lens;
 use super::slab::Slab;
 use super::tracer::Tracer;
 use super::viewports::{Inset, Porthole};
@@ -14,9 +15,9 @@ use super::{Among, Device, Ink, Scene};
 use crate::common::{Entry, Flags, HiddenLines, Pen, Pointer, Symbology};
 use crate::device::PIXELS_PER_MILLIMETRE;
 use crate::entity::walk::{Surfaces, Visit, Visitor, Walk};
-use crate::entity::{Shape, Stroke};
+use crate::entity::{Entity, Shape, Stroke};
 use crate::geometry::overdraw::Trace;
-use crate::geometry::{Affine, Bounds, Vector, Vector2};
+use crate::geometry::{Affine, Bounds, Point, Vector, Vector2};
 
 /// The arms of the cross that shows a point entity, in the pixels of a screen.
 pub const POINT_MARK: f64 = 1.0;
@@ -31,6 +32,9 @@ pub struct Painter<'a, D> {
     projection: Affine,
     /// In pixels.
     slab: Option<Slab>,
+    lens: Option<Lens>,
+    /// That of the entity in hand, if its silhouettes must be found through the lens.
+    outlined: Option<Symbology>,
     highlighting: bool,
     travelled: f64,
     /// The type of the entity whose strokes are coming.
@@ -51,6 +55,8 @@ impl<'a, D: Device> Painter<'a, D> {
             device,
             projection: scene.projection(),
             slab: scene.slab().map(|slab| slab.as_seen(scene.window.scale)),
+            lens: scene.lens(&scene.projection()),
+            outlined: None,
             highlighting: false,
             travelled: 0.0,
             kind: 0,
@@ -95,12 +101,14 @@ impl<'a, D: Device> Painter<'a, D> {
 
     fn find_what_hides(&mut self, entries: impl Iterator<Item = (Pointer, Entry)>) -> Result<()> {
         if self.scene.hidden_lines != HiddenLines::Shown {
-            let (scene, abandon) = (self.scene, self.abandon);
+            let (scene, abandon, lens) = (self.scene, self.abandon, self.lens);
             let is_wanted = |visit: &Visit<'_>| {
                 let goes_on = abandon.is_none_or(|flag| !flag.load(Ordering::Relaxed));
-                goes_on && visit.bounds.overlaps_in_plan(&scene.window.area()) && scene.shows(visit)
+                let bounds = lens.map_or(visit.bounds, |lens| lens.bounds(&visit.bounds));
+                goes_on && bounds.overlaps_in_plan(&scene.window.area()) && scene.shows(visit)
             };
-            let gatherer = Gatherer::new(scene.common, &is_wanted, self.slab, HIDING_TOLERANCE);
+            let gatherer =
+                Gatherer::new(scene.common, &is_wanted, self.slab, HIDING_TOLERANCE).through(lens);
             self.hider = Some(gatherer.hider(entries.map(|(_, entry)| entry), self.projection)?);
         }
         Ok(())
@@ -183,13 +191,31 @@ impl<'a, D: Device> Painter<'a, D> {
     /// A highlighted stroke in model space that is no part of any entity, such as a rubber band.
     pub fn aid(&mut self, stroke: Stroke) {
         let stroke = stroke.placed(&self.projection);
-        self.tracer(Ink::Highlight, &[]).stroke(&stroke);
+        for part in
+            self.lens.map_or_else(|| vec![stroke.clone()], |lens| lens.strokes(stroke.clone()))
+        {
+            self.tracer(Ink::Highlight, &[]).stroke(&part);
+        }
     }
 
     fn entity(&mut self, entry: &Entry) -> Result<()> {
-        Walk::new(self.scene.common, Some(self.projection))
-            .with(self.scene.surfaces(Vector::z()))
-            .entity(entry, self)
+        let surfaces = match self.scene.surfaces(Vector::z()) {
+            Surfaces::Seen { eye: Some(_), has_paths } if self.lens.is_some() => {
+                self.outlined = Some(entry.symbology);
+                Surfaces::Seen { eye: None, has_paths }
+            }
+            parallel => parallel,
+        };
+        Walk::new(self.scene.common, Some(self.projection)).with(surfaces).entity(entry, self)
+    }
+
+    fn draw_seen(&mut self, stroke: Stroke, symbology: &Symbology) {
+        match self.lens {
+            Some(lens) => {
+                lens.strokes(stroke).into_iter().for_each(|part| self.draw_visible(part, symbology))
+            }
+            None => self.draw_visible(stroke, symbology),
+        }
     }
 
     fn take_pen(&mut self, stroke: &Stroke, symbology: &Symbology) {
@@ -234,16 +260,19 @@ pub fn legible_scale(pattern: &[f64], scale: f64) -> f64 {
 
 impl<D: Device> Visitor for Painter<'_, D> {
     fn enter(&mut self, visit: &Visit<'_>) -> bool {
+        let bounds = self.lens.map_or(visit.bounds, |lens| lens.bounds(&visit.bounds));
         // Extents hold a text's capitals; its tails and accents reach a little further.
-        let size = visit.bounds.size().xy();
-        let reach = visit.bounds.grown(POINT_MARK + size.min() / 2.0);
-        if !reach.overlaps_in_plan(&self.scene.window.area())
+        let size = bounds.size().xy();
+        let reach = bounds.grown(POINT_MARK + size.min() / 2.0);
+        if bounds.is_empty()
+            || !reach.overlaps_in_plan(&self.scene.window.area())
             || !self.scene.shows(visit)
             || self.is_abandoned()
         {
             return false;
         }
         (self.travelled, self.kind) = (0.0, visit.entry.kind);
+        self.outlined = self.outlined.map(|_| visit.symbology);
         self.is_drafting = visit.entry.is_annotation() || matches!(self.kind, 32..=40 | 86 | 87);
         if self.device.is_plotter() && !self.duties.enter(visit.entry, self.scene.common) {
             return false;
@@ -252,8 +281,8 @@ impl<D: Device> Visitor for Painter<'_, D> {
             return true;
         }
         let (ink, _) = self.scene.appearance(&visit.symbology, self.kind);
-        let speck = Stroke::Dot(visit.bounds.centre());
-        if self.hider.as_ref().is_some_and(|hider| hider.hides(visit.bounds.centre())) {
+        let speck = Stroke::Dot(bounds.centre());
+        if self.hider.as_ref().is_some_and(|hider| hider.hides(bounds.centre())) {
             return false;
         }
         self.take_pen(&speck, &visit.symbology);
@@ -261,12 +290,32 @@ impl<D: Device> Visitor for Painter<'_, D> {
         false
     }
 
+    fn entity(&mut self, entity: &Entity, placement: Option<&Affine>) -> Result<()> {
+        let (Some(lens), Some(symbology), Some(by)) = (self.lens, self.outlined, placement) else {
+            return Ok(());
+        };
+        let slab = self.slab.map(|slab| Slab {
+            depths: slab.depths.map(|depth| lens.point(Point::new(0.0, 0.0, depth)).z),
+            ..slab
+        });
+        for path in
+            self.scene.common.patches(entity)?.iter().flat_map(|it| lens.silhouettes(it, by))
+        {
+            Stroke::of_path(&path, &mut |stroke| {
+                let parts =
+                    slab.map_or_else(|| vec![stroke.clone()], |slab| slab.cut(stroke.clone()));
+                parts.into_iter().for_each(|part| self.draw_visible(part, &symbology));
+            });
+        }
+        Ok(())
+    }
+
     fn stroke(&mut self, stroke: Stroke, symbology: &Symbology) {
         match self.slab {
             Some(slab) => {
-                slab.cut(stroke).into_iter().for_each(|part| self.draw_visible(part, symbology))
+                slab.cut(stroke).into_iter().for_each(|part| self.draw_seen(part, symbology))
             }
-            None => self.draw_visible(stroke, symbology),
+            None => self.draw_seen(stroke, symbology),
         }
     }
 
@@ -277,25 +326,43 @@ impl<D: Device> Visitor for Painter<'_, D> {
 
 struct Outline<'a> {
     scene: &'a Scene<'a>,
+    lens: Option<Lens>,
     bounds: Bounds,
 }
 
 impl Visitor for Outline<'_> {
     fn enter(&mut self, visit: &Visit<'_>) -> bool {
-        !self.bounds.contains(&visit.bounds) && self.scene.shows(visit)
+        (self.lens.is_some() || !self.bounds.contains(&visit.bounds)) && self.scene.shows(visit)
+    }
+
+    fn entity(&mut self, entity: &Entity, placement: Option<&Affine>) -> Result<()> {
+        if let (Some(lens), Some(by)) = (self.lens, placement) {
+            let patches = self.scene.common.patches(entity)?;
+            let silhouettes = patches.iter().flat_map(|patch| lens.silhouettes(patch, by));
+            silhouettes.for_each(|path| self.bounds.merge(&path.bounds()));
+        }
+        Ok(())
     }
 
     fn stroke(&mut self, stroke: Stroke, _: &Symbology) {
-        stroke.extend(&mut self.bounds);
+        match self.lens {
+            Some(lens) => lens.strokes(stroke).iter().for_each(|it| it.extend(&mut self.bounds)),
+            None => stroke.extend(&mut self.bounds),
+        }
     }
 }
 
 /// The tight box around all that is visible, in the view's coordinates.
 pub fn picture_bounds(scene: &Scene<'_>) -> Result<Bounds> {
     let walk = Walk::new(scene.common, Some(scene.view.model_to_local())).with(Surfaces::Measured);
-    let mut outline = Outline { scene, bounds: Bounds::EMPTY };
+    let mut outline =
+        Outline { scene, lens: scene.lens(&scene.view.model_to_local()), bounds: Bounds::EMPTY };
     for (_, entry) in scene.common.in_hand() {
         walk.entity(&entry, &mut outline)?;
+    }
+    if let Some(lens) = outline.lens.filter(|_| !outline.bounds.is_empty()) {
+        // The picture turns about its own plane.
+        [outline.bounds.min.z, outline.bounds.max.z] = [lens.eye.z - lens.distance; 2];
     }
     Ok(outline.bounds)
 }

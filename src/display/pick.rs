@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use super::grid::SnapGrid;
+use super::lens::Lens;
 use super::tracer::{Tracer, silhouette};
 use super::{Device, Ink, Scene};
 use crate::common::{Entry, Pointer, Symbology};
@@ -61,6 +62,7 @@ struct Nearby {
 struct Probe<'a> {
     scene: &'a Scene<'a>,
     projection: Affine,
+    lens: Option<Lens>,
     pixel: Point2,
     current: Option<Pointer>,
     found: Vec<Nearby>,
@@ -77,6 +79,7 @@ impl Probe<'_> {
         let mut probe = Probe {
             scene,
             projection,
+            lens: scene.lens(&projection),
             pixel,
             current: None,
             found: Vec::new(),
@@ -92,7 +95,12 @@ impl Probe<'_> {
     }
 
     fn measure(&mut self, stroke: Stroke) {
-        let distance = distance_in_pixels(&stroke.clone().placed(&self.projection), self.pixel);
+        let (seen, to) =
+            (stroke.clone().placed(&self.projection), |it: &_| distance_in_pixels(it, self.pixel));
+        let distance = match self.lens {
+            Some(lens) => lens.strokes(seen).iter().map(to).fold(f64::INFINITY, f64::min),
+            None => to(&seen),
+        };
         let is_centred = matches!(&stroke, Stroke::Arc(arc) if self.is_near(arc.centre));
         if let Some(pointer) = self.current.filter(|_| distance <= APERTURE || is_centred) {
             self.found.push(Nearby { pointer, stroke, distance });
@@ -100,13 +108,14 @@ impl Probe<'_> {
     }
 
     fn is_near(&self, point: Point) -> bool {
-        (self.projection.point(point).xy() - self.pixel).norm() <= APERTURE
+        (self.scene.to_pixel(point) - self.pixel).norm() <= APERTURE
     }
 }
 
 impl Visitor for Probe<'_> {
     fn enter(&mut self, visit: &Visit<'_>) -> bool {
         let on_screen = visit.bounds.placed(&self.projection);
+        let on_screen = self.lens.map_or(on_screen, |lens| lens.bounds(&on_screen));
         // An arc's centre can be snapped to, and may lie outside its box.
         let margin = if visit.entry.is_circle() { on_screen.size().max() } else { 0.0 };
         let pixel = self.pixel.coords.push(0.0).into();
@@ -194,8 +203,7 @@ pub fn snap(scene: &Scene<'_>, pixel: Point2) -> Result<Snap> {
             }));
         }
     }
-    let projection = scene.projection();
-    let distance = |snap: &Snap| (projection.point(snap.point).xy() - pixel).norm();
+    let distance = |snap: &Snap| (scene.to_pixel(snap.point) - pixel).norm();
     // Where several coincide, the earlier kind is the more exact and the more telling.
     let rank = |snap: &Snap| distance(snap) + 0.01 * f64::from(snap.kind as u8);
     let best = snaps

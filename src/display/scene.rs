@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use anyhow::Result;
 
+use super::lens::Lens;
 use super::slab::Slab;
 use super::{Ink, Window};
 use crate::common::{
-    Colour, ColourMode, Common, Entry, Flags, Font, HiddenLines, Level, Pen, Symbology,
+    Colour, ColourMode, Common, Entry, Flags, Font, HiddenLines, Level, Pen, Perspective, Symbology,
 };
 use crate::entity::Plane;
 use crate::entity::fonts::Fonts;
@@ -45,6 +46,7 @@ pub struct Scene<'a> {
     frozen: Vec<Level>,
     blanked: Option<&'a BTreeSet<u32>>,
     clip: Option<[f64; 2]>,
+    perspective: Option<Perspective>,
     pub hidden_lines: HiddenLines,
 }
 
@@ -63,12 +65,13 @@ impl<'a> Scene<'a> {
             frozen: Vec::new(),
             blanked: None,
             clip: None,
+            perspective: None,
             hidden_lines: HiddenLines::Shown,
         };
         Ok(scene.in_view(common.modals.work_view))
     }
 
-    /// With the clipping and the blanking of a view. A paper layout has neither.
+    /// With the clipping, the blanking and the perspective of a view. A paper layout has none.
     pub fn in_view(self, number: u32) -> Self {
         let view = self.common.view(number).ok().filter(|_| self.common.modals.layout == 0);
         let blanked = view.and_then(|view| self.common.modals.viewing.blanked.get(&view.number));
@@ -77,6 +80,9 @@ impl<'a> Scene<'a> {
         Self {
             blanked: blanked.map(|set| &**set),
             clip: view.and_then(|view| view.clip),
+            perspective: view
+                .and_then(|it| self.common.modals.viewing.perspectives.get(&it.number))
+                .copied(),
             hidden_lines,
             ..self
         }
@@ -92,6 +98,14 @@ impl<'a> Scene<'a> {
         }
     }
 
+    /// In the coordinates that a projection along the view gives.
+    pub(super) fn lens(&self, projection: &Affine) -> Option<Lens> {
+        self.perspective.map(|Perspective { target, distance }| Lens {
+            eye: projection.point(Point::from(target) + self.view.z * distance),
+            distance: projection.vector(self.view.z).z * distance,
+        })
+    }
+
     pub fn seen_along(self, view: Frame) -> Self {
         Self { view, ..self }
     }
@@ -104,7 +118,11 @@ impl<'a> Scene<'a> {
     /// The place in its plane that is behind a pixel.
     pub fn behind(&self, pixel: Point2) -> Point2 {
         let seen = self.window.to_view(pixel);
-        if self.plane.frame == self.view {
+        if let Some(Lens { eye, distance }) = self.lens(&self.view.model_to_local()) {
+            let [eye, through] =
+                [self.view.to_model(eye.xy(), eye.z), self.view.to_model(seen, eye.z - distance)];
+            self.plane.seen_from(&Frame::about_normal(eye - through).unwrap_or(self.view), through)
+        } else if self.plane.frame == self.view {
             seen
         } else {
             self.plane.seen_from(&self.view, self.view.to_model(seen, 0.0))
@@ -112,7 +130,8 @@ impl<'a> Scene<'a> {
     }
 
     pub fn to_pixel(&self, point: Point) -> Point2 {
-        self.window.to_pixel(self.view.to_local(point).xy())
+        let (local, lens) = (self.view.to_local(point), self.lens(&self.view.model_to_local()));
+        self.window.to_pixel(lens.map_or(local, |lens| lens.point(local)).xy())
     }
 
     pub fn among(self, among: Among) -> Self {

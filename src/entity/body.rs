@@ -96,6 +96,20 @@ impl Body {
         .into()
     }
 
+    /// Its faces are those at the corner and then opposite it, for each edge in turn. It must not be flat.
+    pub fn hexahedron(corner: Point, edges: [Vector; 3]) -> Self {
+        let volume = edges[0].dot(&edges[1].cross(&edges[2]));
+        let face = |index: usize| {
+            let (axis, is_far) = (index / 2, index % 2 == 1);
+            let sheet = Sheet::parallelogram(
+                corner + edges[axis] * f64::from(is_far),
+                [edges[(axis + 1) % 3], edges[(axis + 2) % 3]],
+            );
+            Patch { is_reversed: is_far != (volume > 0.0), ..sheet.into() }
+        };
+        Self { sort: Sort::HEXAHEDRON, patches: (0..6).map(face).collect(), paths: [2, 2] }
+    }
+
     /// Its middle and its axes, if it is a plane. A plane has no end, but is drawn as a square.
     pub fn plane(&self) -> Option<(Point, Frame)> {
         let Sort(18, _) = self.sort else { return None };

@@ -32,7 +32,7 @@ pub struct NamedValue {
 /// Whether an attribute is one in which a file format keeps its own affairs.
 pub fn is_reserved(name: &str) -> bool {
     let name = name.to_uppercase();
-    matches!(&*name, "DDN" | "IGDS" | "ACAD") || name.starts_with("ACAD_")
+    matches!(&*name, "DDN" | "IGDS" | "3DMF" | "ACAD") || name.starts_with("ACAD_")
 }
 
 fn check_name(name: &str, noun: &str) -> Result<()> {

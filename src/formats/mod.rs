@@ -6,6 +6,7 @@ mod dgn;
 mod dxb;
 mod dxf;
 mod iges;
+mod metafile;
 mod nc;
 mod plot;
 mod progress;
@@ -24,6 +25,7 @@ use anyhow::{Context, Result, bail};
 pub use code_page::CodePage;
 pub use dgn::{CellLibrary, check_ranges, named_views};
 pub use dxf::Release;
+pub use metafile::{ByteOrder, Organisation};
 pub use nc::{Program, library, macros, post, print, statements_of};
 pub use plot::PlotFormat;
 pub use progress::{Progress, Watcher};
@@ -47,6 +49,7 @@ pub enum Format {
     Cel,
     Iges,
     Stl,
+    Metafile,
     GCode,
     Apt,
     Cl,
@@ -56,7 +59,7 @@ pub enum Format {
 }
 
 impl Format {
-    const ALL: [Self; 16] = [
+    const ALL: [Self; 17] = [
         Self::Tape3,
         Self::Dxf,
         Self::Dxb,
@@ -64,6 +67,7 @@ impl Format {
         Self::Cel,
         Self::Iges,
         Self::Stl,
+        Self::Metafile,
         Self::GCode,
         Self::Apt,
         Self::Cl,
@@ -85,6 +89,7 @@ impl Format {
             Self::Cel => "cel",
             Self::Iges => "igs",
             Self::Stl => "stl",
+            Self::Metafile => "3dmf",
             Self::GCode => "nc",
             Self::Apt => "apt",
             Self::Cl => "cl",
@@ -139,6 +144,7 @@ impl Format {
         match start {
             [] => bail!("it is empty"),
             _ if tape3::has_signature(start) => Ok(Self::Tape3),
+            _ if metafile::is_metafile(start) => Ok(Self::Metafile),
             _ if dgn::is_design(start) => Ok(Self::Dgn),
             _ if dgn::is_library(start) => Ok(Self::Cel),
             _ if dxb::is_dxb(start) => Ok(Self::Dxb),
@@ -157,7 +163,7 @@ impl Format {
             _ if stl::is_stl(start) => Ok(Self::Stl),
             _ if nc::apt::is_source(start) => Ok(Self::Apt),
             _ => bail!(
-                "it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL, IGES, STL, APT, CL, TAPE3 or Tektronix 4014"
+                "it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL, IGES, STL, 3DMF, APT, CL, TAPE3 or Tektronix 4014"
             ),
         }
     }
@@ -181,10 +187,13 @@ pub struct WriteOptions {
     pub binary: bool,
     /// In Release 12, ellipses as polylines and not as scaled blocks.
     pub polylines: bool,
-    /// Of STL, which is otherwise binary.
+    /// Of STL and 3DMF, which are otherwise binary.
     pub text: bool,
     /// How far the facets of STL may be from the surfaces.
     pub tolerance: Option<f64>,
+    /// Of 3DMF.
+    pub organisation: Organisation,
+    pub byte_order: ByteOrder,
 }
 
 /// A part, and what is known of where it came from.
@@ -213,6 +222,7 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
         }
         Format::Iges => iges::read(&bytes, options).with_context(|| files::shown(path))?,
         Format::Stl => stl::read(&bytes, options).with_context(|| files::shown(path))?,
+        Format::Metafile => metafile::read(&bytes, options).with_context(|| files::shown(path))?,
         Format::Apt => nc::apt::read(&bytes, options).with_context(|| files::shown(path))?,
         Format::Cl => nc::cl::read(&bytes, options).with_context(|| files::shown(path))?,
         Format::GCode => bail!("G-code is written, not read"),
@@ -268,6 +278,7 @@ pub fn stage(
         Format::Cel => dgn::write_library(common, &files::stem(path), out, &mut report),
         Format::Iges => iges::write(common, &files::stem(path), out, &mut report),
         Format::Stl => stl::write(common, options, out, &mut report),
+        Format::Metafile => metafile::write(common, options, out, &mut report),
         Format::GCode | Format::Apt | Format::Cl => {
             nc::write(common, format, &files::stem(path), out, &mut report)
         }

@@ -27,6 +27,10 @@ fn by_view(common: &Common) -> Vec<String> {
             format!("VIEW/{}\nZCLIP/{}", view.number, depths.map(exact_number).join(", "))
         }));
     }
+    for (view, perspective) in &viewing.perspectives {
+        let (target, distance) = (array(&perspective.target), exact_number(perspective.distance));
+        lines.push(format!("VIEW/{view}\nVIEW/PERSPECTIVE, {target}, DISTANCE, {distance}"));
+    }
     for (name, zoom) in &viewing.zooms {
         let [first, second] = zoom.corners.map(|corner| array(&corner));
         lines.push(format!("VIEW/{}\nZOOM/SAVE, {}, {first}, {second}", zoom.view, quoted(name)));
