@@ -2,8 +2,7 @@
 //! whose inner edges are not drawn. What is inside an odd number of the contours is kept.
 
 use anyhow::{Result, ensure};
-use spade::handles::FixedVertexHandle;
-use spade::{ConstrainedDelaunayTriangulation, HasPosition, Triangulation};
+use spade::{ConstrainedDelaunayTriangulation, HasPosition, HierarchyHintGenerator, Triangulation};
 
 use crate::entity::Corner;
 use crate::geometry::boxes::Boxes;
@@ -12,6 +11,10 @@ use crate::geometry::{Bounds, Frame, Point, Vector, least_by};
 const MOST_CROSSINGS: usize = 100_000;
 /// Places are rounded to this share of the polygon's size, so that those that should meet do.
 const GRAIN: f64 = 1.0 / (1u64 << 36) as f64;
+
+type Triangles = ConstrainedDelaunayTriangulation<Node, (), (), (), HierarchyHintGenerator<f64>>;
+/// A place on an edge, and its vertex.
+type Stop = (Point, u32);
 
 struct Node {
     at: spade::Point2<f64>,
@@ -55,22 +58,14 @@ pub fn filled(
     if contours.len() == 1 && crossings == 0 {
         return Ok(None);
     }
-    let mut mesh = ConstrainedDelaunayTriangulation::<Node>::new();
-    let mut chains = Vec::new();
-    for (edge, mut stops) in stops.into_iter().enumerate() {
+    let chain = |(edge, mut stops): (usize, Vec<(f64, Stop)>)| {
         stops.extend(
             [0, 1].map(|end| (end as f64, (edges.ends[edge][end], edges.vertices[edge][end]))),
         );
         stops.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let nodes = stops.into_iter().map(|(_, (at, vertex))| {
-            let [x, y] = [at.x, at.y].map(|value| (value / GRAIN).round() * GRAIN);
-            mesh.insert(Node { at: spade::Point2::new(x, y), vertex })
-        });
-        chains.push(nodes.collect::<Result<Vec<FixedVertexHandle>, _>>()?);
-    }
-    for [from, to] in chains.iter().flat_map(|chain| chain.array_windows()) {
-        mesh.try_add_constraint(*from, *to);
-    }
+        stops.array_windows().map(|[from, to]| [from.1, to.1]).collect::<Vec<_>>()
+    };
+    let mesh = triangulated(&stops.into_iter().enumerate().flat_map(chain).collect::<Vec<_>>())?;
     let inner = mesh.inner_faces().filter(|face| edges.surround(face.center()));
     let triangles: Vec<Vec<Corner>> = inner
         .map(|face| {
@@ -82,6 +77,24 @@ pub fn filled(
         })
         .collect();
     Ok(Some(triangles).filter(|triangles| !triangles.is_empty()))
+}
+
+fn triangulated(sides: &[[Stop; 2]]) -> Result<Triangles> {
+    // In their own order, the corners of a round outline would take quadratic time.
+    let mut scattered: Vec<usize> = (0..sides.len()).collect();
+    scattered.sort_by_key(|side| side.reverse_bits());
+    let (mut mesh, mut handles) = (Triangles::new(), Vec::new());
+    for side in scattered {
+        let [from, to] = sides[side].map(|(at, vertex)| {
+            let [x, y] = [at.x, at.y].map(|value| (value / GRAIN).round() * GRAIN);
+            mesh.insert(Node { at: spade::Point2::new(x, y), vertex })
+        });
+        handles.push([from?, to?]);
+    }
+    for [from, to] in handles {
+        mesh.try_add_constraint(from, to);
+    }
+    Ok(mesh)
 }
 
 impl Edges {
