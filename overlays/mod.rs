@@ -7,6 +7,7 @@ mod bezier;
 mod bulk;
 mod circle;
 mod curves;
+mod data;
 mod definitions;
 mod display;
 mod drafting;
@@ -19,6 +20,7 @@ mod parts;
 mod plot;
 mod point;
 mod programs;
+mod schematics;
 mod space;
 mod surfaces;
 mod tablet;
@@ -104,4 +106,15 @@ pub static TABLE: &[&Overlay] = &[
     &parts::TEMPLATES,
     &space::CURVES,
     &surfaces::PATHS,
+    &data::PARTS,
+    &data::ARCHIVES,
+    &data::PATTERNS,
+    &data::PATTERN_LIBRARIES,
+    &data::TECHNOLOGY,
+    &data::MERGING,
+    &data::PACKING,
+    &data::DUMP,
+    &data::INTEGRITY,
+    &schematics::OVERLAY,
+    &schematics::SYMBOLS,
 ];

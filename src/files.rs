@@ -148,6 +148,35 @@ pub fn sync_folder_of(path: &Path) {
     let _ = File::open(folder_of(path)).and_then(|folder| folder.sync_all());
 }
 
+/// Keeps other ddn processes from rewriting some files until the result is dropped. The locks are on their
+/// folders, where the platform allows that, since the files themselves are replaced.
+pub fn lock_folders_of<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> Vec<File> {
+    // Each once, and in an order that all processes agree on.
+    let folders: std::collections::BTreeSet<&Path> = paths.map(|path| folder_of(path)).collect();
+    folders.into_iter().flat_map(File::open).filter(|folder| folder.lock().is_ok()).collect()
+}
+
+/// Gives a file the permissions of the one that it is to replace and, where that is allowed, its owners.
+pub fn copy_access(old: &File, new: &File) -> io::Result<()> {
+    let metadata = old.metadata()?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        let _ = fchown(new, Some(metadata.uid()), Some(metadata.gid()))
+            .or_else(|_| fchown(new, None, Some(metadata.gid())));
+    }
+    new.set_permissions(metadata.permissions())
+}
+
+/// `user@host`, or as much of that as is known.
+pub fn user() -> String {
+    let first_of = |names: &[&str]| names.iter().find_map(|name| std::env::var(name).ok());
+    let user = first_of(&["USER", "LOGNAME", "USERNAME"]).unwrap_or("a user".to_owned());
+    let host = first_of(&["HOSTNAME", "COMPUTERNAME"])
+        .or_else(|| std::fs::read_to_string("/etc/hostname").ok());
+    host.map_or(user.clone(), |host| format!("{user}@{}", host.trim()))
+}
+
 /// Whether `path` still leads to this open file.
 pub fn is_same(file: &File, path: &Path) -> bool {
     let open = file.try_clone().and_then(same_file::Handle::from_file);

@@ -4,6 +4,7 @@
 
 mod cli;
 mod common;
+mod comparison;
 mod device;
 mod display;
 mod entity;

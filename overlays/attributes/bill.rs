@@ -9,7 +9,7 @@ use crate::entity::labels::{Label, NamedValue};
 use crate::files;
 use crate::function::{Function, Given, Kind, Parameter, Work};
 use crate::selection::Query;
-use crate::text::{counted, excerpt, inert, is_same_name};
+use crate::text::{counted, excerpt, is_same_name};
 
 const SELECTION: Parameter = Parameter::selection("SELECT ENTITIES TO COUNT");
 const ATTRIBUTES: Parameter = Parameter::new("attribute", Kind::Text, "ATTRIBUTES TO COUNT =")
@@ -118,12 +118,7 @@ fn as_csv(items: &[Item]) -> Result<Vec<u8>> {
             headings.len() - 1
         });
     }
-    // Quoting every field keeps it whole for a spreadsheet that also splits at semicolons.
-    let mut csv = csv::WriterBuilder::new()
-        .quote_style(csv::QuoteStyle::Always)
-        .terminator(csv::Terminator::CRLF)
-        .from_writer(Vec::new());
-    csv.write_record(headings.iter().map(|heading| inert(heading).into_owned()))?;
+    let mut rows = vec![headings.iter().map(|heading| heading.to_string()).collect()];
     for (number, Item { label, count }) in (1u64..).zip(items) {
         let mut row = vec![number.to_string(), count.to_string(), label.name.clone()];
         row.resize(headings.len(), String::new());
@@ -132,7 +127,7 @@ fn as_csv(items: &[Item]) -> Result<Vec<u8>> {
             let cell = &mut row[columns[&name.to_uppercase()]];
             *cell = if cell.is_empty() { value.clone() } else { format!("{cell}; {value}") };
         }
-        csv.write_record(row.iter().map(|cell| inert(cell).into_owned()))?;
+        rows.push(row);
     }
-    Ok(csv.into_inner()?)
+    crate::formats::table::csv_of(rows)
 }

@@ -1,12 +1,12 @@
 //! The user's own symbols, which are templates.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-use crate::common::{Flags, NameSpace};
+use crate::common::NameSpace;
 use crate::entity::templates::Template;
 use crate::entity::{Instance, Placement};
-use crate::function::{Draft, Function, Given, Kind, Overlay, Parameter, Work};
-use crate::geometry::{Affine, Bounds, Point, Vector};
+use crate::function::{Draft, Function, Given, Kind, Overlay, Parameter, Work, masters};
+use crate::geometry::{Affine, Vector};
 use crate::text::{counted, excerpt, suggestion};
 
 pub static OVERLAY: Overlay =
@@ -30,39 +30,14 @@ const DEFINE: Function = Function {
 };
 
 fn define(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    const LONGEST_NAME: usize = 255;
-    let (name, origin): (&str, Point) = (given.get::<&str>("name")?.trim(), given.get("origin")?);
-    let is_name = (1..=LONGEST_NAME).contains(&name.chars().count())
-        && !name.starts_with('*')
-        && !name.contains(char::is_control);
-    ensure!(
-        is_name,
-        "a symbol's name has 1 to {LONGEST_NAME} characters, and does not start with *"
-    );
-    ensure!(
-        work.common.find(NameSpace::Template, name).is_none(),
-        "there is a symbol {} already",
-        excerpt(name)
-    );
-    ensure!(!given.selection()?.is_empty(), "no entity was selected");
-    // It is kept as the work view sees it, so that it looks the same in any view that it is placed in.
-    let to_own =
-        work.common.work_frame().model_to_local().after(&Affine::IDENTITY.moved(-origin.coords));
-    let (mut members, mut bounds) = (Vec::new(), Bounds::EMPTY);
-    for pointer in given.selection()? {
-        let mut copy = work.common.detach(*pointer)?.placed(&to_own);
-        copy.entity.flags = (copy.entity.flags - Flags::on_layout(u8::MAX)) | Flags::DORMANT;
-        let member = work.attach(copy)?;
-        bounds.merge(&work.common.entry(member)?.bounds);
-        members.push(member);
-    }
+    let (name, selection) = (given.get::<&str>("name")?.trim(), given.selection()?);
+    masters::check_new_name(work.common, name, "symbol")?;
+    work.define_template(name, selection, &work.about(given.get("origin")?))?;
     work.confirm(format!(
         "{} HAS {}",
         excerpt(name),
-        counted(members.len(), "ENTITY", "ENTITIES")
-    ))?;
-    let template = work.common.put_record(name, &Template { members, ..Template::default() })?;
-    work.common.update(template, |entry| entry.bounds = bounds)
+        counted(selection.len(), "ENTITY", "ENTITIES")
+    ))
 }
 
 const PLACE: Function = Function {
@@ -103,9 +78,5 @@ fn place(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     let matrix = Affine::placing(&draft.view(), given.get("origin")?, given.angle("angle"), scale);
     let matrix =
         matrix.after(&Affine::IDENTITY.moved(-common.record::<Template>(template)?.base.coords));
-    draft.create(Instance {
-        frame: draft.view(),
-        placement: Placement::single(template, matrix),
-        fields: Vec::new(),
-    })
+    draft.create(Instance::of(draft.view(), Placement::single(template, matrix)))
 }

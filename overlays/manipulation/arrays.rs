@@ -4,9 +4,9 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::common::{Common, Flags, Pointer};
+use crate::common::Flags;
 use crate::entity::{Array, Detached, Entity, Lattice, Ring, Shape};
-use crate::function::{Draft, Function, Given, Kind, Needs, Parameter};
+use crate::function::{Draft, Function, Given, Kind, Needs, Parameter, check_size};
 use crate::geometry::Affine;
 use crate::text::excerpt;
 
@@ -148,26 +148,4 @@ fn filled_positions(given: &Given, count: usize, is_strict: bool) -> Result<Vec<
         is_filled.iter_mut().take(last).skip(first - 1).for_each(|it| *it = is_do);
     }
     Ok(is_filled)
-}
-
-/// A long string counts as many entities.
-pub fn check_size(common: &Common, originals: &[Pointer], copies: u64) -> Result<()> {
-    fn weight(common: &Common, pointers: &[Pointer]) -> Result<u64> {
-        pointers.iter().try_fold(0, |sum, pointer| {
-            let entry = common.entry(*pointer)?;
-            let members = if entry.is_complex() {
-                weight(common, common.decode(&entry)?.shape.owned())?
-            } else {
-                0
-            };
-            Ok(sum + 1 + entry.reals.count as u64 / 32 + members)
-        })
-    }
-    let (total, limit) =
-        (weight(common, originals)?.saturating_mul(copies), Parameter::MOST_COPIES);
-    ensure!(
-        copies == 1 || total <= limit.into(),
-        "that would be as much as {total} entities, and the limit is {limit}"
-    );
-    Ok(())
 }

@@ -96,7 +96,7 @@ pub const DUPLICATE: Function = Function {
 fn duplicate(work: &mut Work<'_>, given: &Given) -> Result<()> {
     let (selection, offset): (_, Vector) = (given.selection()?, given.get("offset")?);
     let count: u32 = given.optional("count").unwrap_or(1);
-    super::arrays::check_size(work.common, selection, count.into())?;
+    crate::function::check_size(work.common, selection, count.into())?;
     for step in 1..=count {
         for original in selection {
             let copy = work

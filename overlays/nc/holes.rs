@@ -61,7 +61,7 @@ const SINK_TO_DEPTH: Function = Function {
         drill(
             draft,
             given,
-            Depth::SinkToDepth { depth: given.get("depth")?, pilot: given.get("pilot")? },
+            Depth::SinkToPilot { depth: given.get("depth")?, pilot: given.get("pilot")? },
         )
     }),
     ..BY_DEPTH

@@ -2,13 +2,11 @@
 
 use anyhow::Result;
 
-use crate::entity::merge::merge;
+use crate::entity::merge::Rules;
 use crate::files;
 use crate::formats::{self, ByteOrder, Organisation, ReadOptions, Release, WriteOptions};
-use crate::function::{
-    Function, Given, Kind, Needs, Overlay, Parameter, Request, WindowChange, Work,
-};
-use crate::tape3::{Library, PartId, Selector};
+use crate::function::{Function, Given, Kind, Needs, Overlay, Parameter, Work};
+use crate::tape3::{PartId, Selector};
 
 pub static OVERLAY: Overlay = Overlay {
     coreload: 150,
@@ -25,12 +23,7 @@ const IMPORT: Function = Function {
     parameters: &[
         Parameter::new("file", Kind::InputFile, "FILE TO IMPORT"),
         Parameter::new("part", Kind::Text, "ENTER PART NAME").optional(),
-        Parameter::new(
-            "sheet",
-            Kind::Integer { least: 1, most: PartId::HIGHEST_SHEET },
-            "SHEET NUMBER =",
-        )
-        .optional(),
+        Parameter::SHEET,
     ],
     core: import,
     ..Function::PLAIN
@@ -42,37 +35,22 @@ fn import(work: &mut Work<'_>, given: &Given) -> Result<()> {
         name: given.optional::<&str>("part").map(str::to_owned),
         sheet: given.optional("sheet"),
     };
-    if formats::Format::of_file(&path) == Some(formats::Format::Tape3) {
-        check_is_one(&part, &mut Library::at(&path))?;
-    }
+    check_is_one(&part, &formats::parts_in(&path)?)?;
     let opened = formats::open(
         &path,
         &ReadOptions { part, progress: work.dispatcher.progress(), ..ReadOptions::default() },
     )?;
     work.warn_of(&path, &opened.report);
-    let (ours, theirs) = (&mut work.common.modals, &opened.common.modals);
-    if ours.last_sequence == 0 {
-        (ours.units, ours.font_scale) = (theirs.units.or(ours.units), theirs.font_scale);
-    } else if let (Some(ours), Some(theirs)) = (ours.units, theirs.units)
-        && ours != theirs
-    {
-        let (file, theirs, ours) = (files::shown(&path), theirs.name(), ours.name());
-        work.effects
-            .warnings
-            .push(format!("{file} is in {theirs} and this part in {ours}; nothing was scaled"));
-    }
-    work.effects.warnings.extend(merge(work.common, &opened.common)?);
+    work.merge(&opened.common, &files::shown(&path), Rules::default())?;
     // A drawing's views are its cameras; those of a part file are only how it was worked on.
     if opened.entry.is_none() {
         work.common.adopt_views(&opened.common)?;
     }
-    work.confirm(format!("{} IMPORTED", opened.common.model().count()))?;
-    work.request(Request::Window(WindowChange::Fit))
+    work.confirm(format!("{} IMPORTED", opened.common.model().count()))
 }
 
-fn check_is_one(part: &Selector, library: &mut Library) -> Result<()> {
-    match (library.list()?.parts.iter().filter(|entry| part.matches(&entry.id)).count(), &part.name)
-    {
+fn check_is_one(part: &Selector, held: &[PartId]) -> Result<()> {
+    match (held.iter().filter(|id| part.matches(id)).count(), &part.name) {
         (0 | 1, _) => Ok(()),
         (_, None) => {
             Err(Needs { parameter: "part", reason: "the file holds several parts; name one" }

@@ -4,8 +4,8 @@ use anyhow::{Result, anyhow};
 
 use crate::files;
 use crate::function::{Function, Given, Kind, Overlay, Parameter, Request, Value, Work};
-use crate::session::{Dialogue, Expecting, Leave, Outcome, Prompt};
-use crate::tape3::{self, Library, PartId, Selector};
+use crate::session::{Dialogue, Expecting, Leave, Outcome, Prompt, Tone};
+use crate::tape3::{self, PartId, Selector, Shelf};
 
 pub static OVERLAY: Overlay = Overlay {
     coreload: 23,
@@ -23,27 +23,11 @@ pub static OVERLAY: Overlay = Overlay {
     ],
 };
 
-const NAME: Parameter = Parameter::new("name", Kind::Text, "ENTER PART NAME");
-const SHEET: Parameter = Parameter::new(
-    "sheet",
-    Kind::Integer { least: 1, most: PartId::HIGHEST_SHEET },
-    "SHEET NUMBER =",
-)
-.optional();
-
-fn selector(given: &Given) -> Selector {
-    Selector {
-        name: given.optional::<&str>("name").map(|name| name.trim().to_owned()),
-        sheet: given.optional("sheet"),
-    }
-}
-
-fn file(work: &mut Work<'_>, as_part: Selector) -> Result<()> {
-    work.request(Request::File(as_part, work.common.clone().into()))
-}
+const NAME: Parameter = Parameter::PART_NAME;
+const SHEET: Parameter = Parameter::SHEET;
 
 fn file_then(work: &mut Work<'_>, next: Request) -> Result<()> {
-    file(work, Selector::default())?;
+    work.file(&Selector::default())?;
     work.request(next)
 }
 
@@ -53,7 +37,7 @@ const FILE: Function = Function {
     help: "Files (saves) the part in the part file, and carries on. A statement may give it another name or sheet.",
     example: "POINT/0, 0\nFILE",
     parameters: &[NAME.optional(), SHEET],
-    core: |work, given| file(work, selector(given)),
+    core: |work, given| work.file(&given.selector()),
     dialogue: Some(|dialogue| Box::pin(file_and_continue(dialogue))),
     ..Function::PLAIN
 };
@@ -63,8 +47,10 @@ async fn ask_and_file(dialogue: &Dialogue) -> Outcome<()> {
     let mut id = dialogue.station().workspace.id.clone();
     loop {
         let would_overwrite = dialogue.station().workspace.would_overwrite(&id);
-        if !would_overwrite.map_err(|why| dialogue.give_up(&why))?
-            || dialogue.safeguard(format!("ANOTHER {id} IS ON FILE. REPLACE IT?")).await?
+        let would_overwrite = would_overwrite.map_err(|why| dialogue.give_up(&why))?;
+        if !needs_another_name(dialogue, &id)
+            && (!would_overwrite
+                || dialogue.safeguard(format!("ANOTHER {id} IS ON FILE. REPLACE IT?")).await?)
         {
             if id != dialogue.station().workspace.id {
                 dialogue.station().for_recording =
@@ -83,6 +69,18 @@ async fn ask_and_file(dialogue: &Dialogue) -> Outcome<()> {
     }
 }
 
+/// With nobody there to give another, filing a released part is simply refused.
+fn needs_another_name(dialogue: &Dialogue, id: &PartId) -> bool {
+    let station = &mut *dialogue.station();
+    let is_released = station.is_attended
+        && *id == station.workspace.id
+        && station.workspace.is_released().unwrap_or(false);
+    if is_released {
+        station.tell(Tone::Warning, &format!("{id} is released, and so is read-only"));
+    }
+    is_released
+}
+
 async fn file_and_continue(dialogue: &Dialogue) -> Outcome<()> {
     ask_and_file(dialogue).await?;
     Err(Leave::Jump(Vec::new()))
@@ -98,7 +96,7 @@ const FILE_GET: Function = Function {
     help: "Files the part, then opens another or starts a new one. In a macro, this is the last statement run.",
     example: "FILE/GET, 'COVER', 1",
     parameters: &[NAME.after("GET"), SHEET],
-    core: |work, given| file_then(work, Request::Get(selector(given))),
+    core: |work, given| file_then(work, Request::Get(given.selector())),
     dialogue: Some(|dialogue| Box::pin(file_and_get(dialogue))),
     ..FILE
 };
@@ -144,7 +142,7 @@ const GET: Function = Function {
     help: "Opens another part or starts a new one, without filing this one. In a macro, this is the last statement run.",
     example: "NOFILE/GET, 'COVER'",
     parameters: &[NAME.after("GET"), SHEET],
-    core: |work, given| work.request(Request::Get(selector(given))),
+    core: |work, given| work.request(Request::Get(given.selector())),
     dialogue: Some(|dialogue| Box::pin(get(dialogue))),
     ..REVERT
 };
@@ -194,7 +192,11 @@ const LIST: Function = Function {
 };
 
 fn list(work: &mut Work<'_>, _: &Given) -> Result<()> {
-    let parts = Library::at(work.part_file).list()?.parts;
-    work.say(format!("PARTS IN {}: {}", files::shown(work.part_file), parts.len()))?;
+    let index = work.index()?;
+    let count = index.on(Shelf::Parts).count();
+    work.say(format!("PARTS IN {}: {count}", files::shown(work.part_file)))?;
+    let mut parts: Vec<_> =
+        index.entries().filter(|it| it.shelf() == Shelf::Parts).cloned().collect();
+    parts.sort_by_key(|part| part.is_deleted());
     tape3::index_table(&parts).into_iter().try_for_each(|line| work.say(line))
 }

@@ -2,6 +2,7 @@
 
 mod exchange;
 mod filing;
+mod masters;
 mod templates;
 
 pub use exchange::OVERLAY as EXCHANGE;

@@ -1,13 +1,10 @@
 //! Menu 5.1: running macros, and recording them.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use crate::files;
-use crate::function::{
-    Function, Given, Kind, Overlay, Parameter, Request, Value, WindowChange, Work,
-};
-use crate::grapl::{Definition, Program};
-use crate::text::excerpt;
+use crate::function::{Function, Given, Kind, Overlay, Parameter, Request, Work};
+use crate::grapl::Program;
 
 pub static OVERLAY: Overlay =
     Overlay { coreload: 30, name: "GRAPL", functions: &[&RUN, &STOP, &RECORD] };
@@ -17,34 +14,16 @@ const RUN: Function = Function {
     major: "RUN",
     help: "Runs a macro on the part, as one undo step. The menu asks for its parameters; a statement gives them as 'NAME=value'.",
     example: "RUN/'plan.grapl', 'W=50'",
-    parameters: &[
-        Parameter::new("file", Kind::InputFile, "MACRO TO RUN"),
-        Parameter::new("definition", Kind::Text, "").optional().many(&[]),
-    ],
+    parameters: &[Parameter::new("file", Kind::InputFile, "MACRO TO RUN"), Parameter::DEFINITIONS],
     core: run,
     dialogue: Some(|dialogue| Box::pin(dialogue.run_macro(&RUN))),
     ..Function::PLAIN
 };
 
 fn run(work: &mut Work<'_>, given: &Given) -> Result<()> {
-    let definition = |text: &str| text.parse().with_context(|| format!("'{}'", excerpt(text)));
-    let definitions: Vec<Definition> =
-        given.all("definition").filter_map(Value::text).map(definition).collect::<Result<_>>()?;
-    let mut path = work.find_input(&files::typed_path(given.get("file")?));
-    if !path.exists() && path.extension().is_none() {
-        path = work.find_input(&path.with_extension("grapl"));
-    }
+    let path = work.find_macro(given.get("file")?);
     let program = Program::read(&path, work.dispatcher, work.common)?;
-    program.check_definitions(&definitions)?;
-    let (was_confined, was_empty) =
-        (std::mem::replace(&mut work.confined, true), work.common.modals.last_sequence == 0);
-    program.run(work, &definitions)?;
-    (work.confined, work.effects.created, work.effects.has_changed_variables) =
-        (was_confined, None, true);
-    if was_empty && !work.effects.leaves_part() {
-        work.request(Request::Window(WindowChange::Fit))?;
-    }
-    work.confirm(format!("RAN {}", files::shown(&path)))
+    work.run_macro(&program, given, &files::shown(&path))
 }
 
 const RECORD: Function = Function {

@@ -2,6 +2,7 @@
 
 mod bezier;
 mod closed_forms;
+mod coverage;
 mod edits;
 mod every_function;
 mod hidden;

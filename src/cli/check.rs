@@ -1,29 +1,35 @@
 //! `ddn check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use super::output::{self, print};
+use super::output::{self, WrongCall, print};
 use super::source::Choices;
 use crate::common::Common;
 use crate::entity::integrity;
 use crate::files;
 use crate::formats::{self, Format};
 use crate::function::Dispatcher;
-use crate::tape3::{Library, PartId, Selector};
+use crate::tape3::{Library, PartId, Salvage, Shelf};
 use crate::text::counted;
 
 #[derive(Args)]
 pub struct Check {
     file: PathBuf,
+    /// Copy every sound part and page of a damaged part file into this new one
+    #[arg(long, value_name = "NEW.tape3")]
+    salvage: Option<PathBuf>,
     #[command(flatten)]
     choices: Choices,
 }
 
 impl Check {
     pub fn run(&self, dispatcher: &Dispatcher) -> Result<()> {
+        if let Some(target) = &self.salvage {
+            return self.salvage_into(target);
+        }
         if Format::of_file(&self.file) == Some(Format::Tape3)
             && self.choices.selector().name.is_none()
         {
@@ -58,22 +64,35 @@ impl Check {
     /// Loading a part checks it. One that is damaged does not stop the rest being checked.
     fn every_part(&self) -> Result<()> {
         let (mut library, file) = (Library::at(&self.file), files::shown(&self.file));
-        let (listing, mut damaged) = (library.list()?, 0);
-        for part in &listing.parts {
-            match library.load(&Selector::of(&part.id)) {
-                Ok((_, common)) => report_sound(&part.id, &common)?,
+        let (index, mut damaged) = (library.index()?, 0);
+        for entry in index.entries() {
+            match library.load_entry(entry) {
+                Ok(common) if entry.is_on(Shelf::Parts) => report_sound(&entry.id, &common)?,
+                Ok(_) => {}
                 Err(why) => {
                     output::remark(&format!("{why:#}"));
                     damaged += 1;
                 }
             }
         }
-        if listing.running_on_spare {
+        if library.list()?.running_on_spare {
             output::warn(&format!(
                 "{file}: one copy of sector zero is damaged; nothing is lost, and the next filing mends it"
             ));
         }
-        ensure!(damaged == 0, "{file}: damaged parts: {damaged} of {}", listing.parts.len());
+        ensure!(damaged == 0, "{file}: damaged parts: {damaged} of {}", index.0.len());
+        Ok(())
+    }
+
+    fn salvage_into(&self, target: &Path) -> Result<()> {
+        let is_part_file = files::extension(target) == Format::Tape3.name();
+        ensure!(is_part_file, WrongCall("the name of a part file ends in .tape3".to_owned()));
+        let Salvage { parts, account, is_whole } = Salvage::of(&self.file)?;
+        Library::at(target).create_with(parts)?;
+        account.iter().try_for_each(|line| print(line))?;
+        if !is_whole {
+            output::warn(&format!("{} holds less than was filed", files::shown(target)));
+        }
         Ok(())
     }
 }

@@ -12,7 +12,7 @@ use super::workstation::{self, Options};
 use crate::function::Dispatcher;
 use crate::session::Start;
 
-const SAMPLES: [(&str, &str); 15] = [
+const SAMPLES: [(&str, &str); 16] = [
     ("bracket", include_str!("../../examples/bracket.grapl")),
     ("flange", include_str!("../../examples/flange.grapl")),
     ("flanges", include_str!("../../examples/flanges.grapl")),
@@ -23,6 +23,7 @@ const SAMPLES: [(&str, &str); 15] = [
     ("spindle", include_str!("../../examples/spindle.grapl")),
     ("mould", include_str!("../../examples/mould.grapl")),
     ("nest", include_str!("../../examples/nest.grapl")),
+    ("amplifier", include_str!("../../examples/amplifier.grapl")),
     ("sampler", include_str!("../../examples/sampler.grapl")),
     ("gear", include_str!("../../examples/gear.grapl")),
     ("cam", include_str!("../../examples/cam.grapl")),

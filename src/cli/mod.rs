@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod demo;
+mod diff;
 mod dump;
 mod info;
 mod machining;
@@ -68,6 +69,8 @@ enum Command {
     Run(run::Run),
     /// Feed a keystroke file to the workstation, and print the last screen
     Replay(replay::Replay),
+    /// Say what was added, removed or changed from one drawing to another. Exits 0 for the same, 1 for different, 2 for trouble
+    Diff(diff::Diff),
     /// Check the integrity of every part in a file
     Check(check::Check),
     /// List TAB1 to TAB5 word by word, with each word's meaning
@@ -99,6 +102,7 @@ pub fn main(overlays: &'static [&'static Overlay]) -> ExitCode {
         Some(Command::Convert(command)) => command.run(overlays),
         Some(Command::Run(command)) => command.run(&dispatcher),
         Some(Command::Replay(command)) => command.run(&dispatcher),
+        Some(Command::Diff(command)) => return command.run(overlays),
         Some(Command::Check(command)) => command.run(&dispatcher),
         Some(Command::Dump(command)) => command.run(&dispatcher),
         Some(Command::Completions(command)) => command.run(Call::command()),

@@ -57,6 +57,12 @@ impl Choices {
         Selector { name: self.part.clone(), sheet: self.sheet.map(|sheet| sheet as u32) }
     }
 
+    /// With another part or sheet, where one is given.
+    pub fn with_part(&self, name: Option<&str>, sheet: Option<u32>) -> Self {
+        let part = name.map(str::to_owned).or(self.part.clone());
+        Self { part, sheet: sheet.map(i64::from).or(self.sheet), ..self.clone() }
+    }
+
     /// Reads a part file or a drawing, or takes the result of a macro.
     pub fn read(&self, path: &Path, dispatcher: &Dispatcher) -> Result<Opened> {
         self.set_limits(dispatcher);
@@ -173,7 +179,7 @@ pub struct Writing {
     #[arg(long)]
     text: bool,
     /// How far the facets of STL may be from the surfaces [default: 0.0001 of their size]
-    #[arg(long, value_name = "LENGTH", value_parser = chord_tolerance)]
+    #[arg(long, value_name = "LENGTH", value_parser = above_zero)]
     tolerance: Option<f64>,
     /// The kind of 3DMF to write
     #[arg(long, value_name = "KIND", default_value = "normal", ignore_case = true)]
@@ -193,7 +199,7 @@ pub struct Writing {
     machining: Machining,
 }
 
-fn chord_tolerance(text: &str) -> Result<f64, &'static str> {
+pub fn above_zero(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|value: &f64| value.is_normal() && *value > 0.0)

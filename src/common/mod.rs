@@ -14,6 +14,7 @@ mod machining;
 mod modals;
 mod names;
 mod paper;
+mod patterns;
 mod plot;
 mod symbology;
 mod table;
@@ -34,6 +35,7 @@ pub use machining::{ClLayout, Machining, Measure, Setting};
 pub use modals::{ColourMode, DraftingStandard, Modals, TrimMode, Units};
 pub use names::{Name, NameSpace, name_entries, pack_text, unpack_text};
 pub use paper::{Paper, PlotScale};
+pub use patterns::{Overwriting, PatternModals, Restyling};
 pub use plot::{Inks, LineFonts, Orientation, PlotModals, PlotWindow};
 pub use symbology::{Colour, Font, Level, Pen, Symbology, colour_distance};
 pub use table::{PAGE_WORDS, Page, Table};
@@ -245,6 +247,25 @@ impl Common {
         self.drop_name(pointer);
         self.links.removed.push(pointer);
         self.update(pointer, |entry| entry.kind = 0)
+    }
+
+    /// The same part without the words that deletions and edits have left behind. Pointers stay as they are.
+    pub fn packed(&self) -> Result<Self> {
+        let tables = Tables { tab4: self.tables.tab4.clone(), ..Tables::default() };
+        let mut packed = Self::indexed(tables, self.modals.clone());
+        for (_, entry) in self.all_entries() {
+            match entry.is_deleted() {
+                true => packed.store(None, entry, &[], &[])?,
+                false => {
+                    packed.store(None, entry, &self.integers(&entry)?, &self.reals(&entry)?)?
+                }
+            };
+        }
+        for name in name_entries(&self.tables.tab5).filter(|name| name.pointer.0 != 0) {
+            packed.set_name(NameSpace::ALL[name.space], &name.text, name.pointer);
+        }
+        // Its index of steps is made afresh.
+        Self::from_tables(packed.tables, packed.modals)
     }
 
     fn write_entry(&mut self, pointer: Pointer, entry: &Entry) {

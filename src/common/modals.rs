@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::drafting::Drafting;
-use super::{ConstraintSet, Machining, PlotModals, Symbology, Viewing};
+use super::{ConstraintSet, Machining, Overwriting, PatternModals, PlotModals, Symbology, Viewing};
 
 /// Filed by field name, so a new field needs only a default. Never rename one, nor a variant of
 /// a type used here.
@@ -61,6 +61,9 @@ pub struct Modals {
     pub plot: PlotModals,
     pub viewing: Viewing,
     pub machining: Machining,
+    pub patterns: PatternModals,
+    /// For parts, and for the items of the user technology file.
+    pub overwriting: Overwriting,
 }
 
 impl Default for Modals {
@@ -95,6 +98,8 @@ impl Default for Modals {
             plot: PlotModals::default(),
             viewing: Viewing::default(),
             machining: Machining::default(),
+            patterns: PatternModals::default(),
+            overwriting: Overwriting::Ask,
         }
     }
 }

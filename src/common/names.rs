@@ -22,6 +22,21 @@ pub enum NameSpace {
     Accumulator = 8,
 }
 
+impl NameSpace {
+    /// In the order of their numbers.
+    pub const ALL: [Self; NAME_SPACES] = [
+        Self::Entity,
+        Self::Level,
+        Self::Font,
+        Self::Template,
+        Self::Variable,
+        Self::Retained,
+        Self::Layout,
+        Self::ConstraintSet,
+        Self::Accumulator,
+    ];
+}
+
 const NAME_SPACES: usize = 9;
 const HEAD_WORDS: usize = 2;
 

@@ -62,6 +62,12 @@ impl Table {
         })
     }
 
+    pub fn of_words(words: &[u64]) -> Self {
+        let mut table = Self::default();
+        table.append(words);
+        table
+    }
+
     pub fn pages(&self) -> &[Arc<Page>] {
         &self.pages
     }

@@ -1,4 +1,4 @@
-//! Type 41 form 2, an instance of a template.
+//! Type 41 form 2, an instance of a template; and type 70, a schematic element, which has the same words.
 
 use anyhow::{Result, ensure};
 use nalgebra::Matrix3;
@@ -69,6 +69,15 @@ pub struct Instance {
     pub placement: Placement,
     /// Notes that fill in the template's fields. They are already in place.
     pub fields: Vec<Pointer>,
+    pub is_element: bool,
+}
+
+impl Instance {
+    pub(super) const ELEMENT_TYPE_NUMBER: u8 = 70;
+
+    pub fn of(frame: Frame, placement: Placement) -> Self {
+        Self { frame, placement, fields: Vec::new(), is_element: false }
+    }
 }
 
 impl Figure for Instance {
@@ -87,6 +96,7 @@ impl Figure for Instance {
         let array = [repeat("number of columns")?, repeat("number of rows")?];
         Ok(Self {
             frame: heading.frame,
+            is_element: heading.kind == Self::ELEMENT_TYPE_NUMBER,
             placement: Placement { template, matrix, array },
             fields: words.list("number of fields", |words| words.pointer("pointer to field"))?,
         })
@@ -105,7 +115,11 @@ impl Figure for Instance {
     }
 
     fn type_name(&self) -> &'static str {
-        "instance"
+        if self.is_element { "element" } else { "instance" }
+    }
+
+    fn own_type_number(&self) -> Option<u8> {
+        self.is_element.then_some(Self::ELEMENT_TYPE_NUMBER)
     }
 
     fn facts(&self) -> Vec<Fact> {

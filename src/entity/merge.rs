@@ -1,27 +1,75 @@
 //! Copying all of one part into another.
 
-use anyhow::{Context, Result};
-use rustc_hash::FxHashMap;
+use anyhow::{Context, Result, ensure};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fonts::Fonts;
-use super::levels::{LevelDefinition, Levels};
+use super::levels::{HIGHEST_LEVEL, LevelDefinition, Levels};
 use super::templates::{self, Template};
 use super::{Layout, Retained, Variable};
 use crate::common::{Common, Flags, Font, Level, NameSpace, Pointer};
 use crate::text::excerpt;
 
+/// What is done with a name that both parts use.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Clash {
+    /// The newcomer takes a number after its name.
+    #[default]
+    Rename,
+    /// The newcomer has no name; or if it is a template, the target's own is used.
+    Keep,
+    /// The newcomer takes the name; or if it is a template, the place of the target's own.
+    Replace,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum LevelRule {
+    /// The target's own definitions stand.
+    #[default]
+    ByName,
+    /// Added to each level's number.
+    Offset(u32),
+    Onto(Level),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rules {
+    pub names: Clash,
+    pub levels: LevelRule,
+    /// Whether a template that is the same in both parts is no clash.
+    pub shares_templates: bool,
+}
+
+impl Rules {
+    pub const SHARING: Self =
+        Self { names: Clash::Rename, levels: LevelRule::ByName, shares_templates: true };
+}
+
 /// Adds the entities of `source` to `target`. Levels and fonts are matched by name, and the
 /// target's own definitions stand. Returns what the user should be told.
 pub fn merge(target: &mut Common, source: &Common) -> Result<Vec<String>> {
-    let mut merger = Merger { target, source, pointers: FxHashMap::default(), remarks: Vec::new() };
+    merge_by(target, source, Rules::default())
+}
+
+pub fn merge_by(target: &mut Common, source: &Common, rules: Rules) -> Result<Vec<String>> {
+    let (pointers, shared) = Default::default();
+    let mut merger = Merger { target, source, rules, pointers, shared, remarks: Vec::new() };
     let fonts = merger.fonts()?;
-    let levels = merger.levels(&fonts)?;
+    let levels = match rules.levels {
+        LevelRule::ByName => merger.levels(&fonts)?,
+        LevelRule::Offset(offset) => {
+            merger.renumbered_levels(|level| Level(level.0.saturating_add(offset)))?
+        }
+        LevelRule::Onto(level) => merger.renumbered_levels(|_| level)?,
+    };
     merger.reserve_templates()?;
     let layouts = merger.layouts()?;
     let matches = Matches { levels, fonts, layouts };
-    source
-        .drawn_entries()
-        .try_for_each(|(pointer, _)| merger.entity(pointer, &matches).map(drop))?;
+    for (pointer, _) in source.drawn_entries() {
+        if !merger.shared.contains(&pointer) {
+            merger.entity(pointer, &matches)?;
+        }
+    }
     merger.steps()?;
     merger.fill_templates()?;
     merger.names();
@@ -44,6 +92,9 @@ struct Matches {
 struct Merger<'a> {
     target: &'a mut Common,
     source: &'a Common,
+    rules: Rules,
+    /// The source's templates for which the target's own will do, and their members.
+    shared: FxHashSet<Pointer>,
     /// From the source's to the target's.
     pointers: FxHashMap<Pointer, Pointer>,
     remarks: Vec<String>,
@@ -85,6 +136,13 @@ impl Merger<'_> {
         Ok(matched)
     }
 
+    fn renumbered_levels(&self, new: impl Fn(Level) -> Level) -> Result<FxHashMap<Level, Level>> {
+        let in_use = Levels::of(self.source)?.in_use(self.source);
+        let fit = in_use.iter().all(|level| new(*level).0 <= HIGHEST_LEVEL);
+        ensure!(fit, "the offset would take a level past {HIGHEST_LEVEL}");
+        Ok(in_use.into_iter().map(|level| (level, new(level))).collect())
+    }
+
     /// Each comes as a sheet of its own.
     fn layouts(&mut self) -> Result<FxHashMap<u8, u8>> {
         let highest = self
@@ -108,6 +166,9 @@ impl Merger<'_> {
     fn reserve_templates(&mut self) -> Result<()> {
         let mut renamed = Vec::new();
         for template in self.source.names(NameSpace::Template) {
+            if self.settle_clash(&template.text, template.pointer)? {
+                continue;
+            }
             let name = self.target.unused_name(NameSpace::Template, &template.text);
             // Anonymous templates clash as a matter of course, and nobody knows them by name.
             if name != template.text && !name.starts_with('*') {
@@ -125,6 +186,29 @@ impl Merger<'_> {
         Ok(())
     }
 
+    /// True if the target's template of this name is to stand for the source's.
+    fn settle_clash(&mut self, name: &str, theirs: Pointer) -> Result<bool> {
+        let Some(ours) = self.target.find(NameSpace::Template, name) else { return Ok(false) };
+        let rule = if name.starts_with('*') { Clash::Rename } else { self.rules.names };
+        if rule == Clash::Keep
+            || self.rules.shares_templates && are_alike((self.target, ours), (self.source, theirs))?
+        {
+            self.share(theirs)?;
+        } else if rule == Clash::Replace {
+            let members = self.target.record::<Template>(ours)?.members;
+            members.into_iter().try_for_each(|member| self.target.delete(member))?;
+        } else {
+            return Ok(false);
+        }
+        self.pointers.insert(theirs, ours);
+        Ok(true)
+    }
+
+    fn share(&mut self, pointer: Pointer) -> Result<()> {
+        self.shared.insert(pointer);
+        parts_of(self.source, pointer)?.into_iter().try_for_each(|part| self.share(part))
+    }
+
     /// Its templates are reserved already, and what it owns is copied first.
     fn entity(&mut self, pointer: Pointer, matches: &Matches) -> Result<Pointer> {
         if let Some(copy) = self.pointers.get(&pointer) {
@@ -136,7 +220,11 @@ impl Merger<'_> {
             entity.flags = (entity.flags - Flags::on_layout(u8::MAX)) | Flags::on_layout(*layout);
         }
         let symbology = &mut entity.symbology;
-        symbology.level = matches.levels.get(&symbology.level).copied().unwrap_or_default();
+        // On level 0, a member takes the level of what holds it.
+        let inherits = symbology.level == Level(0) && entity.flags.contains(Flags::DORMANT);
+        if self.rules.levels == LevelRule::ByName || !inherits {
+            symbology.level = matches.levels.get(&symbology.level).copied().unwrap_or_default();
+        }
         symbology.font = matches.fonts.get(&symbology.font).copied().unwrap_or(symbology.font);
         entity.shape.visit_pointers(&mut |old| self.renumber(old));
         entity.construction.parents.iter_mut().for_each(|old| self.renumber(old));
@@ -194,6 +282,9 @@ impl Merger<'_> {
 
     fn fill_templates(&mut self) -> Result<()> {
         for mut template in self.source.records::<Template>()? {
+            if self.shared.contains(&template.pointer) {
+                continue;
+            }
             for member in &mut template.record.members {
                 *member = *self.pointers.get(member).context("a template has lost a member")?;
             }
@@ -208,8 +299,14 @@ impl Merger<'_> {
         for name in self.source.names(NameSpace::Entity) {
             if let Some(pointer) = self.pointers.get(&name.pointer) {
                 let unused = self.unused_name(&name.text);
-                renamed += usize::from(unused != name.text);
-                self.target.set_name(NameSpace::Entity, &unused, *pointer);
+                let is_variable = self.target.find(NameSpace::Variable, &name.text).is_some();
+                let text = match self.rules.names {
+                    Clash::Keep if unused != name.text => continue,
+                    Clash::Replace if !is_variable => name.text.clone(),
+                    _ => unused,
+                };
+                renamed += usize::from(text != name.text);
+                self.target.set_name(NameSpace::Entity, &text, *pointer);
             }
         }
         if renamed > 0 {
@@ -218,4 +315,39 @@ impl Merger<'_> {
             ));
         }
     }
+}
+
+/// A template's members, or what an entity owns.
+fn parts_of(common: &Common, pointer: Pointer) -> Result<Vec<Pointer>> {
+    Ok(match common.is_entity(pointer) {
+        true => common.entity(pointer)?.shape.owned().to_vec(),
+        false => common.record::<Template>(pointer)?.members,
+    })
+}
+
+/// Whether two templates have the same shapes, colours and attributes, all the way down.
+fn are_alike((ours, own): (&Common, Pointer), (theirs, their): (&Common, Pointer)) -> Result<bool> {
+    let (mut waiting, mut seen) = (vec![(own, their)], FxHashSet::default());
+    while let Some((own, their)) = waiting.pop() {
+        if !seen.insert((own, their)) {
+            continue;
+        }
+        let is_alike = if ours.is_entity(own) {
+            let (a, b) = (ours.entity(own)?, theirs.entity(their)?);
+            waiting.extend(
+                a.shape.placement().zip(b.shape.placement()).map(|(a, b)| (a.template, b.template)),
+            );
+            a.shape.is_like(&b.shape)
+                && (a.symbology.colour, a.thickness, a.attributes)
+                    == (b.symbology.colour, b.thickness, b.attributes)
+        } else {
+            ours.record::<Template>(own)?.base == theirs.record::<Template>(their)?.base
+        };
+        let (own_parts, their_parts) = (parts_of(ours, own)?, parts_of(theirs, their)?);
+        if !is_alike || own_parts.len() != their_parts.len() {
+            return Ok(false);
+        }
+        waiting.extend(own_parts.into_iter().zip(their_parts));
+    }
+    Ok(true)
 }

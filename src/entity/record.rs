@@ -132,11 +132,7 @@ impl Common {
     }
 
     /// Decodes any entry, record or not, for the sake of checking its words; says what it is.
-    pub(super) fn inspect(
-        &self,
-        entry: &Entry,
-        meanings: Option<&mut Meanings>,
-    ) -> Result<&'static str> {
+    pub fn inspect(&self, entry: &Entry, meanings: Option<&mut Meanings>) -> Result<&'static str> {
         fn noun<R: Record>(_: R) -> &'static str {
             R::NOUN
         }

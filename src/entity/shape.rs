@@ -6,6 +6,7 @@ use anyhow::{Result, bail};
 
 use super::annotation::{Annotation, Kind};
 use super::nc::{Tool, Toolpath};
+use super::schematic::Net;
 use super::words::{Reader, Writer};
 use super::{
     Arrow, Body, Circle, CircularArray, Composite, Cone, Conic, CubicSpline, Dimension, Ellipse,
@@ -146,6 +147,7 @@ macro_rules! shapes {
                     number if Kind::is_for(number, heading.form) => Box::read(words, heading).map(Self::Annotation),
                     Tool::TYPE_NUMBER => Tool::read(words, heading).map(|tool| Self::Tool(tool.into())),
                     Toolpath::COMPOSITE_TYPE_NUMBER => Group::read(words, heading).map(Self::Group),
+                    Instance::ELEMENT_TYPE_NUMBER => Instance::read(words, heading).map(Self::Instance),
                     Hatch::SECTION_LINING => Hatch::read(words, heading).map(Self::Hatch),
                     number if Sort(number, heading.form).name().is_some() => Body::read(words, heading).map(Self::Body),
                     number if number == 31 || number == 10 && SpaceCurve::is_next(words) => {
@@ -202,6 +204,7 @@ shapes! {
     37 => Note,
     41 => Instance,
     46 => Toolpath,
+    71 => Net,
     80 => Spline,
     81 => Surface,
     82 => TrimmedSurface,
@@ -222,7 +225,7 @@ impl Shape {
         if let (Self::Dimension(dimension), false) = (&*self, by.is_plain_move())
             && let Some(placement) = dimension.placement()
         {
-            *self = Instance { frame: dimension.frame, placement, fields: Vec::new() }.into();
+            *self = Instance::of(dimension.frame, placement).into();
         }
         self.transform(by);
     }
@@ -293,7 +296,7 @@ impl Entry {
 
     /// Whether its picture is that of a template.
     pub fn draws_template(&self) -> bool {
-        matches!(self.kind, 41 | 86) && self.sequence.0 != 0
+        matches!(self.kind, 41 | 70 | 86) && self.sequence.0 != 0
     }
 
     /// Whether it is no more than the entities that it owns.

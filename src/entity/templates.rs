@@ -149,6 +149,21 @@ pub fn settle(common: &mut Common) -> Result<()> {
     if common.names(NameSpace::Template).is_empty() {
         return Ok(());
     }
+    measure_owners(common)
+}
+
+/// Works out the extents of every entity, for a part whose words were stored as they came.
+pub fn measure_all(common: &mut Common) -> Result<()> {
+    let plain: Vec<_> = common.drawn_entries().filter(|(_, it)| !it.draws_others()).collect();
+    for (pointer, entry) in plain {
+        let entity = common.decode(&entry)?;
+        let bounds = common.rough_bounds(&entity, entity.own_bounds())?;
+        common.update(pointer, |stored| stored.bounds = bounds)?;
+    }
+    measure_owners(common)
+}
+
+fn measure_owners(common: &mut Common) -> Result<()> {
     for pointer in survey(common)? {
         let mut entry = common.entry(pointer)?;
         entry.bounds = Bounds::EMPTY;
@@ -165,4 +180,17 @@ pub fn settle(common: &mut Common) -> Result<()> {
         common.update(pointer, |stored| *stored = entry)?;
     }
     Ok(())
+}
+
+/// That of the template which is a character of a set. Names ignore case, so it holds the character's number.
+pub fn character_name(set: &str, character: char) -> String {
+    format!("{set}_U{:04X}", u32::from(character))
+}
+
+pub fn character_set(common: &Common, set: &str) -> std::collections::BTreeMap<char, Pointer> {
+    let start = format!("{}_U", set.to_uppercase());
+    let character =
+        |name: &str| char::from_u32(u32::from_str_radix(name.strip_prefix(&start)?, 16).ok()?);
+    let names = common.names(NameSpace::Template).into_iter();
+    names.filter_map(|name| Some((character(&name.text.to_uppercase())?, name.pointer))).collect()
 }

@@ -1,5 +1,6 @@
 //! Other programs' files. Input is recognised by content, and output by extension.
 
+pub mod archive;
 mod code_page;
 mod cyber;
 mod dgn;
@@ -8,6 +9,7 @@ mod dxf;
 mod iges;
 mod metafile;
 mod nc;
+mod patterns;
 mod plot;
 mod progress;
 mod report;
@@ -27,10 +29,12 @@ pub use dgn::{CellLibrary, check_ranges, named_views};
 pub use dxf::Release;
 pub use metafile::{ByteOrder, Organisation};
 pub use nc::{Program, library, macros, post, print, statements_of};
+pub use patterns::PatternSource;
 pub use plot::PlotFormat;
 pub use progress::{Progress, Watcher};
 pub use report::Report;
 
+use self::archive::{Archive, Layout};
 use crate::common::{Common, Units};
 use crate::files::{self, Staged};
 use crate::tape3::{self, Library, PartEntry, PartId, Selector};
@@ -53,13 +57,15 @@ pub enum Format {
     GCode,
     Apt,
     Cl,
+    /// One of ICEM DDN's files of many parts.
+    Archive(Layout),
     /// Written by the macro language, and read by running it.
     Grapl,
     Plot(PlotFormat),
 }
 
 impl Format {
-    const ALL: [Self; 17] = [
+    const ALL: [Self; 20] = [
         Self::Tape3,
         Self::Dxf,
         Self::Dxb,
@@ -71,6 +77,9 @@ impl Format {
         Self::GCode,
         Self::Apt,
         Self::Cl,
+        Self::Archive(Layout::Independent),
+        Self::Archive(Layout::Global),
+        Self::Archive(Layout::Patterns),
         Self::Grapl,
         Self::Plot(PlotFormat::Svg),
         Self::Plot(PlotFormat::Pdf),
@@ -93,6 +102,9 @@ impl Format {
             Self::GCode => "nc",
             Self::Apt => "apt",
             Self::Cl => "cl",
+            Self::Archive(Layout::Independent) => "ipartd",
+            Self::Archive(Layout::Global) => "gparts",
+            Self::Archive(Layout::Patterns) => "patlib",
             Self::Grapl => "grapl",
             Self::Plot(PlotFormat::Svg) => "svg",
             Self::Plot(PlotFormat::Pdf) => "pdf",
@@ -149,6 +161,7 @@ impl Format {
             _ if dgn::is_library(start) => Ok(Self::Cel),
             _ if dxb::is_dxb(start) => Ok(Self::Dxb),
             _ if iges::is_iges(start) => Ok(Self::Iges),
+            _ if let Some(layout) = Layout::of_content(start) => Ok(Self::Archive(layout)),
             _ if dxf::is_dxf(start) => Ok(Self::Dxf),
             _ if nc::cl::is_cl_file(start) => Ok(Self::Cl),
             _ if tektronix::is_stream(start) => Ok(Self::Plot(PlotFormat::Tektronix)),
@@ -163,7 +176,7 @@ impl Format {
             _ if stl::is_stl(start) => Ok(Self::Stl),
             _ if nc::apt::is_source(start) => Ok(Self::Apt),
             _ => bail!(
-                "it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL, IGES, STL, 3DMF, APT, CL, TAPE3 or Tektronix 4014"
+                "it is not in a format that ddn reads: DXF, DXB, DGN V7, CEL, IGES, STL, 3DMF, APT, CL, IPARTD, TAPE3 or Tektronix 4014"
             ),
         }
     }
@@ -225,6 +238,15 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
         Format::Metafile => metafile::read(&bytes, options).with_context(|| files::shown(path))?,
         Format::Apt => nc::apt::read(&bytes, options).with_context(|| files::shown(path))?,
         Format::Cl => nc::cl::read(&bytes, options).with_context(|| files::shown(path))?,
+        Format::Archive(_) => {
+            let mut read = || {
+                let (archive, mut report) = (Archive::parse(&bytes)?, Report::default());
+                let member = archive.choose(&options.part)?;
+                id = member.id.clone();
+                anyhow::Ok((member.part(&mut report)?, report))
+            };
+            read().with_context(|| files::shown(path))?
+        }
         Format::GCode => bail!("G-code is written, not read"),
         Format::Grapl => bail!("a macro is run, not read"),
         Format::Plot(PlotFormat::Tektronix) => {
@@ -245,6 +267,19 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
     };
     common.modals.units = options.units.or(common.modals.units);
     Ok(Opened { common, id, format_name: format.name(), report, entry, printed: Vec::new() })
+}
+
+/// What a file of many parts holds; nothing for any other file.
+pub fn parts_in(path: &Path) -> Result<Vec<PartId>> {
+    Ok(match Format::of_file(path) {
+        Some(Format::Tape3) => {
+            Library::at(path).list()?.parts.into_iter().map(|it| it.id).collect()
+        }
+        Some(Format::Archive(layout)) => {
+            Archive::open(path, layout)?.members.into_iter().map(|it| it.id).collect()
+        }
+        _ => Vec::new(),
+    })
 }
 
 fn read_start(file: &mut File) -> Result<Vec<u8>> {
@@ -283,7 +318,9 @@ pub fn stage(
             nc::write(common, format, &files::stem(path), out, &mut report)
         }
         Format::Plot(format) => plot::write(std::slice::from_ref(common), format, out, &mut report),
-        Format::Tape3 | Format::Grapl => bail!("it is not a format of drawings"),
+        Format::Tape3 | Format::Archive(_) | Format::Grapl => {
+            bail!("it is not a format of drawings")
+        }
     });
     Ok((staged.with_context(|| format!("cannot write {}", files::shown(path)))?, report))
 }

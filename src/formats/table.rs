@@ -263,3 +263,16 @@ impl Table {
         &self.rows[..self.rows.len() - self.data().len()]
     }
 }
+
+/// Every field is quoted, which keeps it whole for a spreadsheet that also splits at semicolons, and none
+/// can pass for a formula.
+pub fn csv_of(rows: Vec<Vec<String>>) -> Result<Vec<u8>> {
+    let mut csv = csv::WriterBuilder::new()
+        .quote_style(csv::QuoteStyle::Always)
+        .terminator(csv::Terminator::CRLF)
+        .from_writer(Vec::new());
+    for row in rows {
+        csv.write_record(row.iter().map(|cell| crate::text::inert(cell).into_owned()))?;
+    }
+    Ok(csv.into_inner()?)
+}

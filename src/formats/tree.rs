@@ -37,7 +37,7 @@ impl Node {
 
     pub fn instance(template: Pointer, matrix: Affine) -> Self {
         let placement = Placement::single(template, matrix);
-        Self::of(Instance { frame: Frame::MODEL, placement, fields: Vec::new() }.into())
+        Self::of(Instance::of(Frame::MODEL, placement).into())
     }
 
     /// `None` if there are no members.

@@ -52,6 +52,13 @@ impl Work<'_> {
         self.regenerate(moved.stale)
     }
 
+    /// For entities that have changed without being given new shapes.
+    pub fn regenerate_readers(&mut self, changed: &[Pointer]) -> Result<()> {
+        self.regenerate(
+            changed.iter().flat_map(|it| self.common.steps_that(Relation::Reads, *it)).collect(),
+        )
+    }
+
     /// For entities that have changed, some of which may be dimensions that do not say so.
     pub fn warn_of_typed_values(&mut self, changed: &[Pointer]) {
         let is_typed = |pointer: &&Pointer| {

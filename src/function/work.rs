@@ -4,15 +4,15 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::Dispatcher;
+use super::{Dispatcher, Filings, Outputs};
 use crate::common::{Common, Flags, Pointer};
 use crate::entity::{Entity, Shape, templates};
 use crate::files::{self, Staged};
-use crate::formats::{self, Format, Report, WriteOptions};
+use crate::formats::{Format, Report, WriteOptions};
 use crate::geometry::Point;
 use crate::grapl;
 use crate::session::tablet::Tablet;
-use crate::tape3::{Library, PartId, Selector};
+use crate::tape3::{PartId, Selector};
 
 #[derive(Clone, Copy, Debug)]
 pub enum WindowChange {
@@ -38,8 +38,8 @@ pub struct Glimpse {
 #[derive(Debug)]
 pub enum Request {
     Window(WindowChange),
-    /// Files the part as it was at that moment, under a new name or sheet if one is given.
-    File(Selector, Box<Common>),
+    /// Says that the part has been filed.
+    File,
     /// Starts to record the session as a macro, or with no file stops.
     Record(Option<PathBuf>),
     /// Shows the tablet, or puts it away.
@@ -51,76 +51,11 @@ pub enum Request {
     Suspend,
 }
 
-/// Files that are written only if all of them can be.
-#[derive(Debug, Default)]
-pub struct Outputs {
-    drawings: Vec<Staged>,
-    parts: Vec<(PathBuf, PartId, Common)>,
-    /// As it has been edited so far.
-    tablet: Option<(PathBuf, Tablet)>,
-}
-
-impl Outputs {
-    pub fn is_empty(&self) -> bool {
-        self.drawings.is_empty() && self.parts.is_empty() && self.tablet.is_none()
-    }
-
-    pub fn add(
-        &mut self,
-        path: &Path,
-        id: &PartId,
-        common: &Common,
-        options: WriteOptions,
-        dispatcher: &Dispatcher,
-    ) -> Result<Report> {
-        let format = Format::for_output(path)?;
-        if format == Format::Tape3 {
-            self.parts.push((path.to_owned(), id.clone(), common.clone()));
-            return Ok(Report::default());
-        }
-        let (staged, report) = match format {
-            Format::Grapl => grapl::stage_part(common, id, path, dispatcher)?,
-            _ => formats::stage(common, format, path, options)?,
-        };
-        self.drawings.push(staged);
-        Ok(report)
-    }
-
-    /// One PDF plot of them all.
-    pub fn add_sheets(&mut self, path: &Path, sheets: &[Common]) -> Result<Report> {
-        let (staged, report) = formats::stage_sheets(sheets, path)?;
-        self.drawings.push(staged);
-        Ok(report)
-    }
-
-    /// `own` is the session's part file, whose lock it may hold.
-    pub fn commit(mut self, mut own: Option<&mut Library>) -> Result<()> {
-        if let Some((path, tablet)) = &self.tablet {
-            let staged =
-                std::fs::create_dir_all(files::folder_of(path)).map_err(Into::into).and_then(
-                    |()| Staged::write(path, |out| Ok(out.write_all(tablet.text.as_bytes())?)),
-                );
-            self.drawings
-                .push(staged.with_context(|| format!("cannot write {}", files::shown(path)))?);
-        }
-        // Filing can be refused, and renaming hardly can, so filing goes first.
-        for (path, id, common) in self.parts {
-            let is_own = |library: &&mut &mut Library| {
-                same_file::is_same_file(library.path(), &path).unwrap_or(false)
-            };
-            match own.as_mut().filter(is_own) {
-                Some(library) => library.file(&id, &common)?,
-                None => Library::at(&path).file(&id, &common)?,
-            };
-        }
-        self.drawings.into_iter().try_for_each(Staged::commit)
-    }
-}
-
 #[derive(Debug, Default)]
 pub struct Effects {
     pub requests: Vec<Request>,
     pub outputs: Outputs,
+    pub filings: Filings,
     pub warnings: Vec<String>,
     /// The entity that was made last.
     pub created: Option<Pointer>,
@@ -258,7 +193,7 @@ impl Work<'_> {
         Ok(())
     }
 
-    fn check_confinement(&self, path: &Path) -> Result<()> {
+    pub fn check_confinement(&self, path: &Path) -> Result<()> {
         if self.confined {
             let real = path.canonicalize().or_else(|_| files::folder_of(path).canonicalize());
             let real = real.with_context(|| format!("cannot write {}", files::shown(path)))?;
@@ -285,7 +220,8 @@ impl Work<'_> {
         options: WriteOptions,
     ) -> Result<()> {
         self.check_confinement(path)?;
-        let report = self.effects.outputs.add(path, self.id, part, options, self.dispatcher)?;
+        let id = self.part_id();
+        let report = self.effects.outputs.add(path, &id, part, options, self.dispatcher)?;
         self.warn_of(path, &report);
         Ok(())
     }

@@ -30,13 +30,13 @@ impl Silhouette {
             vec![[f64::INFINITY, f64::NEG_INFINITY]; (count <= COLUMNS).then_some(count)?];
         for [from, to] in corners.array_windows() {
             let (start, end) = (across(from), across(to));
-            for column in
-                (start.min(end) as usize).min(count - 1)..=(start.max(end) as usize).min(count - 1)
-            {
+            let [first, last] =
+                [start.min(end), start.max(end)].map(|it| (it as usize).min(count - 1));
+            for (column, span) in (first..).zip(&mut spans[first..=last]) {
                 let share = |side: usize| ((column + side) as f64 - start) / (end - start);
                 let shares = if start == end { [0.0, 1.0] } else { [share(0), share(1)] };
                 for height in shares.map(|share| from.y + (to.y - from.y) * share.clamp(0.0, 1.0)) {
-                    spans[column] = [spans[column][0].min(height), spans[column][1].max(height)];
+                    *span = [span[0].min(height), span[1].max(height)];
                 }
             }
         }

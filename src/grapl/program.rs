@@ -168,7 +168,8 @@ impl Program {
     }
 
     fn runs_others(&self) -> bool {
-        self.actions().any(|action| matches!(action, Action::Call(_, call) if call.functions[0].function.major == "RUN"))
+        let runs = |call: &Call| matches!(call.functions[0].function.major, "RUN" | "UTF");
+        self.actions().any(|action| matches!(action, Action::Call(_, call) if runs(call)))
     }
 
     /// If it is one assignment, whether that changes a variable for all that depends on it.

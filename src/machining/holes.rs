@@ -27,7 +27,7 @@ pub enum Depth {
     Absolute(f64),
     SinkToDiameter(f64),
     /// That of the cone where it meets a pilot hole.
-    SinkToDepth {
+    SinkToPilot {
         depth: f64,
         pilot: f64,
     },
@@ -87,7 +87,7 @@ impl Job {
                 top - height + point
             }
             Depth::SinkToDiameter(diameter) => sunk(diameter)?,
-            Depth::SinkToDepth { depth, pilot } => sunk(pilot)? + depth,
+            Depth::SinkToPilot { depth, pilot } => sunk(pilot)? + depth,
         })
     }
 

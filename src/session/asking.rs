@@ -16,7 +16,6 @@ use crate::files;
 use crate::formats::Format;
 use crate::function::{Function, Given, Kind, Located, Parameter, Value};
 use crate::grapl::Deed;
-use crate::tape3::Library;
 
 impl Station {
     /// A variable or a point may have changed, or gone, since an answer was given from it.
@@ -247,9 +246,9 @@ impl Dialogue {
     async fn confirm_overwriting(&self, name: &str) -> Outcome<()> {
         let path = files::typed_path(name);
         let is_at_risk = match Format::for_output(&path) {
-            Ok(Format::Tape3) => {
-                let parts = Library::at(&path).list().unwrap_or_default().parts;
-                parts.iter().any(|part| part.id.is(&self.station().workspace.id))
+            Ok(Format::Tape3 | Format::Archive(_)) => {
+                let parts = crate::formats::parts_in(&path).unwrap_or_default();
+                parts.iter().any(|part| part.is(&self.station().workspace.id))
             }
             format => (format.is_ok() || files::extension(&path) == "csv") && path.exists(),
         };

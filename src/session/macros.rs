@@ -9,7 +9,7 @@ use super::prompt::{Expecting, Leave, Outcome, Prompt, Reply, choice};
 use super::station::{Station, Tone};
 use crate::common::{Common, History};
 use crate::formats::{Opened, Report};
-use crate::function::{Dispatcher, Effects, Filter, Function, Given, Kind, Request, Value};
+use crate::function::{Dispatcher, Effects, Filter, Function, Given, Kind, Value};
 use crate::grapl::{Deed, Definition, Interview, Mistakes, Program, Question, Wanted};
 use crate::tape3::PartId;
 use crate::text::{exact_number, excerpt};
@@ -28,13 +28,11 @@ impl Showing {
         let mut common = self.start.clone();
         let program = Program::read(&self.path, dispatcher, &common)?;
         program.check_definitions(&self.definitions)?;
-        let (Effects { requests, outputs, warnings, .. }, printed) =
+        let (Effects { filings, outputs, warnings, .. }, printed) =
             program.try_on(&mut common, &id, dispatcher, &self.definitions)?;
         let mut report = Report::default();
         warnings.iter().for_each(|warning| report.repaired(warning, ""));
-        if !outputs.is_empty()
-            || requests.iter().any(|request| matches!(request, Request::File(..)))
-        {
+        if !outputs.is_empty() || !filings.amendments.is_empty() {
             report.repaired("macros whose files were not written, as only ddn run writes them", "");
         }
         Ok(Opened { common, id, format_name: "grapl", report, entry: None, printed })

@@ -160,7 +160,7 @@ impl Station {
         for request in &effects.requests {
             match request {
                 Request::Window(change) => self.viewport.change(*change, &self.workspace.common)?,
-                Request::File(..) => {
+                Request::File => {
                     let Workspace { id, library, .. } = &self.workspace;
                     self.tell(
                         Tone::Plain,
@@ -260,8 +260,9 @@ impl Station {
     pub fn part_taken_up(&mut self) -> Result<()> {
         self.edition += 1;
         self.last_position = Value::ORIGIN;
+        self.workspace.library.announce();
         if self.workspace.filed_as.is_some()
-            && let Err(why) = self.workspace.library.hold()
+            && let Err(why) = self.workspace.hold()
         {
             self.tell(Tone::Warning, &format!("opened to read only: {why:#}"));
         }

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::common::{Common, History};
 use crate::formats::Opened;
-use crate::function::{Dispatcher, Effects, Request, Work};
-use crate::tape3::{Library, PartId, Selector};
+use crate::function::{Dispatcher, Effects, Filings, Request, Work};
+use crate::tape3::{Library, PartEntry, PartId, Selector, Shelf};
 
 /// Where parts are filed when no part file has been named.
 pub const DEFAULT_PART_FILE: &str = "parts.tape3";
@@ -75,6 +75,22 @@ impl Workspace {
         Ok(())
     }
 
+    /// Takes the writer's lock. Fails if the part in hand cannot be filed back.
+    pub fn hold(&mut self) -> Result<()> {
+        self.library.hold()?;
+        ensure!(
+            !self.is_released()?,
+            "{} is released; it can be filed under another name",
+            self.id
+        );
+        Ok(())
+    }
+
+    /// Whether the part on file under this one's name is read-only.
+    pub fn is_released(&mut self) -> Result<bool> {
+        Ok(self.library.index()?.find(Shelf::Parts, &self.id).is_some_and(PartEntry::is_released))
+    }
+
     /// Whether filing under `id` would replace a part that this one did not come from.
     pub fn would_overwrite(&mut self, id: &PartId) -> Result<bool> {
         let parts = self.library.list()?.parts;
@@ -91,12 +107,14 @@ impl Workspace {
     ) -> Result<Effects> {
         let Self { common, id, library, history, baseline, filed_as } = self;
         let effects = history.transact(common, job.label, |common| {
+            let was_on_file = filed_as.is_some();
+            let filings = Filings { is_on_file: was_on_file, ..Filings::default() };
             let Job { print, confined, dispatcher, .. } = job;
             let mut work = Work {
                 common,
                 id,
                 part_file: library.path(),
-                effects: Effects::default(),
+                effects: Effects { filings, ..Effects::default() },
                 print,
                 confined,
                 dispatcher,
@@ -105,16 +123,27 @@ impl Workspace {
             work.common.settle_deletions()?;
             work.check_expansion()?;
             let mut effects = work.effects;
-            for request in &effects.requests {
-                if let Request::File(selector, snapshot) = request {
-                    let entry = library.file(&selector.or(id), snapshot)?;
-                    (*filed_as, *baseline) = (Some(entry.fingerprint()), Common::clone(snapshot));
-                    *id = entry.id;
+            let filings = &mut effects.filings;
+            if !filings.amendments.is_empty() {
+                *filed_as = carry_out(filings, library, *filed_as, id)?;
+                match filings.filed.take() {
+                    Some(filed) if filings.is_on_file => *baseline = filed,
+                    // What is no longer on file is all unfiled changes.
+                    _ if was_on_file && !filings.is_on_file => *baseline = Common::new(),
+                    _ => {}
                 }
             }
+            *id = filings.id.take().unwrap_or(id.clone());
             std::mem::take(&mut effects.outputs).commit(Some(library))?;
             Ok(effects)
         })?;
+        if effects.filings.packs {
+            self.baseline = self.baseline.packed()?;
+            let packed = self.common.packed()?;
+            if packed != self.common {
+                self.history.replace(&mut self.common, job.label, &packed);
+            }
+        }
         match effects.requests.last() {
             Some(Request::Revert) => {
                 self.history.replace(&mut self.common, job.label, &self.baseline)
@@ -126,4 +155,24 @@ impl Workspace {
         }
         Ok(effects)
     }
+}
+
+/// Returns the fingerprint that the part in hand then has on file.
+fn carry_out(
+    filings: &Filings,
+    library: &mut Library,
+    filed_as: Option<u128>,
+    id: &PartId,
+) -> Result<Option<u128>> {
+    let id = filings.id.as_ref().unwrap_or(id);
+    let on_file = |library: &mut Library| {
+        anyhow::Ok(library.index()?.find(Shelf::Parts, id).map(PartEntry::fingerprint))
+    };
+    library.amend(&filings.amendments)?;
+    // Another process may have filed over it, and then it is no longer this one's.
+    let is_own = filings.is_on_file && (filings.filed.is_some() || on_file(library)? == filed_as);
+    if filings.packs {
+        library.pack()?;
+    }
+    if is_own { on_file(library) } else { Ok(filed_as.filter(|_| filings.is_on_file)) }
 }

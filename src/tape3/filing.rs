@@ -10,6 +10,7 @@ use anyhow::Result;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::disk::Disk;
+use super::index::{Amendment, Index, Shelf, Slot};
 use super::layout::{
     self, Address, Extent, FIRST_DATA_SECTOR, PartEntry, PartId, Root, SECTOR_BYTES, Sector,
     SectorZero, StoredTable,
@@ -57,13 +58,39 @@ impl Space {
 }
 
 impl<D: Disk> Tape<D> {
-    /// Adds the part, or replaces the part of that name and sheet. An empty disk becomes a new file.
-    pub fn file(&mut self, filing: Filing<'_>) -> Result<PartEntry> {
-        let old_size = self.disk.size()?;
-        let contents = if old_size == 0 { Contents::default() } else { self.contents()? };
-        let space = self.space_in_use(&contents)?;
+    /// Adds the part, or replaces the part of that name and sheet, with notes for its entry.
+    pub fn file(&mut self, filing: Filing<'_>) -> Result<()> {
+        let Filing { id, common, date, mut notes } = filing;
+        self.amend(|index| {
+            index.amend(&Amendment::File(Shelf::Parts, id.clone(), common.clone().into()), date)?;
+            let filed = index.0.iter_mut().find(|slot| slot.unwritten.is_some());
+            filed.into_iter().for_each(|slot| slot.entry.notes.append(&mut notes));
+            Ok(())
+        })
+    }
+
+    /// Makes every change to the index, or none. An empty disk becomes a new file.
+    pub fn amend(&mut self, change: impl FnOnce(&mut Index) -> Result<()>) -> Result<()> {
+        let contents = if self.disk.size()? == 0 { Contents::default() } else { self.contents()? };
+        let mut index = Index::of(contents.parts.clone());
+        change(&mut index)?;
+        self.commit(&contents, index.0.into_iter().map(Ok))
+    }
+
+    /// Makes a new file of these parts, on an empty disk. One at a time is in memory.
+    pub fn fill(&mut self, parts: impl Iterator<Item = Result<(PartEntry, Common)>>) -> Result<()> {
+        let slot = |(entry, common): (_, Common)| Slot { entry, unwritten: Some(common.into()) };
+        self.commit(&Contents::default(), parts.map(|part| part.map(slot)))
+    }
+
+    fn commit(
+        &mut self,
+        contents: &Contents,
+        slots: impl Iterator<Item = Result<Slot>>,
+    ) -> Result<()> {
+        let (old_size, space) = (self.disk.size()?, self.space_in_use(contents)?);
         let mut output = Output { tape: self, space, pending: Vec::new(), pending_sector: 0 };
-        let (entry, index) = match output.part_and_index(filing, contents.parts) {
+        let index = match output.parts_and_index(slots) {
             Ok(written) => written,
             Err(error) => {
                 // Gives a full disk its space back. The file is sound whether or not this works.
@@ -78,7 +105,7 @@ impl<D: Disk> Tape<D> {
             self.disk.write_at(copy * SECTOR_BYTES as u64, &zero)?;
             self.disk.sync()?;
         }
-        Ok(entry)
+        Ok(())
     }
 
     /// Also verifies every page, once: a filing must not lean on a damaged one, nor touch its file.
@@ -111,38 +138,23 @@ struct Output<'a, D> {
 }
 
 impl<D: Disk> Output<'_, D> {
-    fn part_and_index(
-        &mut self,
-        filing: Filing<'_>,
-        mut parts: Vec<PartEntry>,
-    ) -> Result<(PartEntry, Extent)> {
-        let tables = filing.common.tables().each();
-        let root = Root {
-            modals: layout::modals_to_pairs(&filing.common.modals)?,
-            tables: tables.iter().map(|table| self.table(table)).collect::<Result<_>>()?,
-        };
-        let mut entry = PartEntry {
-            id: filing.id.clone(),
-            status: 0,
-            date: filing.date,
-            revision: 1,
-            size: tables.iter().map(|table| table.pages().len() as u64).sum(),
-            root: self.record(layout::encode(&root)?)?,
-            notes: filing.notes,
-        };
-        match parts.iter_mut().find(|part| part.id.is(filing.id)) {
-            Some(old) => {
-                entry.revision = old.revision.saturating_add(1);
-                old.notes.append(&mut entry.notes);
-                entry.notes = old.notes.clone();
-                *old = entry.clone();
-            }
-            None => parts.push(entry.clone()),
-        }
-        let index = self.record(layout::encode(&parts)?)?;
+    fn parts_and_index(&mut self, slots: impl Iterator<Item = Result<Slot>>) -> Result<Extent> {
+        let entries = slots.map(|slot| self.part(slot?)).collect::<Result<Vec<_>>>()?;
+        let index = self.record(layout::encode(&entries)?)?;
         self.flush()?;
         self.tape.disk.sync()?;
-        Ok((entry, index))
+        Ok(index)
+    }
+
+    fn part(&mut self, Slot { entry, unwritten }: Slot) -> Result<PartEntry> {
+        let Some(common) = unwritten else { return Ok(entry) };
+        let tables = common.tables().each();
+        let root = Root {
+            modals: layout::modals_to_pairs(&common.modals)?,
+            tables: tables.iter().map(|table| self.table(table)).collect::<Result<_>>()?,
+        };
+        let size = tables.iter().map(|table| table.pages().len() as u64).sum();
+        Ok(PartEntry { size, root: self.record(layout::encode(&root)?)?, ..entry })
     }
 
     fn table(&mut self, table: &Table) -> Result<StoredTable> {

@@ -129,7 +129,7 @@ impl std::fmt::Display for PartId {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PartEntry {
     pub id: PartId,
-    /// 0: open to change.
+    /// 0 for a part that is open to change. `index.rs` has the bits.
     pub status: u8,
     /// When it was filed, in seconds since 1970.
     pub date: i64,

@@ -1,15 +1,15 @@
 //! A part file by its path: finding parts, the writer's lock, and making the file.
 
-use std::fs::{File, OpenOptions, TryLockError};
+use std::fs::File;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::filing::Filing;
+use super::lock::{self, Notice};
 use super::tape::{Contents, Tape};
-use super::{PartEntry, PartId, Refusal};
+use super::{Amendment, Index, PartEntry, PartId, Shelf};
 use crate::common::Common;
 use crate::files;
 use crate::text::{excerpt, suggestion};
@@ -42,15 +42,16 @@ impl Selector {
         }
     }
 
-    fn choose<'a>(&self, parts: &'a [PartEntry]) -> Result<&'a PartEntry> {
-        let matching: Vec<&PartEntry> =
-            parts.iter().filter(|part| self.matches(&part.id)).collect();
-        let on_file: Vec<String> = parts.iter().take(20).map(|part| part.id.to_string()).collect();
+    /// The place among `parts` of the only one that is meant.
+    pub fn choose(&self, parts: &[&PartId]) -> Result<usize> {
+        ensure!(!parts.is_empty(), "it holds no parts");
+        let matching: Vec<usize> = (0..parts.len()).filter(|it| self.matches(parts[*it])).collect();
+        let on_file: Vec<String> = parts.iter().take(20).map(|part| part.to_string()).collect();
         let on_file = on_file.join(", ") + if parts.len() > 20 { " ..." } else { "" };
         match (&matching[..], &self.name) {
-            ([only], _) => Ok(only),
-            ([], Some(name)) if !parts.iter().any(|part| part.id.is_named(name)) => {
-                let hint = suggestion(name, parts.iter().map(|part| &part.id.name));
+            ([only], _) => Ok(*only),
+            ([], Some(name)) if !parts.iter().any(|part| part.is_named(name)) => {
+                let hint = suggestion(name, parts.iter().map(|part| &part.name));
                 bail!("it has no part named {}; it holds {on_file}{hint}", excerpt(name))
             }
             ([], _) => bail!("it has no such sheet; it holds {on_file}"),
@@ -69,6 +70,10 @@ pub struct Listing {
 
 pub struct Library {
     path: PathBuf,
+    /// Whether other writers are told who holds the file.
+    is_announced: bool,
+    /// Declared before the file, so that it is taken down while the lock is still held.
+    notice: Option<Notice>,
     /// Open for writing, and locked until this is dropped.
     held: Option<Tape<File>>,
 }
@@ -76,7 +81,7 @@ pub struct Library {
 impl Library {
     /// Touches nothing: the file need not exist until a part is filed.
     pub fn at(path: &Path) -> Self {
-        Self { path: path.to_owned(), held: None }
+        Self { path: path.to_owned(), is_announced: false, notice: None, held: None }
     }
 
     pub fn path(&self) -> &Path {
@@ -97,16 +102,34 @@ impl Library {
         }
         self.read(|_, contents| {
             Ok(Listing {
-                parts: contents.parts.clone(),
+                parts: live_parts(contents).cloned().collect(),
                 running_on_spare: contents.sound != [true; 2],
             })
         })
     }
 
+    /// With what has been deleted, and the user technology file.
+    pub fn index(&mut self) -> Result<Index> {
+        if self.is_blank() {
+            return Ok(Index::default());
+        }
+        self.read(|_, contents| Ok(Index::of(contents.parts.clone())))
+    }
+
     pub fn load(&mut self, selector: &Selector) -> Result<(PartEntry, Common)> {
         self.read(|tape, contents| {
-            let part = selector.choose(&contents.parts)?;
+            let parts: Vec<&PartEntry> = live_parts(contents).collect();
+            let part =
+                parts[selector.choose(&parts.iter().map(|it| &it.id).collect::<Vec<_>>())?];
             Ok((part.clone(), tape.load(part)?))
+        })
+    }
+
+    pub fn load_entry(&mut self, entry: &PartEntry) -> Result<Common> {
+        self.read(|tape, contents| {
+            let is_current = contents.parts.iter().any(|part| part.root == entry.root);
+            ensure!(is_current, "{} was filed again while it was read; try again", entry.id);
+            tape.load(entry)
         })
     }
 
@@ -118,72 +141,106 @@ impl Library {
         outcome.with_context(|| files::shown(&self.path))
     }
 
-    /// Takes the writer's lock if it is free now.
-    pub fn hold(&mut self) -> Result<()> {
-        self.hold_within(Duration::ZERO).with_context(|| files::shown(&self.path))
+    /// From now on, a writer that is kept out is told by whom. For a workstation, which holds the lock for long.
+    pub fn announce(&mut self) {
+        self.is_announced = true;
     }
 
-    fn hold_within(&mut self, patience: Duration) -> Result<()> {
-        if self.held.as_ref().is_some_and(|tape| files::is_same(&tape.disk, &self.path)) {
-            return Ok(());
-        }
-        let file = OpenOptions::new().read(true).write(true).open(&self.path)?;
-        let deadline = Instant::now() + patience;
-        loop {
-            match file.try_lock() {
-                Ok(()) => break,
-                Err(TryLockError::Error(error)) => {
-                    return Err(error).context("it cannot be locked");
-                }
-                Err(TryLockError::WouldBlock) if Instant::now() >= deadline => {
-                    bail!(Refusal::Locked)
-                }
-                Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(10)),
+    /// Takes the writer's lock if it is free now.
+    pub fn hold(&mut self) -> Result<()> {
+        let path = files::shown(&self.path);
+        self.hold_within(Duration::ZERO).map(drop).context(path)
+    }
+
+    fn hold_within(&mut self, patience: Duration) -> Result<&mut Tape<File>> {
+        Ok(match self.held.take().filter(|tape| files::is_same(&tape.disk, &self.path)) {
+            Some(tape) => self.held.insert(tape),
+            None => {
+                self.notice = None;
+                self.keep(Tape::new(lock::take(&self.path, patience)?))
             }
+        })
+    }
+
+    fn keep(&mut self, tape: Tape<File>) -> &mut Tape<File> {
+        if self.is_announced && self.notice.is_none() {
+            self.notice = Notice::post(&self.path);
         }
-        self.held = Some(Tape::new(file));
+        self.held.insert(tape)
+    }
+
+    /// Makes all of the amendments or none, and keeps the writer's lock.
+    pub fn amend(&mut self, amendments: &[Amendment]) -> Result<()> {
+        let date = files::date();
+        let write = |tape: &mut Tape<File>| {
+            tape.amend(|index| amendments.iter().try_for_each(|it| index.amend(it, date)))
+        };
+        let mut create_or_write = || {
+            if self.is_blank() && self.create(write)? {
+                return Ok(());
+            }
+            write(self.hold_within(LOCK_PATIENCE)?)
+        };
+        create_or_write().with_context(|| format!("cannot file to {}", files::shown(&self.path)))
+    }
+
+    /// Makes a new part file of parts that keep their entries. It never takes the place of another.
+    pub fn create_with(&mut self, parts: Vec<(PartEntry, Common)>) -> Result<()> {
+        let name = files::shown(&self.path);
+        let is_new = self.is_blank()
+            && self
+                .create(|tape| tape.fill(parts.into_iter().map(Ok)))
+                .with_context(|| format!("cannot write {name}"))?;
+        ensure!(is_new, "{name} is there already; name a new file");
         Ok(())
     }
 
-    /// Adds a part or replaces the one of that name and sheet, and keeps the writer's lock.
-    pub fn file(&mut self, id: &PartId, common: &Common) -> Result<PartEntry> {
-        self.file_here(id, common)
-            .with_context(|| format!("cannot file to {}", files::shown(&self.path)))
-    }
-
-    fn file_here(&mut self, id: &PartId, common: &Common) -> Result<PartEntry> {
-        id.check()?;
-        let filing = || Filing { id, common, date: files::date(), notes: Default::default() };
-        if self.is_blank()
-            && let Some(entry) = self.create(filing())?
-        {
-            return Ok(entry);
-        }
-        self.hold_within(LOCK_PATIENCE)?;
-        self.held.as_mut().context(Refusal::Locked)?.file(filing())
-    }
-
     /// Makes the file whole under another name first, so that a crash leaves no half-made one.
-    /// `None` if another process made it meanwhile.
-    fn create(&mut self, filing: Filing<'_>) -> Result<Option<PartEntry>> {
+    /// False if another process made it meanwhile.
+    fn create(&mut self, write: impl FnOnce(&mut Tape<File>) -> Result<()>) -> Result<bool> {
         let (file, temporary) = files::temporary_beside(&self.path)?.into_parts();
         file.lock()?;
         let mut tape = Tape::new(file);
-        let entry = tape.file(filing)?;
+        write(&mut tape)?;
         if let Err(refused) = temporary.persist_noclobber(&self.path) {
             if refused.error.kind() != ErrorKind::AlreadyExists {
                 return Err(refused.error.into());
             }
             self.hold_within(LOCK_PATIENCE)?;
             if !self.is_blank() {
-                return Ok(None);
+                return Ok(false);
             }
             refused.path.persist(&self.path)?;
         }
         files::sync_folder_of(&self.path);
-        self.held = Some(tape);
-        Ok(Some(entry))
+        self.keep(tape);
+        Ok(true)
     }
+
+    /// Writes the file afresh with no free space, beside itself, and then puts that in its place. A crash
+    /// leaves the one or the other.
+    pub fn pack(&mut self) -> Result<()> {
+        self.pack_here().with_context(|| format!("cannot pack {}", files::shown(&self.path)))
+    }
+
+    fn pack_here(&mut self) -> Result<()> {
+        let real = self.path.canonicalize()?;
+        let old = self.hold_within(LOCK_PATIENCE)?;
+        let (file, temporary) = files::temporary_beside(&real)?.into_parts();
+        file.lock()?;
+        files::copy_access(&old.disk, &file)?;
+        let mut new = Tape::new(file);
+        let entries = old.contents()?.parts.into_iter();
+        new.fill(entries.map(|entry| Ok((entry.clone(), old.load(&entry)?.packed()?))))?;
+        temporary.persist(&real)?;
+        files::sync_folder_of(&real);
+        self.keep(new);
+        Ok(())
+    }
+}
+
+fn live_parts(contents: &Contents) -> impl Iterator<Item = &PartEntry> {
+    contents.parts.iter().filter(|part| part.is_on(Shelf::Parts))
 }
 
 impl PartId {
@@ -218,19 +275,4 @@ fn read_unlocked<T>(
         }
     }
     bail!("it keeps changing while it is read; try again")
-}
-
-/// The part index as the original listed it. SIZE and LOC are in sectors; RL/RV is the format's
-/// release and the part's revision.
-pub fn index_table(parts: &[PartEntry]) -> Vec<String> {
-    let line = |part: &PartEntry| {
-        let (when, place) = (files::local_time(part.date), part.root.address.sector);
-        let version = format!("{}/{}", super::layout::VERSION, part.revision);
-        format!(
-            "{when} {:5} {place:5} {version:>5} {:5} {}",
-            part.size, part.id.sheet, part.id.name
-        )
-    };
-    let heading = "DATE       TIME   SIZE   LOC RL/RV SHEET NAME".to_owned();
-    std::iter::once(heading).chain(parts.iter().map(line)).collect()
 }

@@ -2,15 +2,20 @@
 
 mod disk;
 mod filing;
+mod index;
 mod layout;
 mod library;
+mod lock;
+mod salvage;
 mod tape;
 #[cfg(test)]
 mod tests;
 mod working;
 
+pub use index::{Amendment, Index, Shelf, index_table};
 pub use layout::{PartEntry, PartId, has_signature};
-pub use library::{Library, Selector, index_table};
+pub use library::{Library, Selector};
+pub use salvage::Salvage;
 pub use working::{Orphan, WorkingState, WorkingStorage};
 
 /// Why a part file is refused. In each case it has not been touched.
@@ -23,10 +28,10 @@ pub enum Refusal {
         newest = layout::VERSION
     )]
     Newer(u64),
-    #[error("it is damaged: {0}; restore it from a backup")]
+    #[error("it is damaged: {0}; restore it from a backup, or try ddn check --salvage NEW.tape3")]
     Damaged(String),
-    #[error("it is locked by another process; end that session, or write to another file")]
-    Locked,
+    #[error("it is locked by {0}; end that session, or write to another file")]
+    Locked(String),
 }
 
 fn damaged(cause: impl Into<String>) -> anyhow::Error {

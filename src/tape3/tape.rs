@@ -122,10 +122,7 @@ impl<D: Disk> Tape<D> {
         let mut pages = Vec::new();
         for address in self.page_addresses(stored, what)? {
             if let std::collections::hash_map::Entry::Vacant(slot) = read.entry(address) {
-                let sector = self.sector(address, what)?;
-                let words =
-                    std::array::from_fn(|word| u64::from_le_bytes(sector.as_chunks().0[word]));
-                slot.insert(Page::new(words, Some(address.checksum)));
+                slot.insert(page_of(&self.sector(address, what)?, address.checksum));
             }
             pages.push(read[&address].clone());
         }
@@ -148,4 +145,9 @@ impl<D: Disk> Tape<D> {
         };
         assemble().map_err(|cause| damaged(format!("in {}, {cause:#}", part.id)))
     }
+}
+
+pub(super) fn page_of(sector: &Sector, checksum: u128) -> Arc<Page> {
+    let words = std::array::from_fn(|word| u64::from_le_bytes(sector.as_chunks().0[word]));
+    Page::new(words, Some(checksum))
 }

@@ -9,7 +9,7 @@ const LAYERS: [&[&str]; 7] = [
     &["text", "files", "geometry"],
     &["common"],
     &["entity"],
-    &["display", "device", "formats", "machining", "tape3"],
+    &["comparison", "display", "device", "formats", "machining", "tape3"],
     &["function", "grapl", "selection", "session"],
     &["overlays"],
     &["terminal", "cli"],

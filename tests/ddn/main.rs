@@ -1,6 +1,7 @@
 //! Black-box tests: the program as users run it.
 
 mod architecture;
+mod archives;
 mod attributes;
 mod bulk;
 mod cl_files;
@@ -11,6 +12,7 @@ mod dgn_faults;
 mod dgn_geometry;
 mod dgn_writing;
 mod dialogue;
+mod diff;
 mod docs;
 mod drafting;
 mod dxb;
@@ -33,6 +35,8 @@ mod metafile_scenes;
 mod metafile_writing;
 mod modals;
 mod part_files;
+mod part_management;
+mod patterns;
 mod picture;
 mod pixel_readers;
 #[cfg(unix)]

@@ -78,7 +78,7 @@ fn shared_name(head: &Element<'_>) -> Result<String> {
 
 pub fn instance(template: Pointer, matrix: Affine) -> Shape {
     let placement = Placement::single(template, matrix);
-    Instance { frame: plane_of(&matrix.linear), placement, fields: Vec::new() }.into()
+    Instance::of(plane_of(&matrix.linear), placement).into()
 }
 
 impl Reader {

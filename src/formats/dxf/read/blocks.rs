@@ -164,7 +164,7 @@ impl<'a> Reader<'a> {
             matrix: placing(scale.into()),
             array: [repeat(70, 44, Vector::x()), repeat(71, 45, Vector::y())],
         };
-        Ok(Instance { frame, placement, fields: self.fields()? })
+        Ok(Instance { fields: self.fields()?, ..Instance::of(frame, placement) })
     }
 
     fn fields(&mut self) -> Result<Vec<Pointer>> {
@@ -212,5 +212,5 @@ impl<'a> Reader<'a> {
 }
 
 pub(super) fn instance(template: Pointer, frame: Frame, matrix: Affine) -> Shape {
-    Instance { frame, placement: Placement::single(template, matrix), fields: Vec::new() }.into()
+    Instance::of(frame, Placement::single(template, matrix)).into()
 }

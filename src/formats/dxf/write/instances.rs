@@ -80,6 +80,7 @@ impl Writer<'_> {
             };
         }
         let instance = Instance {
+            is_element: false,
             frame,
             placement: Placement::single(subject.pointer, matrix),
             fields: Vec::new(),
