@@ -7,6 +7,7 @@ mod parts;
 mod pattern_modals;
 mod patterns;
 mod technology;
+mod technology_items;
 
 use anyhow::Result;
 

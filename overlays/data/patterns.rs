@@ -10,7 +10,7 @@ use super::{OVERWRITE, pattern_modals};
 use crate::common::{Common, Flags, NameSpace, Pointer, Restyling};
 use crate::entity::levels::Levels;
 use crate::entity::merge::{LevelRule, Rules, merge_by};
-use crate::entity::{Detached, Entity, Group, Grouping};
+use crate::entity::{Entity, Group, Grouping};
 use crate::formats::archive::{Edit, Layout};
 use crate::function::{Filter, Function, Given, Overlay, Parameter, Pick, Work};
 use crate::geometry::{Affine, Frame, Point, Vector};
@@ -180,11 +180,11 @@ fn gather(work: &mut Work<'_>, members: Vec<Pointer>) -> Result<()> {
     work.effects.created = members.last().copied();
     if work.common.modals.patterns.groups && members.len() > 1 {
         let symbology = work.common.entry(members[0])?.symbology;
-        let entity = Entity {
-            flags,
-            ..Entity::new(Group { grouping: Grouping::Plain, members }, symbology)
-        };
-        work.effects.created = Some(work.attach(Detached { entity, owned: None })?);
+        for member in &members {
+            work.common.update(*member, |entry| entry.flags |= Flags::DORMANT)?;
+        }
+        let group = Entity::new(Group { grouping: Grouping::Plain, members }, symbology);
+        work.effects.created = Some(work.common.add(&Entity { flags, ..group })?);
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, bail, ensure};
 
 use super::elements::{self, ELEMENT, Element, MODULE};
-use super::routing::{self, Terminal, Wire};
+use super::routing::{self, Route, Terminal, Wire};
 use crate::entity::schematic::{Net, Pin};
 use crate::entity::{Justification, Note, Plane, Shape};
 use crate::function::{Draft, Function, Given, Kind, Parameter, Pick, Value, Work};
@@ -66,7 +66,7 @@ fn build(draft: &mut Draft<'_>, given: &Given) -> Result<()> {
     );
     let route = routing::route(&terminals, step);
     draft.create(Net {
-        label: label(signal, &route.wires, plane, 0.8 * step),
+        label: label(signal, &route, plane, 0.8 * step),
         terminals: places,
         wires: route.wires.iter().map(|ends| ends.map(|it| plane.to_model(it))).collect(),
         junctions: route.junctions.iter().map(|it| plane.to_model(*it)).collect(),
@@ -85,11 +85,15 @@ fn pin_named<'a>(pins: &'a [Pin], name: &str) -> Result<&'a Pin> {
 }
 
 /// By the longest wire, for choice a level one; or past the end of a lone stub.
-fn label(signal: &str, wires: &[Wire], plane: Plane, height: f64) -> Note {
+fn label(signal: &str, Route { wires, junctions }: &Route, plane: Plane, height: f64) -> Note {
     let weight = |[a, b]: &&Wire| 4.0 * (a.x - b.x).abs() + (a.y - b.y).abs();
     let [from, to] =
         wires.iter().max_by(|a, b| weight(a).total_cmp(&weight(b))).copied().unwrap_or_default();
-    let (middle, way) = (from + (to - from) / 2.0, (to - from).normalize());
+    let places = [0.5, 0.75, 0.25].map(|share| from.lerp(&to, share));
+    let is_clear =
+        |place: &_| junctions.iter().all(|it| nalgebra::distance(it, place) > 2.0 * height);
+    let (middle, way) =
+        (places.into_iter().find(is_clear).unwrap_or(places[0]), (to - from).normalize());
     let (at, justification) = match (wires.len(), way.x.abs() > 0.5) {
         (1, true) if way.x < 0.0 => (to + Vector2::new(-0.3, -0.5) * height, Justification::Right),
         (1, true) => (to + Vector2::new(0.3, -0.5) * height, Justification::Left),

@@ -18,7 +18,7 @@ use crate::entity::levels::Levels;
 use crate::files;
 use crate::formats::{self, Format, Opened};
 use crate::function::{Dispatcher, Outputs, Overlay};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Point};
 use crate::tape3::PartId;
 use crate::text::{excerpt, number, numbers};
 
@@ -175,9 +175,9 @@ fn usual_tolerance(opened: &[Option<Opened>; 2]) -> f64 {
         _ => 1e-10,
     };
     let reach = |it: &Opened| it.common.model().map(|(_, entry)| entry.bounds).collect::<Bounds>();
-    let reach =
-        opened.iter().flatten().map(reach).find(|it| !it.is_empty()).map_or(1.0, |it| it.reach());
-    let tolerance = reach.max(1e-9) * opened.iter().flatten().map(share).fold(1e-10, f64::max);
+    let mut boxes = opened.iter().flatten().map(reach).filter(|it| !it.is_empty());
+    let reach = boxes.find(|it| it.reach() > 0.0).map_or(1.0, |it| it.reach());
+    let tolerance = reach * opened.iter().flatten().map(share).fold(1e-10, f64::max);
     // A power of ten reads better.
     format!("1e{}", tolerance.log10().ceil()).parse().unwrap_or(tolerance)
 }
@@ -238,7 +238,7 @@ fn report(pair: &Pair) -> Result<()> {
         let (side, pointer) = pair.subject(difference)?;
         let Facts { kind, label, level, bounds } =
             Facts::of(&pair.parts[side], &levels[side], pointer)?;
-        let (word, place) = (difference.word(), numbers(bounds.centre().iter()));
+        let (word, place) = (difference.word(), numbers(roughly(&bounds).iter()));
         let changes: Vec<String> = difference.changes.iter().map(spell).collect();
         let changes =
             if changes.is_empty() { String::new() } else { format!(": {}", changes.join("; ")) };
@@ -258,6 +258,12 @@ fn report(pair: &Pair) -> Result<()> {
         pair.comparison.same,
         number(pair.tolerance)
     ))
+}
+
+/// The middle of a box, to about a thousandth of its size.
+fn roughly(bounds: &Bounds) -> Point {
+    let steps = 10f64.powf(-(bounds.diagonal() / 1000.0).log10().floor());
+    bounds.centre().map(|it| if steps.is_finite() { (it * steps).round() / steps } else { it })
 }
 
 fn spell(change: &Change) -> String {

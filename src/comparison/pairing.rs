@@ -59,7 +59,7 @@ fn anchor(suspect: &Suspect<'_>, point: Point, grain: f64) -> String {
 fn texts(suspect: &Suspect<'_>) -> String {
     let text =
         |mark: &Mark| if let Form::Text(text) = &mark.form { Some(text.clone()) } else { None };
-    suspect.marks.iter().filter_map(text).collect::<Vec<_>>().join("\n")
+    suspect.marks.iter().filter_map(text).collect::<Vec<_>>().join(" ")
 }
 
 /// Each side's marks are in the order of their owners.
@@ -98,10 +98,9 @@ pub fn differences(
 }
 
 fn suspect<'a>(common: &Common, marks: &'a [Mark]) -> Suspect<'a> {
-    let (pointer, points) =
-        (marks[0].owner, marks.iter().flat_map(|mark| mark.points.iter().copied()));
+    let pointer = marks[0].owner;
     let name = common.name_of(pointer).map(|name| name.to_uppercase());
-    Suspect { pointer, name, marks, bounds: Bounds::around(points) }
+    Suspect { pointer, name, marks, bounds: marks.iter().map(Mark::bounds).collect() }
 }
 
 fn changes(

@@ -121,13 +121,24 @@ impl Program {
         dispatcher: &Dispatcher,
         definitions: &[Definition],
     ) -> Result<(Effects, Vec<String>)> {
+        self.try_beside(Path::new(DEFAULT_PART_FILE), common, id, dispatcher, definitions)
+    }
+
+    /// Likewise, with the parts and the user technology file that it may read.
+    pub fn try_beside(
+        &self,
+        part_file: &Path,
+        common: &mut Common,
+        id: &PartId,
+        dispatcher: &Dispatcher,
+        definitions: &[Definition],
+    ) -> Result<(Effects, Vec<String>)> {
         const MOST_PRINTED: usize = 10_000;
         let mut printed = Vec::new();
         let print = &mut |line: &str| {
             printed.extend((printed.len() < MOST_PRINTED).then(|| line.to_owned()));
             Ok(())
         };
-        let part_file = Path::new(DEFAULT_PART_FILE);
         let mut work = Work {
             common,
             id,

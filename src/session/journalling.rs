@@ -25,7 +25,7 @@ impl Station {
     pub fn stop_journal(&mut self) -> bool {
         let Some(journal) = self.journal.take() else { return false };
         let name = files::shown(journal.path());
-        match journal.finish(&self.workspace.id, &self.dispatcher) {
+        match journal.finish(&self.workspace.id, self.workspace.library.path(), &self.dispatcher) {
             Ok(true) => self.tell(Tone::Plain, &format!("RECORDED IN {name}")),
             Ok(false) => self.tell(Tone::Warning, &format!("{name} was recorded, but does not rebuild the same part; 7.2 to a .grapl file does")),
             Err(why) => self.tell(Tone::Warning, &format!("{why:#}")),

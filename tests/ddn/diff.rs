@@ -23,8 +23,7 @@ fn order_direction_and_format_make_no_difference() {
     let found = diff("LINE/0, 0, 9, 9\nCIRCLE/0, 0, 5", "CIRCLE/0, 0, 5\nLINE/9, 9, 0, 0", &[]);
     assert_eq!(counts(&found), [2, 0, 0, 0]);
     let folder = Folder::new();
-    let source =
-        "LINE/0, 0, 9, 9\nCIRCLE/0, 0, 5\nELLIPS/CENTER, 0, 0, 8, 3, 0\nTRIANG/0, 0, 6, 0, 3, 5";
+    let source = "LEVEL/1\nLINE/0, 0, 9, 9\nCIRCLE/0, 0, 5\nELLIPS/CENTER, 0, 0, 8, 3, 0\nTRIANG/0, 0, 6, 0, 3, 5";
     folder.run(source, &["-o", "a.tape3", "-o", "a.dxf", "-o", "a.igs", "-o", "a.dgn"]).succeeds();
     for other in ["a.dxf", "a.igs", "a.dgn"] {
         let ran = folder.ddn(&["diff", "a.tape3", other]);
@@ -84,7 +83,7 @@ fn part_files_are_compared_part_by_part_and_trouble_has_its_own_code() {
     folder.write("old.tape3", folder.read("parts.tape3"));
     folder.run("POINT/5, 5\nFILE", &["--open", "parts.tape3", "--part", "B"]).succeeds();
     let report = folder.ddn(&["diff", "old.tape3", "parts.tape3"]).out;
-    assert_has(&report, "A/1:\nno differences");
-    assert_has(&report, "B/1:\nadded   point #2");
+    assert_has(&report, "A sheet 1:\nno differences");
+    assert_has(&report, "B sheet 1:\nadded   point #2");
     assert_eq!(folder.ddn(&["diff", "old.tape3", "missing.dxf"]).code, Some(2));
 }

@@ -30,7 +30,7 @@ fn the_tutorial_draws_the_plate_that_it_describes() {
 
 #[test]
 fn the_macros_in_the_manual_run() {
-    let pages = ["grapl", "constructions", "drafting", "surfaces", "nc"];
+    let pages = ["grapl", "constructions", "drafting", "surfaces", "nc", "data"];
     let macros = blocks(&pages.map(|name| page(&format!("docs/{name}.md"))).concat(), "grapl");
     assert!(!macros.is_empty());
     for source in macros {

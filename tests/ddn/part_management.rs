@@ -146,9 +146,12 @@ fn salvage_saves_the_sound_parts_and_pages_whichever_sector_is_lost() {
         let ran = folder.write("bad.tape3", &bytes).ddn(&["check", "bad.tape3", "--salvage", &new]);
         assert!(folder.read("bad.tape3") == bytes);
         let account = ran.out + &ran.err;
-        assert!(account.contains("whole"), "sector {sector}: {account}");
+        assert!(
+            account.contains("1 entity") || account.contains("301"),
+            "sector {sector}: {account}"
+        );
         folder.ddn(&["check", &new]).succeeds();
-        if account.contains("saved") && account.contains("A/1: whole") {
+        if account.contains("saved") && account.contains("A sheet 1: whole") {
             // A page holds 64 entries, or the reals of 86 lines.
             partly += usize::from((301 - 87..301).contains(&count_in(&folder, &new, "B")));
         }

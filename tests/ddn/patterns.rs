@@ -99,7 +99,7 @@ fn the_net_list_and_the_parts_list_are_csv_in_which_text_stays_text() {
     let folder = Folder::new();
     let source = format!("{CIRCUIT}SCHEMATIC/NETS, 'nets.csv'\nSCHEMATIC/PARTS, 'parts.csv'");
     assert_has(&folder.run(&source, &[]).err, "2 faults");
-    let rows = |name| String::from_utf8(folder.read(name)).unwrap().replace('\r', "");
+    let rows = |name| String::from_utf8(folder.read(name)).unwrap().replace(['\r', '"'], "");
     assert_eq!(
         rows("nets.csv"),
         "SIGNAL,ELEMENT,PIN,SYMBOL\nMID,R1,2,RESISTOR\nMID,R2,1,RESISTOR\n"

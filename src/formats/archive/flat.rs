@@ -81,8 +81,12 @@ impl Flat {
             if item.integers() != *integers {
                 supplement.integers.insert(place, integers.to_vec());
             }
-            if item.reals().len() != reals.len() {
+            let rounded = item.reals();
+            if rounded.len() != reals.len() {
                 supplement.reals.insert(place, reals.to_vec());
+            } else if rounded != *reals && !MANUAL_TYPES.contains(&entry.kind) {
+                let residue = |(exact, near): (&u64, u64)| exact.wrapping_sub(near) as i64;
+                supplement.residues.insert(place, reals.iter().zip(rounded).map(residue).collect());
             }
             if entry.sequence.0 != 0 && !MANUAL_TYPES.contains(&entry.kind) {
                 let what = "entities in ddn's own words, which ICEM DDN could not read";
@@ -203,7 +207,12 @@ impl Flat {
         let item = &self.items[place];
         let mut integers =
             supplement.integers.get(&place).cloned().unwrap_or_else(|| item.integers());
-        let reals = supplement.reals.get(&place).cloned().unwrap_or_else(|| item.reals());
+        let mut reals = supplement.reals.get(&place).cloned().unwrap_or_else(|| item.reals());
+        for (real, residue) in
+            reals.iter_mut().zip(supplement.residues.get(&place).into_iter().flatten())
+        {
+            *real = real.wrapping_add_signed(*residue);
+        }
         // The original kept the names of variables among the pointers of a construction.
         let is_pointer = |word: &u64| *word <= self.items.len() as u64;
         if (1..=3).contains(&item.kind) && !item.has_attributes && !integers.iter().all(is_pointer)

@@ -23,10 +23,12 @@ pub struct Supplement {
     pub tab4: Option<Vec<u64>>,
     /// Every name, as its name space, its pointer and its text; unless all fit the file's own words.
     pub names: Option<Vec<(usize, u32, String)>>,
-    /// These three are by the place of the entity, from 0.
+    /// These four are by the place of the entity, from 0.
     pub headings: BTreeMap<usize, Heading>,
     pub integers: BTreeMap<usize, Vec<u64>>,
     pub reals: BTreeMap<usize, Vec<u64>>,
+    /// What to add to the bits of each real, for the types that only ddn reads. They keep all 53 bits.
+    pub residues: BTreeMap<usize, Vec<i64>>,
     /// Entities past the most that the file may hold.
     pub surplus: Vec<Item>,
 }

@@ -255,15 +255,16 @@ impl Journal {
     }
 
     /// Writes the macro for the last time, having run it. False if it does not rebuild the part.
-    pub fn finish(self, id: &PartId, dispatcher: &Dispatcher) -> Result<bool> {
+    pub fn finish(self, id: &PartId, part_file: &Path, dispatcher: &Dispatcher) -> Result<bool> {
         let answers: Vec<Definition> =
             self.route().iter().flat_map(|stage| stage.answers.clone()).collect();
         let rebuilds = |script: &String| {
             let start = &self.stages[0].part;
             let mut part = if start.entry_count() == 0 { Common::new() } else { start.clone() };
             let program = Program::parse("", script.clone(), dispatcher, &part);
-            program.is_ok_and(|it| it.try_on(&mut part, id, dispatcher, &answers).is_ok())
-                && is_same_drawing(&part, &self.stages[self.head].part)
+            program.is_ok_and(|it| {
+                it.try_beside(part_file, &mut part, id, dispatcher, &answers).is_ok()
+            }) && is_same_drawing(&part, &self.stages[self.head].part)
         };
         let sound =
             [true, false].map(|is_folded| self.script(is_folded)).into_iter().find(rebuilds);

@@ -1,10 +1,8 @@
 //! Menu 6.5: the user technology file, which keeps things in the part file for all of its parts.
 
-mod items;
-
 use anyhow::{Result, ensure};
 
-use self::items::Sort;
+use super::technology_items::{self as items, Sort};
 use super::{OVERWRITE, make_room, may_overwrite};
 use crate::files;
 use crate::formats::Format;
