@@ -79,6 +79,20 @@ pub fn read_rest(file: &mut File, bytes: &mut Vec<u8>, limit: u64) -> Result<()>
     Ok(())
 }
 
+/// Threads may do this to one file at once.
+#[cfg(unix)]
+pub fn read_at(file: &File, offset: u64, bytes: &mut [u8]) -> std::io::Result<()> {
+    std::os::unix::fs::FileExt::read_exact_at(file, bytes, offset)
+}
+
+#[cfg(not(unix))]
+pub fn read_at(mut file: &File, offset: u64, bytes: &mut [u8]) -> std::io::Result<()> {
+    static SEEKING: std::sync::Mutex<()> = std::sync::Mutex::new(());
+    let _alone = SEEKING.lock();
+    std::io::Seek::seek(&mut file, std::io::SeekFrom::Start(offset))?;
+    file.read_exact(bytes)
+}
+
 /// UTF-16 text as UTF-8, whether or not it has a byte-order mark; `None` for anything else.
 pub fn from_utf16(bytes: &[u8]) -> Option<String> {
     let encoding = match bytes {

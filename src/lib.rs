@@ -11,6 +11,8 @@ mod entity;
 mod files;
 mod formats;
 mod function;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod geometry;
 mod grapl;
 mod machining;

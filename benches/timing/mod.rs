@@ -29,15 +29,19 @@ pub fn compare(job: &str, ours: &[&str], theirs: &[&str]) -> Result<()> {
 }
 
 /// Empties the current folder before every run.
-pub fn compare_over(rounds: usize, job: &str, ours: &[&str], theirs: &[&str]) -> Result<()> {
+pub fn medians(rounds: usize, calls: [&[&str]; 2]) -> Result<[f64; 2]> {
     let mut times = [Vec::new(), Vec::new()];
     for _ in 0..rounds {
-        for (call, times) in [ours, theirs].into_iter().zip(&mut times) {
+        for (call, times) in calls.into_iter().zip(&mut times) {
             std::fs::read_dir(".")?.try_for_each(|output| std::fs::remove_file(output?.path()))?;
             times.push(seconds(call)?);
         }
     }
-    let [our_time, their_time] = times.map(median);
+    Ok(times.map(median))
+}
+
+pub fn compare_over(rounds: usize, job: &str, ours: &[&str], theirs: &[&str]) -> Result<()> {
+    let [our_time, their_time] = medians(rounds, [ours, theirs])?;
     println!(
         "{job}: ddn {our_time:.3} s, {} {their_time:.3} s: {:.1} times faster",
         theirs[0],

@@ -101,7 +101,7 @@ fn information(work: &Work<'_>) -> Result<Vec<String>> {
         lines.push(format!(
             "TAB{number} {:11} {:8} {:8}",
             table.len(),
-            table.pages().len(),
+            table.page_count(),
             packed.len()
         ));
     }

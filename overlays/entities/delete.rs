@@ -56,7 +56,10 @@ const LAST: Function = Function {
 };
 
 fn delete_last(work: &mut Work<'_>, _: &Given) -> Result<()> {
-    let (last, _) = work.common.in_hand().last().context("the part has no entity to delete")?;
+    let is_in_hand =
+        |it: &Pointer| work.common.entry(*it).is_ok_and(|entry| work.common.is_in_hand(&entry));
+    let last = work.common.made_among(0..work.common.entry_count()).rfind(is_in_hand);
+    let last = last.context("the part has no entity to delete")?;
     work.confirm(format!("{} DELETED", work.common.label(last)))?;
     work.common.delete(last)
 }

@@ -9,6 +9,7 @@ mod hidden;
 mod intersections;
 mod language;
 mod placed;
+mod random_walk;
 mod reference;
 mod surfaces;
 mod written;
@@ -36,14 +37,10 @@ impl Bench {
     fn new(folder: &Path) -> Self {
         let id = PartId { name: "TEST".to_owned(), sheet: 1 };
         let journal = tempfile::tempdir().unwrap();
+        let screen = Grid { columns: 120, rows: 40, cell_aspect: 2.0 };
         let settings = Settings {
-            screen: Grid { columns: 120, rows: 40, cell_aspect: 2.0 },
-            start: Start::NamedPart,
-            is_attended: false,
-            message: Vec::new(),
-            record_to: Vec::new(),
             journal: Some(journal.path().join(JOURNAL)),
-            showing: None,
+            ..Settings::unattended(screen, Start::NamedPart)
         };
         let workspace = Workspace::new(id, &folder.join("parts.tape3"));
         Self {

@@ -45,13 +45,9 @@ impl Replay {
         };
         let lines = (1..).zip(source.lines()).map(parse).collect::<Result<Vec<Line<'_>>>>()?;
         let settings = Settings {
-            screen: self.size,
-            start: Start::NamedPart,
-            is_attended: false,
-            message: Vec::new(),
             record_to: self.recording.begin(Some(&self.file), dispatcher)?,
             journal: self.recording.journal(),
-            showing: None,
+            ..Settings::unattended(self.size, Start::NamedPart)
         };
         let mut session = Session::new(workspace, dispatcher.clone(), settings)?;
         let played = lines.into_iter().try_for_each(|line| self.play(line, &mut session));

@@ -15,6 +15,7 @@ mod modals;
 mod names;
 mod paper;
 mod patterns;
+mod places;
 mod plot;
 mod symbology;
 mod table;
@@ -25,6 +26,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
+use rayon::prelude::*;
 
 pub use colour_models::ColourModel;
 pub use constraints::{Aspect, Class, Constraint, ConstraintSet};
@@ -38,7 +40,7 @@ pub use paper::{Paper, PlotScale};
 pub use patterns::{Overwriting, PatternModals, Restyling};
 pub use plot::{Inks, LineFonts, Orientation, PlotModals, PlotWindow};
 pub use symbology::{Colour, Font, Level, Pen, Symbology, colour_distance};
-pub use table::{PAGE_WORDS, Page, Table};
+pub use table::{PAGE_WORDS, Page, Table, VOLUME_PAGES, Volume};
 pub use viewing::{Area, HiddenLines, Perspective, Viewing, Zoom};
 pub use views::{VIEW_WORDS, View, ViewPointer, view_word_meaning};
 
@@ -77,6 +79,7 @@ pub struct Common {
     views: Arc<views::ViewIndex>,
     names: Arc<names::NameIndex>,
     links: links::Links,
+    places: Arc<places::Places>,
 }
 
 impl PartialEq for Common {
@@ -107,6 +110,7 @@ impl Common {
             views: Arc::new(views::ViewIndex::of(&tables.tab4)),
             names: Arc::new(names::NameIndex::of(&tables.tab5)),
             links: links::Links::default(),
+            places: Arc::default(),
             tables,
             modals,
         }
@@ -130,9 +134,23 @@ impl Common {
 
     /// Every entry of TAB1 in order, the deleted ones too.
     pub fn all_entries(&self) -> impl Iterator<Item = (Pointer, Entry)> {
-        let pages = self.tables.tab1.pages().iter();
-        let words = pages.flat_map(|page| page.words().as_chunks().0);
-        (1..).map(Pointer).zip(words.take(self.entry_count()).map(Entry::unpack))
+        (0..self.tables.tab1.volumes().len()).flat_map(|volume| self.entries_of(volume))
+    }
+
+    /// The same in batches of some ten thousand, for all cores to work through.
+    pub fn batches(
+        &self,
+    ) -> impl IndexedParallelIterator<Item = impl Iterator<Item = (Pointer, Entry)> + Send> {
+        (0..self.tables.tab1.volumes().len()).into_par_iter().map(|volume| self.entries_of(volume))
+    }
+
+    fn entries_of(&self, volume: usize) -> impl Iterator<Item = (Pointer, Entry)> + Send {
+        const IN_PAGE: usize = PAGE_WORDS / ENTRY_WORDS;
+        let pages = (volume * VOLUME_PAGES..).zip(self.tables.tab1.volumes()[volume].pages());
+        pages.flat_map(|(index, page)| {
+            let places = (index * IN_PAGE..self.entry_count()).zip(page.words().as_chunks().0);
+            places.map(|(place, words)| (Pointer(place as u32 + 1), Entry::unpack(words)))
+        })
     }
 
     /// Every entity that has a picture: those of the model, of templates and of paper space.
@@ -146,6 +164,7 @@ impl Common {
     }
 
     /// Whether an entity is in the model or on the layout that is being worked on.
+    #[inline]
     pub fn is_in_hand(&self, entry: &Entry) -> bool {
         !entry.is_deleted()
             && !entry.flags.contains(Flags::DORMANT)

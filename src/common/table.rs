@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 pub const PAGE_WORDS: usize = 512;
+/// As many as one directory of a part file lists.
+pub const VOLUME_PAGES: usize = 170;
 
 #[derive(Clone, Debug)]
 pub struct Page {
@@ -28,6 +30,24 @@ impl Page {
     }
 }
 
+/// A run of pages, shared in its turn, so that copying, comparing and filing a table cost little however long it is.
+#[derive(Clone, Debug, Default)]
+pub struct Volume {
+    pages: Vec<Arc<Page>>,
+    digest: OnceLock<u128>,
+}
+
+impl Volume {
+    pub fn pages(&self) -> &[Arc<Page>] {
+        &self.pages
+    }
+
+    /// Remembered until one of its pages changes.
+    pub fn digest(&self, compute: impl FnOnce() -> u128) -> u128 {
+        *self.digest.get_or_init(compute)
+    }
+}
+
 /// What it takes to put a table back: its length, and only the pages that differ.
 #[derive(Clone, Debug, Default)]
 pub(super) struct TableChange {
@@ -37,7 +57,8 @@ pub(super) struct TableChange {
 
 #[derive(Clone, Debug, Default)]
 pub struct Table {
-    pages: Vec<Arc<Page>>,
+    /// All but the last are full.
+    volumes: Vec<Arc<Volume>>,
     length: usize,
     /// The way back to the start of the open transaction.
     journal: Option<TableChange>,
@@ -45,20 +66,18 @@ pub struct Table {
 
 impl PartialEq for Table {
     fn eq(&self, other: &Self) -> bool {
-        let same = |(ours, theirs): (&Arc<Page>, &Arc<Page>)| {
-            Arc::ptr_eq(ours, theirs) || ours.words == theirs.words
-        };
-        self.length == other.length && self.pages.iter().zip(&other.pages).all(same)
+        let is_same = |index: usize| self.page(index).words == other.page(index).words;
+        self.length == other.length && self.pages_apart_from(other).all(is_same)
     }
 }
 
 impl Table {
     /// `None` unless there are exactly as many pages as `length` words fill.
     pub fn from_pages(pages: Vec<Arc<Page>>, length: usize) -> Option<Self> {
-        (pages.len() == length.div_ceil(PAGE_WORDS)).then_some(Self {
-            pages,
-            length,
-            journal: None,
+        let mut table = Self { length, ..Self::default() };
+        (pages.len() == table.page_count()).then(|| {
+            pages.into_iter().for_each(|page| table.push_page(page));
+            table
         })
     }
 
@@ -68,8 +87,30 @@ impl Table {
         table
     }
 
-    pub fn pages(&self) -> &[Arc<Page>] {
-        &self.pages
+    pub fn volumes(&self) -> &[Arc<Volume>] {
+        &self.volumes
+    }
+
+    pub fn page_count(&self) -> usize {
+        self.length.div_ceil(PAGE_WORDS)
+    }
+
+    #[inline]
+    fn page(&self, index: usize) -> &Arc<Page> {
+        &self.volumes[index / VOLUME_PAGES].pages[index % VOLUME_PAGES]
+    }
+
+    /// The places of the pages that it does not share with another table.
+    pub(super) fn pages_apart_from(&self, other: &Self) -> impl Iterator<Item = usize> {
+        let is_shared = |number: usize| {
+            other.volumes.get(number).is_some_and(|it| Arc::ptr_eq(it, &self.volumes[number]))
+        };
+        (0..self.volumes.len())
+            .filter(move |number| !is_shared(*number))
+            .flat_map(|number| (number * VOLUME_PAGES..self.page_count()).take(VOLUME_PAGES))
+            .filter(|index| {
+                *index >= other.page_count() || !Arc::ptr_eq(self.page(*index), other.page(*index))
+            })
     }
 
     pub fn len(&self) -> usize {
@@ -77,17 +118,22 @@ impl Table {
     }
 
     /// A run of words, copied only if it spans pages; `None` if it passes the table's end.
+    #[inline]
     pub fn read(&self, start: usize, count: usize) -> Option<Cow<'_, [u64]>> {
         if count == 0 {
             return Some(Cow::Borrowed(&[]));
         }
         let end = start.checked_add(count).filter(|end| *end <= self.length)?;
         let offset = start % PAGE_WORDS;
-        if let Some(words) = self.pages[start / PAGE_WORDS].words.get(offset..offset + count) {
+        if let Some(words) = self.page(start / PAGE_WORDS).words.get(offset..offset + count) {
             return Some(Cow::Borrowed(words));
         }
-        let word = |at: usize| self.pages[at / PAGE_WORDS].words[at % PAGE_WORDS];
-        Some((start..end).map(word).collect())
+        Some(Cow::Owned(self.gathered(start..end)))
+    }
+
+    #[cold]
+    fn gathered(&self, places: std::ops::Range<usize>) -> Vec<u64> {
+        places.map(|at| self.page(at / PAGE_WORDS).words[at % PAGE_WORDS]).collect()
     }
 
     /// Adds words at the end, and returns where they start.
@@ -100,9 +146,9 @@ impl Table {
             self.length += words.len();
             return start;
         }
+        let had = self.page_count();
         self.length += words.len();
-        let pages = self.length.div_ceil(PAGE_WORDS);
-        self.pages.resize_with(pages, || Page::new([0; PAGE_WORDS], None));
+        (had..self.page_count()).for_each(|_| self.push_page(Page::new([0; PAGE_WORDS], None)));
         self.write(start, words);
         start
     }
@@ -113,21 +159,39 @@ impl Table {
             let (index, offset) = (start / PAGE_WORDS, start % PAGE_WORDS);
             let (here, rest) = words.split_at(words.len().min(PAGE_WORDS - offset));
             let place = offset..offset + here.len();
-            if self.pages[index].words[place.clone()] != *here {
+            if self.page(index).words[place.clone()] != *here {
                 self.page_to_change(index).words[place].copy_from_slice(here);
             }
             (start, words) = (start + here.len(), rest);
         }
     }
 
+    #[inline]
     fn page_to_change(&mut self, index: usize) -> &mut Page {
+        let slot =
+            &mut pages_to_change(&mut self.volumes[index / VOLUME_PAGES])[index % VOLUME_PAGES];
         if let Some(journal) = &mut self.journal
             && index < journal.length.div_ceil(PAGE_WORDS)
         {
-            journal.pages.entry(index).or_insert_with(|| self.pages[index].clone());
+            journal.pages.entry(index).or_insert_with(|| slot.clone());
         }
-        let page = Arc::make_mut(&mut self.pages[index]);
+        let page = Arc::make_mut(slot);
         page.checksum.take();
+        page
+    }
+
+    fn push_page(&mut self, page: Arc<Page>) {
+        match self.volumes.last_mut().filter(|last| last.pages.len() < VOLUME_PAGES) {
+            Some(last) => pages_to_change(last).push(page),
+            None => {
+                self.volumes.push(Arc::new(Volume { pages: vec![page], digest: OnceLock::new() }))
+            }
+        }
+    }
+
+    fn pop_page(&mut self) -> Option<Arc<Page>> {
+        let page = pages_to_change(self.volumes.last_mut()?).pop();
+        self.volumes.pop_if(|last| last.pages.is_empty());
         page
     }
 
@@ -143,24 +207,34 @@ impl Table {
 
     /// The change that makes any table equal to this one.
     pub(super) fn as_change(&self) -> TableChange {
-        TableChange { length: self.length, pages: self.pages.iter().cloned().enumerate().collect() }
+        let pages = (0..self.page_count()).map(|index| (index, self.page(index).clone()));
+        TableChange { length: self.length, pages: pages.collect() }
     }
 
     /// Applies a change, and returns the change that would take it back.
     pub(super) fn exchange(&mut self, change: TableChange) -> TableChange {
-        let kept = change.length.div_ceil(PAGE_WORDS).min(self.pages.len());
-        let mut back = TableChange {
-            length: std::mem::replace(&mut self.length, change.length),
-            pages: (kept..).zip(self.pages.drain(kept..)).collect(),
-        };
+        let had = self.page_count();
+        let length = std::mem::replace(&mut self.length, change.length);
+        let surplus = (self.page_count()..had).rev();
+        let mut pages: BTreeMap<_, _> =
+            surplus.zip(std::iter::from_fn(|| self.pop_page())).collect();
         for (index, page) in change.pages {
-            match self.pages.get_mut(index) {
-                Some(slot) => drop(back.pages.insert(index, std::mem::replace(slot, page))),
-                None => self.pages.push(page),
+            if index < had {
+                let volume = pages_to_change(&mut self.volumes[index / VOLUME_PAGES]);
+                pages.insert(index, std::mem::replace(&mut volume[index % VOLUME_PAGES], page));
+            } else {
+                self.push_page(page);
             }
         }
-        back
+        TableChange { length, pages }
     }
+}
+
+#[inline]
+fn pages_to_change(volume: &mut Arc<Volume>) -> &mut Vec<Arc<Page>> {
+    let volume = Arc::make_mut(volume);
+    volume.digest.take();
+    &mut volume.pages
 }
 
 #[cfg(test)]
@@ -183,16 +257,17 @@ mod tests {
 
     #[test]
     fn a_change_keeps_only_the_pages_that_it_replaced() {
-        let mut table = counting(5000);
+        // It grows into a second volume.
+        let mut table = counting(86_000);
         table.begin();
         table.write(600, &[7]);
         table.append(&[9; 2000]);
         let undo = table.finish().unwrap();
-        assert_eq!(undo.pages.keys().collect::<Vec<_>>(), [&1, &9]);
+        assert_eq!(undo.pages.keys().collect::<Vec<_>>(), [&1, &167]);
 
         let edited = table.clone();
         let redo = table.exchange(undo);
-        assert!(table == counting(5000));
+        assert!(table == counting(86_000));
         table.exchange(redo);
         assert!(table == edited);
     }

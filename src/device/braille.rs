@@ -189,6 +189,10 @@ impl Device for Braille {
         }
     }
 
+    fn dot_size(&self) -> Vector2 {
+        self.grid.cell_size().component_div(&Vector2::new(2.0, 4.0))
+    }
+
     fn legible_height(&self) -> f64 {
         7.0
     }

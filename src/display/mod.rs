@@ -4,12 +4,14 @@
 //! it is made, already projected, flattened, clipped and dashed.
 
 mod clip;
+mod culling;
 mod duty;
 mod exact;
 pub mod fence;
 mod grid;
 pub mod hidden;
 mod lens;
+mod outline;
 mod painter;
 pub mod pick;
 mod scene;
@@ -20,7 +22,8 @@ mod viewports;
 mod window;
 
 pub use duty::Duty;
-pub use painter::{Painter, legible_scale, picture_bounds};
+pub use outline::picture_bounds;
+pub use painter::{Painter, legible_scale};
 pub use scene::{Among, Scene};
 pub use trimmings::Trimmings;
 pub use viewports::Inset;
@@ -28,7 +31,7 @@ pub use window::Window;
 
 use crate::common::{Colour, Pen};
 use crate::geometry::region::Outline;
-use crate::geometry::{EllipticArc, Point2};
+use crate::geometry::{EllipticArc, Point2, Vector2};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ink {
@@ -56,6 +59,11 @@ pub trait Device {
     /// The length of the arms of the cross that shows a point entity, in pixels.
     fn point_mark(&self) -> f64 {
         painter::POINT_MARK
+    }
+
+    /// The width and height of the least mark that it makes, in pixels.
+    fn dot_size(&self) -> Vector2 {
+        Vector2::repeat(1.0)
     }
 
     /// The pixels for each unit of a line font's pattern.

@@ -17,7 +17,7 @@ use crate::device::PIXELS_PER_MILLIMETRE;
 use crate::entity::walk::{Surfaces, Visit, Visitor, Walk};
 use crate::entity::{Entity, Shape, Stroke};
 use crate::geometry::overdraw::Trace;
-use crate::geometry::{Affine, Bounds, Point, Vector, Vector2};
+use crate::geometry::{Affine, Point, Vector, Vector2};
 
 /// The arms of the cross that shows a point entity, in the pixels of a screen.
 pub const POINT_MARK: f64 = 1.0;
@@ -84,7 +84,10 @@ impl<'a, D: Device> Painter<'a, D> {
     pub fn model(&mut self) -> Result<()> {
         self.highlighting = false;
         self.find_what_hides(self.scene.common.in_hand())?;
-        for (_, entry) in self.scene.common.in_hand() {
+        for (_, entry) in self.scene.common.in_hand_among(self.worth_painting()) {
+            if self.is_abandoned() {
+                break;
+            }
             self.entity(&entry)?;
             let is_blanked = entry.flags.contains(Flags::BLANKED);
             if entry.is_viewport() && !is_blanked && self.scene.among == Among::Shown {
@@ -93,6 +96,13 @@ impl<'a, D: Device> Painter<'a, D> {
         }
         self.dash_hidden_lines();
         Ok(())
+    }
+
+    /// `None` for all. A plotter draws everything, once.
+    fn worth_painting(&self) -> Option<Vec<Pointer>> {
+        let (scene, dot) = (self.scene, self.device.dot_size());
+        let near = || scene.near(&scene.window.area().grown(POINT_MARK));
+        (!self.device.is_plotter()).then(|| near().or_else(|| scene.sifted(dot, self.abandon)))?
     }
 
     fn is_abandoned(&self) -> bool {
@@ -322,47 +332,4 @@ impl<D: Device> Visitor for Painter<'_, D> {
     fn handed_down(&self, instance: Symbology) -> Symbology {
         self.scene.resolve(instance)
     }
-}
-
-struct Outline<'a> {
-    scene: &'a Scene<'a>,
-    lens: Option<Lens>,
-    bounds: Bounds,
-}
-
-impl Visitor for Outline<'_> {
-    fn enter(&mut self, visit: &Visit<'_>) -> bool {
-        (self.lens.is_some() || !self.bounds.contains(&visit.bounds)) && self.scene.shows(visit)
-    }
-
-    fn entity(&mut self, entity: &Entity, placement: Option<&Affine>) -> Result<()> {
-        if let (Some(lens), Some(by)) = (self.lens, placement) {
-            let patches = self.scene.common.patches(entity)?;
-            let silhouettes = patches.iter().flat_map(|patch| lens.silhouettes(patch, by));
-            silhouettes.for_each(|path| self.bounds.merge(&path.bounds()));
-        }
-        Ok(())
-    }
-
-    fn stroke(&mut self, stroke: Stroke, _: &Symbology) {
-        match self.lens {
-            Some(lens) => lens.strokes(stroke).iter().for_each(|it| it.extend(&mut self.bounds)),
-            None => stroke.extend(&mut self.bounds),
-        }
-    }
-}
-
-/// The tight box around all that is visible, in the view's coordinates.
-pub fn picture_bounds(scene: &Scene<'_>) -> Result<Bounds> {
-    let walk = Walk::new(scene.common, Some(scene.view.model_to_local())).with(Surfaces::Measured);
-    let mut outline =
-        Outline { scene, lens: scene.lens(&scene.view.model_to_local()), bounds: Bounds::EMPTY };
-    for (_, entry) in scene.common.in_hand() {
-        walk.entity(&entry, &mut outline)?;
-    }
-    if let Some(lens) = outline.lens.filter(|_| !outline.bounds.is_empty()) {
-        // The picture turns about its own plane.
-        [outline.bounds.min.z, outline.bounds.max.z] = [lens.eye.z - lens.distance; 2];
-    }
-    Ok(outline.bounds)
 }

@@ -86,7 +86,9 @@ impl Probe<'_> {
             strokes_left: MOST_STROKES,
         };
         let walk = Walk::new(scene.common, None).with(scene.surfaces(scene.view.z));
-        for (pointer, entry) in scene.common.in_hand().filter(|(_, entry)| accept(entry)) {
+        let near = scene.near(&Bounds::around([pixel.coords.push(0.0).into()]).grown(APERTURE));
+        for (pointer, entry) in scene.common.in_hand_among(near).filter(|(_, entry)| accept(entry))
+        {
             probe.current = Some(pointer);
             walk.entity(&entry, &mut probe)?;
         }

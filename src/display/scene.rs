@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
+use rustc_hash::FxHashMap;
 
 use super::lens::Lens;
 use super::slab::Slab;
@@ -42,8 +43,8 @@ pub struct Scene<'a> {
     pub fineness: f64,
     levels: Levels,
     fonts: Fonts,
-    /// Beyond those that are frozen everywhere.
-    frozen: Vec<Level>,
+    /// The levels that are off or frozen, each with whether it is frozen.
+    hidden: FxHashMap<Level, bool>,
     blanked: Option<&'a BTreeSet<u32>>,
     clip: Option<[f64; 2]>,
     perspective: Option<Perspective>,
@@ -53,6 +54,7 @@ pub struct Scene<'a> {
 impl<'a> Scene<'a> {
     /// In the work view.
     pub fn new(common: &'a Common, window: Window) -> Result<Self> {
+        let levels = Levels::of(common)?;
         let scene = Self {
             common,
             view: common.sight(),
@@ -60,9 +62,9 @@ impl<'a> Scene<'a> {
             window,
             among: Among::Shown,
             fineness: 1.0,
-            levels: Levels::of(common)?,
+            hidden: levels.hidden().map(|it| (it.level, it.frozen)).collect(),
+            levels,
             fonts: Fonts::of(common)?,
-            frozen: Vec::new(),
             blanked: None,
             clip: None,
             perspective: None,
@@ -145,10 +147,10 @@ impl<'a> Scene<'a> {
         Self { window, fineness, ..self }
     }
 
-    pub fn freezing(self, names: &[String]) -> Self {
-        let frozen =
-            names.iter().filter_map(|name| self.levels.find(self.common, name).ok()).collect();
-        Self { frozen, ..self }
+    pub fn freezing(mut self, names: &[String]) -> Self {
+        let frozen = names.iter().filter_map(|name| self.levels.find(self.common, name).ok());
+        self.hidden.extend(frozen.map(|level| (level, true)));
+        self
     }
 
     pub fn projection(&self) -> Affine {
@@ -156,11 +158,10 @@ impl<'a> Scene<'a> {
     }
 
     /// An instance on a level that is merely off still shows its members on other levels.
+    #[inline]
     pub fn shows(&self, visit: &Visit<'_>) -> bool {
-        let level = self.levels.definition(visit.symbology.level);
-        let hidden = level.frozen
-            || self.frozen.contains(&level.level)
-            || level.off && !visit.entry.draws_template();
+        let is_frozen = self.hidden.get(&visit.symbology.level);
+        let hidden = is_frozen.is_some_and(|is_frozen| *is_frozen || !visit.entry.draws_template());
         let flags = visit.entry.flags;
         // The members of a blanked entity are not blanked themselves.
         let is_blanked = flags.contains(Flags::BLANKED);
@@ -175,6 +176,7 @@ impl<'a> Scene<'a> {
     }
 
     /// For an entity that is no member of another.
+    #[inline]
     pub fn shows_entry(&self, entry: &Entry) -> bool {
         self.shows(&Visit { entry, bounds: entry.bounds, symbology: entry.symbology })
     }

@@ -53,6 +53,10 @@ impl Device for Inset<'_> {
         self.device.area(&self.moved(outlines), ink);
     }
 
+    fn dot_size(&self) -> Vector2 {
+        self.device.dot_size()
+    }
+
     fn legible_height(&self) -> f64 {
         self.device.legible_height()
     }

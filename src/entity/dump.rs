@@ -14,7 +14,7 @@ use crate::text::{number, printable};
 pub fn write(common: &Common, out: &mut dyn Write) -> Result<()> {
     let tables = common.tables();
     for (number, table) in (1..).zip(tables.each()) {
-        writeln!(out, "TAB{number}: {} words in {} pages", table.len(), table.pages().len())?;
+        writeln!(out, "TAB{number}: {} words in {} pages", table.len(), table.page_count())?;
     }
     for (pointer, entry) in common.all_entries() {
         write_entity(common, pointer, &entry, out)?;

@@ -1,6 +1,7 @@
 //! Boxes around entities and parts.
 
 use anyhow::{Result, ensure};
+use rayon::prelude::*;
 
 use super::walk::{Surfaces, Visit, Visitor, Walk};
 use super::{Entity, LARGEST_COORDINATE, OutOfRange, Stroke};
@@ -61,14 +62,26 @@ impl Visitor for Tight {
 
 /// The tight box around the model, hidden entities included.
 pub fn of_model(common: &Common) -> Result<Bounds> {
-    of(common, common.model().map(|(_, entry)| entry))
+    let shares = common.batches().try_fold(
+        || Bounds::EMPTY,
+        |bounds, batch| grown(common, bounds, batch.map(|it| it.1).filter(Entry::in_model)),
+    );
+    Ok(shares.collect::<Result<Vec<_>>>()?.into_iter().collect())
 }
 
 pub fn of(common: &Common, entries: impl IntoIterator<Item = Entry>) -> Result<Bounds> {
-    let (walk, mut tight) =
-        (Walk::new(common, None).with(Surfaces::Measured), Tight(Bounds::EMPTY));
-    for entry in entries {
-        walk.entity(&entry, &mut tight)?;
-    }
+    grown(common, Bounds::EMPTY, entries.into_iter())
+}
+
+fn grown(
+    common: &Common,
+    bounds: Bounds,
+    mut entries: impl Iterator<Item = Entry>,
+) -> Result<Bounds> {
+    let (walk, mut tight) = (Walk::new(common, None).with(Surfaces::Measured), Tight(bounds));
+    entries.try_for_each(|entry| match tight.0.contains(&entry.bounds) {
+        true => Ok(()),
+        false => walk.entity(&entry, &mut tight),
+    })?;
     Ok(tight.0)
 }

@@ -1,18 +1,21 @@
 //! Part integrity (the manual's coreload 156): whether every entity's words make sense.
 
 use anyhow::{Context, Result, ensure};
+use rayon::prelude::*;
 
 use super::fonts::Fonts;
 use super::levels::Levels;
 use super::{Layout, Retained, Variable, codec, templates};
-use crate::common::{Common, Entry, Flags};
+use crate::common::{Common, Entry, Flags, Pointer};
 
 /// Fails at the first fault, naming the entity. A part that passes can be drawn and edited.
 pub fn check(common: &Common) -> Result<()> {
-    for (pointer, entry) in common.all_entries().filter(|(_, entry)| !entry.is_deleted()) {
-        check_entry(common, &entry)
-            .with_context(|| format!("TAB1 entry {} (type {})", pointer.0, entry.kind))?;
-    }
+    let fault_of = |(pointer, entry): (Pointer, Entry)| {
+        let place = || format!("TAB1 entry {} (type {})", pointer.0, entry.kind);
+        check_entry(common, &entry).with_context(place).err()
+    };
+    let batches = common.batches().map(|batch| batch.filter(|(_, entry)| !entry.is_deleted()));
+    batches.find_map_first(|mut batch| batch.find_map(fault_of)).map_or(Ok(()), Err)?;
     Levels::of(common)?;
     Fonts::of(common)?;
     common.records::<Variable>()?;

@@ -96,6 +96,10 @@ impl Levels {
         levels
     }
 
+    pub fn hidden(&self) -> impl Iterator<Item = &LevelDefinition> {
+        self.0.values().map(|named| &named.record).filter(|it| it.is_hidden())
+    }
+
     pub fn definition(&self, level: Level) -> LevelDefinition {
         self.0.get(&level).map_or(LevelDefinition::plain(level), |named| named.record)
     }

@@ -228,16 +228,6 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
     let mut id = options.part.or(&PartId::after(path));
     let mut entry = None;
     let (mut common, report) = match format {
-        Format::Dxf => dxf::read(&bytes, options).with_context(|| files::shown(path))?,
-        Format::Dxb => dxb::read(&bytes, options).with_context(|| files::shown(path))?,
-        Format::Dgn | Format::Cel => {
-            dgn::read(&bytes, path, options).with_context(|| files::shown(path))?
-        }
-        Format::Iges => iges::read(&bytes, options).with_context(|| files::shown(path))?,
-        Format::Stl => stl::read(&bytes, options).with_context(|| files::shown(path))?,
-        Format::Metafile => metafile::read(&bytes, options).with_context(|| files::shown(path))?,
-        Format::Apt => nc::apt::read(&bytes, options).with_context(|| files::shown(path))?,
-        Format::Cl => nc::cl::read(&bytes, options).with_context(|| files::shown(path))?,
         Format::Archive(_) => {
             let mut read = || {
                 let (archive, mut report) = (Archive::parse(&bytes)?, Report::default());
@@ -247,12 +237,6 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
             };
             read().with_context(|| files::shown(path))?
         }
-        Format::GCode => bail!("G-code is written, not read"),
-        Format::Grapl => bail!("a macro is run, not read"),
-        Format::Plot(PlotFormat::Tektronix) => {
-            tektronix::read(&bytes, options).with_context(|| files::shown(path))?
-        }
-        Format::Plot(_) => bail!("a plot is written, not read"),
         Format::Tape3 => {
             let (mut library, mut report) = (Library::at(path), Report::default());
             let (listed, common) = library.load(&options.part)?;
@@ -264,9 +248,30 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened> {
             entry = Some(listed);
             (common, report)
         }
+        _ => read_drawing(format, &bytes, path, options).with_context(|| files::shown(path))?,
     };
     common.modals.units = options.units.or(common.modals.units);
     Ok(Opened { common, id, format_name: format.name(), report, entry, printed: Vec::new() })
+}
+
+fn read_drawing(
+    format: Format,
+    bytes: &[u8],
+    path: &Path,
+    options: &ReadOptions,
+) -> Result<(Common, Report)> {
+    match format {
+        Format::Dxf => dxf::read(bytes, options),
+        Format::Dxb => dxb::read(bytes, options),
+        Format::Dgn | Format::Cel => dgn::read(bytes, path, options),
+        Format::Iges => iges::read(bytes, options),
+        Format::Stl => stl::read(bytes, options),
+        Format::Metafile => metafile::read(bytes, options),
+        Format::Apt => nc::apt::read(bytes, options),
+        Format::Cl => nc::cl::read(bytes, options),
+        Format::Plot(PlotFormat::Tektronix) => tektronix::read(bytes, options),
+        _ => bail!("it is not a drawing that can be read"),
+    }
 }
 
 /// What a file of many parts holds; nothing for any other file.

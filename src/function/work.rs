@@ -194,7 +194,7 @@ impl Work<'_> {
     }
 
     pub fn check_confinement(&self, path: &Path) -> Result<()> {
-        if self.confined {
+        if self.confined || cfg!(fuzzing) {
             let real = path.canonicalize().or_else(|_| files::folder_of(path).canonicalize());
             let real = real.with_context(|| format!("cannot write {}", files::shown(path)))?;
             let is_below = real.starts_with(Path::new(".").canonicalize()?);

@@ -78,6 +78,7 @@ impl Bounds {
     }
 
     /// A box around this box once placed; looser than its contents need if it turns.
+    #[inline]
     pub fn placed(&self, placement: &Affine) -> Self {
         if self.is_empty() {
             return *self;

@@ -76,6 +76,21 @@ pub struct Settings {
     pub showing: Option<Showing>,
 }
 
+impl Settings {
+    /// With nothing shown first, and nothing recorded.
+    pub fn unattended(screen: Grid, start: Start) -> Self {
+        Self {
+            screen,
+            start,
+            is_attended: false,
+            message: Vec::new(),
+            record_to: Vec::new(),
+            journal: None,
+            showing: None,
+        }
+    }
+}
+
 pub struct Session {
     dialogue: Rc<Dialogue>,
     /// The whole conversation, waiting for its next reply. `None` once it is over.

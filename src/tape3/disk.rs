@@ -1,10 +1,10 @@
 //! What filing needs of a disk, as a trait so that tests can make it fail at any moment.
 
 use std::fs::File;
-use std::io::{Read, Result, Seek, SeekFrom, Write};
+use std::io::{Result, Seek, SeekFrom, Write};
 
-pub trait Disk {
-    fn read_at(&mut self, offset: u64, bytes: &mut [u8]) -> Result<()>;
+pub trait Disk: Sync {
+    fn read_at(&self, offset: u64, bytes: &mut [u8]) -> Result<()>;
     fn write_at(&mut self, offset: u64, bytes: &[u8]) -> Result<()>;
     /// Returns only when all that was written would survive a loss of power.
     fn sync(&mut self) -> Result<()>;
@@ -13,9 +13,8 @@ pub trait Disk {
 }
 
 impl Disk for File {
-    fn read_at(&mut self, offset: u64, bytes: &mut [u8]) -> Result<()> {
-        self.seek(SeekFrom::Start(offset))?;
-        self.read_exact(bytes)
+    fn read_at(&self, offset: u64, bytes: &mut [u8]) -> Result<()> {
+        crate::files::read_at(self, offset, bytes)
     }
 
     fn write_at(&mut self, offset: u64, bytes: &[u8]) -> Result<()> {

@@ -15,8 +15,9 @@ use super::layout::{
     self, Address, Extent, FIRST_DATA_SECTOR, PartEntry, PartId, Root, SECTOR_BYTES, Sector,
     SectorZero, StoredTable,
 };
+use super::ledger::{self, Ledger};
 use super::tape::{Contents, Tape};
-use crate::common::{Common, Page, Table};
+use crate::common::{Common, Page, Table, Volume};
 
 /// Consecutive sectors are gathered into writes of up to this size.
 const LARGEST_WRITE: usize = 256 * SECTOR_BYTES;
@@ -28,7 +29,7 @@ pub struct Filing<'a> {
     pub notes: BTreeMap<String, String>,
 }
 
-/// The sectors that the file's present contents need.
+/// What is taken besides the ledger's sectors: by the roots and the index, and by this filing.
 #[derive(Default)]
 struct Space {
     taken: FxHashSet<u64>,
@@ -38,18 +39,14 @@ struct Space {
 }
 
 impl Space {
-    fn note(&mut self, address: Address) {
-        self.taken.insert(address.sector);
-        self.by_checksum.insert(address.checksum, address.sector);
-    }
-
-    fn allocate(&mut self, count: u64) -> u64 {
-        while self.lowest_free < FIRST_DATA_SECTOR || self.taken.contains(&self.lowest_free) {
-            self.lowest_free += 1;
+    fn allocate(&mut self, count: u64, ledger: &Ledger) -> u64 {
+        let is_taken = |sector: &u64| ledger.is_taken(*sector) || self.taken.contains(sector);
+        let mut first = self.lowest_free.max(FIRST_DATA_SECTOR);
+        while is_taken(&first) {
+            first += 1;
         }
-        let mut first = self.lowest_free;
-        while let Some(obstacle) = (first..first + count).find(|sector| self.taken.contains(sector))
-        {
+        self.lowest_free = first;
+        while let Some(obstacle) = (first..first + count).find(is_taken) {
             first = obstacle + 1;
         }
         self.taken.extend(first..first + count);
@@ -108,25 +105,41 @@ impl<D: Disk> Tape<D> {
         Ok(())
     }
 
-    /// Also verifies every page, once: a filing must not lean on a damaged one, nor touch its file.
+    /// Brings the ledger up to date, and verifies every page that is new to it: a filing must not lean on a
+    /// damaged one, nor touch its file.
     fn space_in_use(&mut self, contents: &Contents) -> Result<Space> {
-        let mut space = Space::default();
+        let (mut space, mut directories) = (Space::default(), Vec::new());
         space.taken.extend(contents.zero.index.sectors());
         for part in &contents.parts {
-            let root = self.root(part)?;
             space.taken.extend(part.root.sectors());
-            for (number, table) in (1..).zip(&root.tables) {
-                let what = || format!("TAB{number} of {}", part.id);
-                table.directories.iter().for_each(|directory| space.note(*directory));
-                for page in self.page_addresses(table, &what)? {
-                    if !self.verified.contains(&page) {
-                        self.sector(page, &what)?;
-                    }
-                    space.note(page);
-                }
+            for (number, table) in (1..).zip(self.root(part)?.tables) {
+                directories.extend(table.directories.into_iter().map(|it| (it, number, &part.id)));
+            }
+        }
+        self.ledger.keep_only(&directories.iter().map(|it| it.0).collect());
+        for (directory, number, id) in directories {
+            if !self.ledger.knows(&directory) {
+                let pages = self.verified_pages(directory, &|| format!("TAB{number} of {id}"))?;
+                self.ledger.enter(directory, pages);
             }
         }
         Ok(space)
+    }
+
+    fn verified_pages(
+        &mut self,
+        directory: Address,
+        what: &dyn Fn() -> String,
+    ) -> Result<Vec<Address>> {
+        let pages: Vec<Address> =
+            Address::unpack_directory(&self.sector(directory, what)?).collect();
+        for page in &pages {
+            if !self.verified.contains(page) {
+                self.sector(*page, what)?;
+                self.verified.insert(*page);
+            }
+        }
+        Ok(pages)
     }
 }
 
@@ -153,29 +166,39 @@ impl<D: Disk> Output<'_, D> {
             modals: layout::modals_to_pairs(&common.modals)?,
             tables: tables.iter().map(|table| self.table(table)).collect::<Result<_>>()?,
         };
-        let size = tables.iter().map(|table| table.pages().len() as u64).sum();
+        let size = tables.iter().map(|table| table.page_count() as u64).sum();
         Ok(PartEntry { size, root: self.record(layout::encode(&root)?)?, ..entry })
     }
 
     fn table(&mut self, table: &Table) -> Result<StoredTable> {
-        let mut directories = Vec::new();
-        for pages in table.pages().chunks(Address::PER_DIRECTORY) {
-            let addresses = pages.iter().map(|page| {
-                let checksum = page.checksum(|| layout::checksum(&page_bytes(page)));
-                self.sector(checksum, || page_bytes(page))
-            });
-            let directory = Address::pack_directory(&addresses.collect::<Result<Vec<_>>>()?);
-            directories.push(self.sector(layout::checksum(&directory), || directory)?);
+        let directories = table.volumes().iter().map(|volume| self.directory(volume));
+        Ok(StoredTable {
+            words: table.len() as u64,
+            directories: directories.collect::<Result<_>>()?,
+        })
+    }
+
+    fn directory(&mut self, volume: &Volume) -> Result<Address> {
+        let checksum = |page: &Page| page.checksum(|| layout::checksum(&page_bytes(page)));
+        let digest = volume.digest(|| ledger::digest(volume.pages().iter().map(|it| checksum(it))));
+        if let Some(directory) = self.tape.ledger.directory_with(digest) {
+            return Ok(directory);
         }
-        Ok(StoredTable { words: table.len() as u64, directories })
+        let pages =
+            volume.pages().iter().map(|page| self.sector(checksum(page), || page_bytes(page)));
+        let directory = Address::pack_directory(&pages.collect::<Result<Vec<_>>>()?);
+        self.sector(layout::checksum(&directory), || directory)
     }
 
     fn sector(&mut self, checksum: u128, bytes: impl FnOnce() -> Sector) -> Result<Address> {
-        if let Some(sector) = self.space.by_checksum.get(&checksum) {
-            return Ok(Address { sector: *sector, checksum });
+        let ledger = &self.tape.ledger;
+        if let Some(sector) =
+            ledger.sector_with(checksum).or(self.space.by_checksum.get(&checksum).copied())
+        {
+            return Ok(Address { sector, checksum });
         }
-        let address = Address { sector: self.space.allocate(1), checksum };
-        self.space.note(address);
+        let address = Address { sector: self.space.allocate(1, ledger), checksum };
+        self.space.by_checksum.insert(checksum, address.sector);
         self.tape.verified.insert(address);
         self.write(address.sector, &bytes())?;
         Ok(address)
@@ -184,7 +207,7 @@ impl<D: Disk> Output<'_, D> {
     fn record(&mut self, mut bytes: Vec<u8>) -> Result<Extent> {
         let (length, checksum) = (bytes.len(), layout::checksum(&bytes));
         bytes.resize(length.next_multiple_of(SECTOR_BYTES), 0);
-        let sector = self.space.allocate((bytes.len() / SECTOR_BYTES) as u64);
+        let sector = self.space.allocate((bytes.len() / SECTOR_BYTES) as u64, &self.tape.ledger);
         self.write(sector, &bytes)?;
         Ok(Extent { address: Address { sector, checksum }, bytes: length as u64 })
     }

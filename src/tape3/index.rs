@@ -168,7 +168,7 @@ impl Index {
         let Slot { entry, unwritten } = self.open(shelf, id)?;
         (entry.id, entry.date) = (id.clone(), date);
         entry.revision = entry.revision.saturating_add(1);
-        entry.size = common.tables().each().iter().map(|table| table.pages().len() as u64).sum();
+        entry.size = common.tables().each().iter().map(|table| table.page_count() as u64).sum();
         *unwritten = Some(common.clone().into());
         Ok(())
     }

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::damaged;
-use crate::common::{Modals, PAGE_WORDS};
+use crate::common::{Modals, PAGE_WORDS, VOLUME_PAGES};
 
 pub const VERSION: u64 = 1;
 pub const SECTOR_BYTES: usize = PAGE_WORDS * 8;
@@ -19,6 +19,8 @@ pub const FIRST_DATA_SECTOR: u64 = 2;
 /// Room in the index for some hundred thousand parts.
 pub const LARGEST_RECORD: usize = 16 << 20;
 
+const _: () = assert!(Address::PER_DIRECTORY == VOLUME_PAGES);
+
 const SIGNATURE: &[u8; 8] = b"DDNTAPE3";
 const CHECKSUM_BYTES: usize = 16;
 
@@ -26,6 +28,11 @@ pub type Sector = [u8; SECTOR_BYTES];
 
 pub fn checksum(bytes: &[u8]) -> u128 {
     xxhash_rust::xxh3::xxh3_128(bytes)
+}
+
+/// A fuzzer could never get past a checksum, though a forger could.
+pub fn is_sound(bytes: &[u8], expected: u128) -> bool {
+    cfg!(fuzzing) || checksum(bytes) == expected
 }
 
 /// Whether a file that starts with these bytes is, or once was, a part file.
@@ -95,7 +102,7 @@ impl SectorZero {
 
     pub fn unpack(sector: &[u8]) -> Option<Self> {
         let (body, seal) = sector.split_last_chunk()?;
-        let sound = checksum(body) == u128::from_le_bytes(*seal);
+        let sound = is_sound(body, u128::from_le_bytes(*seal));
         decode(body.strip_prefix(SIGNATURE).filter(|_| sound)?).ok()
     }
 }

@@ -4,6 +4,7 @@ mod disk;
 mod filing;
 mod index;
 mod layout;
+mod ledger;
 mod library;
 mod lock;
 mod salvage;

@@ -30,7 +30,7 @@ impl Salvage {
 }
 
 impl<D: Disk> Tape<D> {
-    pub(super) fn salvage(&mut self) -> Result<Salvage> {
+    pub(super) fn salvage(&self) -> Result<Salvage> {
         let mut salvage = Salvage { is_whole: true, ..Salvage::default() };
         let (entries, mut has_gaps) = match self.contents() {
             Ok(contents) => (contents.parts, false),
@@ -59,7 +59,7 @@ impl<D: Disk> Tape<D> {
 
     /// Every record of a type that starts on a sector with a count that is `likely`, and its sector.
     fn scan<T: serde::de::DeserializeOwned>(
-        &mut self,
+        &self,
         likely: std::ops::RangeInclusive<u64>,
     ) -> Result<Vec<(u64, T)>> {
         let mut bytes = vec![0; self.disk.size()? as usize];
@@ -75,7 +75,7 @@ impl<D: Disk> Tape<D> {
     }
 
     /// Earlier filings leave their indexes in free sectors.
-    fn latest_index(&mut self) -> Result<Vec<PartEntry>> {
+    fn latest_index(&self) -> Result<Vec<PartEntry>> {
         let mut indexes: Vec<(u64, Vec<PartEntry>)> = self.scan(1..=200_000)?;
         indexes.retain(|(_, parts)| parts.iter().any(|part| self.root(part).is_ok()));
         let age = |parts: &Vec<PartEntry>| {
@@ -86,7 +86,7 @@ impl<D: Disk> Tape<D> {
     }
 
     /// A root that no entry leads to is a part that has lost its name, or an earlier state of one.
-    fn adopt_strays(&mut self, known: &[PartEntry], salvage: &mut Salvage) -> Result<()> {
+    fn adopt_strays(&self, known: &[PartEntry], salvage: &mut Salvage) -> Result<()> {
         for (sector, root) in self.scan::<Root>(1..=1000)? {
             let is_known = known.iter().any(|entry| entry.root.address.sector == sector);
             if let Some((common, losses)) = self.rescue(&root).ok().filter(|_| !is_known)
@@ -101,7 +101,7 @@ impl<D: Disk> Tape<D> {
     }
 
     /// The part, and what it has lost.
-    fn rescue(&mut self, root: &Root) -> Result<(Common, Vec<String>)> {
+    fn rescue(&self, root: &Root) -> Result<(Common, Vec<String>)> {
         ensure!(root.tables.len() == 5, "its root does not list five tables");
         let mut remains = Remains { tables: Tables::default(), lost_pages: Default::default() };
         let tables = remains.tables.each_mut().into_iter().zip(&mut remains.lost_pages);
@@ -118,7 +118,7 @@ impl<D: Disk> Tape<D> {
     }
 
     /// With zeros for the pages that are lost.
-    fn what_is_left(&mut self, stored: &StoredTable, lost: &mut Vec<usize>) -> Result<Table> {
+    fn what_is_left(&self, stored: &StoredTable, lost: &mut Vec<usize>) -> Result<Table> {
         let (count, mut pages) = ((stored.words as usize).div_ceil(PAGE_WORDS), Vec::new());
         let blank = Page::new([0; PAGE_WORDS], None);
         for directory in &stored.directories {
@@ -137,7 +137,7 @@ impl<D: Disk> Tape<D> {
 
     /// A directory is written after its pages, so one that is damaged can often be made again from the
     /// sectors before it. Its checksum tells whether it has been.
-    fn directory(&mut self, address: Address, listed: usize) -> Option<Vec<Address>> {
+    fn directory(&self, address: Address, listed: usize) -> Option<Vec<Address>> {
         if let Ok(sector) = self.sector(address, &String::new) {
             return Some(Address::unpack_directory(&sector).collect());
         }

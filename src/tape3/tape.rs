@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::disk::Disk;
@@ -10,14 +11,16 @@ use super::layout::{
     self, Address, Extent, LARGEST_RECORD, PartEntry, Root, SECTOR_BYTES, Sector, SectorZero,
     StoredTable,
 };
+use super::ledger::Ledger;
 use super::{Refusal, damaged};
-use crate::common::{Common, Page, Table, Tables};
+use crate::common::{Common, Page, Table, Tables, VOLUME_PAGES};
 use crate::entity::integrity;
 
 pub struct Tape<D> {
     pub(super) disk: D,
-    /// Sectors that this process has written, or has read and found sound.
+    /// Pages that this process has written, or has found sound before a filing.
     pub(super) verified: FxHashSet<Address>,
+    pub(super) ledger: Ledger,
 }
 
 /// What sector zero says at one moment.
@@ -33,10 +36,10 @@ pub struct Contents {
 
 impl<D: Disk> Tape<D> {
     pub fn new(disk: D) -> Self {
-        Self { disk, verified: FxHashSet::default() }
+        Self { disk, verified: FxHashSet::default(), ledger: Ledger::default() }
     }
 
-    pub fn contents(&mut self) -> Result<Contents> {
+    pub fn contents(&self) -> Result<Contents> {
         let mut start = vec![0; self.disk.size()?.min(2 * SECTOR_BYTES as u64) as usize];
         self.disk.read_at(0, &mut start)?;
         if !layout::has_signature(&start) {
@@ -61,7 +64,7 @@ impl<D: Disk> Tape<D> {
     }
 
     fn read_checked(
-        &mut self,
+        &self,
         address: Address,
         bytes: &mut [u8],
         what: &dyn Fn() -> String,
@@ -75,17 +78,16 @@ impl<D: Disk> Tape<D> {
             }
             other => other?,
         }
-        if layout::checksum(bytes) != address.checksum {
+        if !layout::is_sound(bytes, address.checksum) {
             return Err(damaged(format!(
                 "sector {sector}, which holds {}, fails its checksum",
                 what()
             )));
         }
-        self.verified.insert(address);
         Ok(())
     }
 
-    fn record(&mut self, extent: Extent, what: &dyn Fn() -> String) -> Result<Vec<u8>> {
+    fn record(&self, extent: Extent, what: &dyn Fn() -> String) -> Result<Vec<u8>> {
         if extent.bytes > LARGEST_RECORD as u64 {
             return Err(damaged(format!("{} is impossibly long", what())));
         }
@@ -94,18 +96,18 @@ impl<D: Disk> Tape<D> {
         Ok(bytes)
     }
 
-    pub(super) fn sector(&mut self, address: Address, what: &dyn Fn() -> String) -> Result<Sector> {
+    pub(super) fn sector(&self, address: Address, what: &dyn Fn() -> String) -> Result<Sector> {
         let mut sector = [0; SECTOR_BYTES];
         self.read_checked(address, &mut sector, what)?;
         Ok(sector)
     }
 
-    pub(super) fn root(&mut self, part: &PartEntry) -> Result<Root> {
+    pub(super) fn root(&self, part: &PartEntry) -> Result<Root> {
         layout::decode(&self.record(part.root, &|| format!("the modals of {}", part.id))?)
     }
 
-    pub(super) fn page_addresses(
-        &mut self,
+    fn page_addresses(
+        &self,
         table: &StoredTable,
         what: &dyn Fn() -> String,
     ) -> Result<Vec<Address>> {
@@ -116,22 +118,25 @@ impl<D: Disk> Tape<D> {
         Ok(pages)
     }
 
-    fn table(&mut self, stored: &StoredTable, what: &dyn Fn() -> String) -> Result<Table> {
+    fn table(&self, stored: &StoredTable, what: &(dyn Fn() -> String + Sync)) -> Result<Table> {
+        let addresses = self.page_addresses(stored, what)?;
         // Equal pages are filed once, and should be held once.
-        let mut read: FxHashMap<Address, Arc<Page>> = FxHashMap::default();
-        let mut pages = Vec::new();
-        for address in self.page_addresses(stored, what)? {
-            if let std::collections::hash_map::Entry::Vacant(slot) = read.entry(address) {
-                slot.insert(page_of(&self.sector(address, what)?, address.checksum));
-            }
-            pages.push(read[&address].clone());
-        }
+        let mut seen = FxHashSet::default();
+        let distinct: Vec<Address> =
+            addresses.iter().copied().filter(|it| seen.insert(*it)).collect();
+        let page = |address: &Address| {
+            Ok((*address, page_of(&self.sector(*address, what)?, address.checksum)))
+        };
+        let read: Vec<Result<_>> =
+            distinct.par_iter().with_min_len(VOLUME_PAGES).map(page).collect();
+        let read: FxHashMap<Address, Arc<Page>> = read.into_iter().collect::<Result<_>>()?;
+        let pages = addresses.iter().map(|address| read[address].clone()).collect();
         Table::from_pages(pages, stored.words as usize)
             .ok_or_else(|| damaged(format!("{} has the wrong number of pages", what())))
     }
 
     /// Reads a part whole and checks it, so that no damage can come to light in mid-session.
-    pub fn load(&mut self, part: &PartEntry) -> Result<Common> {
+    pub fn load(&self, part: &PartEntry) -> Result<Common> {
         let root = self.root(part)?;
         let mut tables = Tables::default();
         for (number, (table, stored)) in (1..).zip(tables.each_mut().into_iter().zip(&root.tables))

@@ -58,7 +58,7 @@ impl Memory {
 }
 
 impl Disk for Memory {
-    fn read_at(&mut self, offset: u64, bytes: &mut [u8]) -> Result<()> {
+    fn read_at(&self, offset: u64, bytes: &mut [u8]) -> Result<()> {
         let held = self.bytes.get(offset as usize..offset as usize + bytes.len());
         bytes.copy_from_slice(held.ok_or(ErrorKind::UnexpectedEof)?);
         Ok(())
@@ -114,7 +114,7 @@ fn filed(bytes: &[u8], name: &str, common: &Common) -> Vec<u8> {
 }
 
 fn parts(bytes: &[u8]) -> anyhow::Result<Vec<Common>> {
-    let mut tape = Tape::new(Memory::holding(bytes));
+    let tape = Tape::new(Memory::holding(bytes));
     tape.contents()?.parts.iter().map(|part| tape.load(part)).collect()
 }
 

@@ -84,7 +84,7 @@ impl WorkingStorage {
     }
 
     /// Carries on with an orphan's file, and returns its part.
-    pub fn adopt(&mut self, mut orphan: Orphan) -> Result<Common> {
+    pub fn adopt(&mut self, orphan: Orphan) -> Result<Common> {
         let common = orphan.tape.load(&orphan.entry).with_context(|| files::shown(&orphan.path))?;
         self.discard();
         self.open = Some((orphan.path, orphan.tape));
@@ -130,7 +130,7 @@ impl Orphan {
         let opened = OpenOptions::new().read(true).write(true).open(path).ok();
         let unlocked =
             |file: &File| file.metadata().is_ok_and(|it| it.len() > 0) && file.try_lock().is_ok();
-        let Some(mut tape) = opened.filter(unlocked).map(Tape::new) else {
+        let Some(tape) = opened.filter(unlocked).map(Tape::new) else {
             return Ok(None);
         };
         let entry = match tape.contents() {

@@ -101,7 +101,7 @@ pub fn read(record: &[u64]) -> Result<Flat> {
     let common: [u64; COMMON_WORDS] = cursor.array("the common data")?;
     let found = [checksum(&common), checksum(&record[cursor.place..])];
     ensure!(
-        sums == found,
+        sums == found || cfg!(fuzzing),
         "it fails its checksums: it is damaged, or its common data is not ddn's"
     );
     let [units, standard, lengths @ ..] = common;

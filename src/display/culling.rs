@@ -1,0 +1,110 @@
+//! Choosing which entities of a large part need be painted, or be tried for a pick.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rayon::prelude::*;
+
+use super::Scene;
+use crate::common::{Entry, HiddenLines, Pointer};
+use crate::geometry::{Affine, Bounds, Vector2};
+
+/// Below this many entries, sifting them saves nothing.
+const LEAST_TO_SIFT: usize = 20_000;
+
+impl Scene<'_> {
+    /// As [`crate::common::Common::near`], for an area of the window.
+    pub(super) fn near(&self, area: &Bounds) -> Option<Vec<Pointer>> {
+        let projection = self.projection();
+        let is_parallel = self.lens(&projection).is_none();
+        is_parallel.then(|| self.common.near(|it| it.placed(&projection).overlaps_in_plan(area)))?
+    }
+
+    /// In order, the entities that may be in the window. Of the specks that fall on one dot, only the last is
+    /// among them, since it would cover the others. `None` if they are not to be sifted.
+    pub(super) fn sifted(
+        &self,
+        dot: Vector2,
+        abandon: Option<&AtomicBool>,
+    ) -> Option<Vec<Pointer>> {
+        let is_plain = self.lens(&self.projection()).is_none()
+            && self.slab().is_none()
+            && self.hidden_lines == HiddenLines::Shown;
+        (is_plain && self.common.entry_count() >= LEAST_TO_SIFT).then_some(())?;
+        let goes_on = || abandon.is_none_or(|flag| !flag.load(Ordering::Relaxed));
+        let batches = self.common.batches();
+        // Each share needs a sieve as large as the screen.
+        let share = batches.len().div_ceil(rayon::current_num_threads());
+        let sieves = batches.chunks(share).map(|batches| {
+            let mut sieve = Sieve::new(self, dot);
+            for batch in batches.into_iter().take_while(|_| goes_on()) {
+                batch.for_each(|(pointer, entry)| sieve.take(pointer, &entry));
+            }
+            sieve
+        });
+        Some(sieves.reduce_with(Sieve::joined)?.into_pointers())
+    }
+}
+
+struct Sieve<'a> {
+    scene: &'a Scene<'a>,
+    projection: Affine,
+    /// How many dots there are to a pixel, each way.
+    density: Vector2,
+    columns: usize,
+    /// The last entity on each dot, or 0.
+    specks: Vec<u32>,
+    others: Vec<Pointer>,
+}
+
+impl<'a> Sieve<'a> {
+    fn new(scene: &'a Scene<'a>, dot: Vector2) -> Self {
+        let density = dot.map(f64::recip);
+        let dots = scene.window.size.component_mul(&density).map(|count| count as usize + 1);
+        let specks = vec![0; dots.x * dots.y];
+        Self {
+            scene,
+            projection: scene.projection(),
+            density,
+            columns: dots.x,
+            specks,
+            others: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn take(&mut self, pointer: Pointer, entry: &Entry) {
+        if entry.bounds.is_empty() || !self.scene.common.is_in_hand(entry) {
+            return;
+        }
+        let centre = self.projection.point(entry.bounds.centre()).xy();
+        let size = (self.projection.linear.abs() * entry.bounds.size()).xy();
+        let window = self.scene.window.size;
+        let is_within = |margin: Vector2| {
+            (0..2).all(|axis| {
+                -margin[axis] <= centre[axis] && centre[axis] <= window[axis] + margin[axis]
+            })
+        };
+        if size.x >= 1.0 || size.y >= 1.0 || entry.is_point() || entry.is_viewport() {
+            self.others.extend(is_within(size.add_scalar(2.0)).then_some(pointer));
+        } else if is_within(Vector2::zeros()) && self.scene.shows_entry(entry) {
+            let [column, row] =
+                [0, 1].map(|axis| (centre[axis] * self.density[axis]) as u32 as usize);
+            self.specks[row * self.columns + column] = pointer.0;
+        }
+    }
+
+    fn joined(mut self, other: Self) -> Self {
+        self.specks
+            .iter_mut()
+            .zip(other.specks)
+            .for_each(|(ours, theirs)| *ours = theirs.max(*ours));
+        self.others.extend(other.others);
+        self
+    }
+
+    fn into_pointers(mut self) -> Vec<Pointer> {
+        self.others.extend(self.specks.into_iter().filter(|it| *it != 0).map(Pointer));
+        self.others.sort_unstable();
+        self.others
+    }
+}
