@@ -91,6 +91,16 @@ impl Terminal {
     fn repaint(&mut self) -> Result<f64> {
         self.timed(|it, _| it.press(PAN[0]).and_then(|_| it.press(PAN[1])))
     }
+
+    /// If keys did not interrupt repaints, the last would wait for all the others.
+    fn hurry(&mut self) -> Result<f64> {
+        for key in PAN.repeat(5) {
+            self.keyboard.write_all(key.as_bytes())?;
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        let time = self.press(PAN[0]);
+        self.press(PAN[1]).and(time)
+    }
 }
 
 pub fn growth(smaller: &Plan, larger: &Plan) -> Result<()> {
@@ -113,9 +123,12 @@ pub fn growth(smaller: &Plan, larger: &Plan) -> Result<()> {
         1e3 * theirs,
         theirs / whole
     );
-    large.enter(":ZOOM/IN, 1000000")?;
-    // The window may be empty, and then only the readout changes.
-    let close = large.timed(|it, round| it.press(["\x1b[5~", "\x1b[6~"][round % 2]).or(Ok(0.0)))?;
-    println!("repaint a million-fold closer: {:.2} ms", 1e3 * close);
+    let hurried = large.timed(|it, _| it.hurry())?;
+    println!("from the last of 11 pans, each during the repaint before: {:.1} ms", 1e3 * hurried);
+    // So that there is something to see.
+    large.enter(&format!(":LINE/0, 0, {side}, {side}"))?;
+    large.enter(&format!(":ZOOM/CENTER, {0}, {0}", side / 2.0))?;
+    large.enter(":ZOOM/1000000")?;
+    println!("repaint a million-fold closer: {:.2} ms", 1e3 * large.repaint()?);
     Ok([small, large].iter_mut().try_for_each(|it| it.child.kill())?)
 }

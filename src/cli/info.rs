@@ -5,11 +5,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::output::print;
 use super::source::Choices;
-use crate::common::{Entry, Flags, NameSpace};
+use crate::common::{Common, Entry, Flags, NameSpace};
 use crate::entity::extents;
 use crate::entity::levels::Levels;
 use crate::files;
@@ -85,27 +87,29 @@ fn as_json(summary: &Summary) -> Result<String> {
     Ok(serde_json::to_string(summary)?.chars().map(escaped).collect())
 }
 
+fn count_types(common: &Common) -> Result<BTreeMap<&'static str, usize>> {
+    let shares = common.batches().map(|batch| {
+        let mut types = FxHashMap::<_, usize>::default();
+        for (_, entry) in batch.filter(|(_, entry)| entry.in_model()) {
+            *types.entry(common.type_name(&entry)?).or_default() += 1;
+        }
+        Ok(types)
+    });
+    let mut types = BTreeMap::new();
+    for (name, count) in shares.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
+        *types.entry(name).or_default() += count;
+    }
+    Ok(types)
+}
+
 impl Summary {
     fn of(opened: &Opened) -> Result<Self> {
         let common = &opened.common;
-        let count_types = || {
-            let mut types = BTreeMap::new();
-            for (_, entry) in common.model() {
-                *types.entry(common.type_name(&entry)?).or_default() += 1;
-            }
-            anyhow::Ok(types)
-        };
-        let levels = Levels::of(common)?;
-        let on_paper = |(_, entry): &(_, Entry)| entry.flags.contains(Flags::PAPER_SPACE);
-        let survey = || {
-            (
-                extents::of_model(common),
-                levels.in_use(common),
-                common.drawn_entries().filter(on_paper).count(),
-            )
-        };
-        let (types, (bounds, in_use, paper_space_entities)) = rayon::join(count_types, survey);
-        let (types, bounds) = (types?, bounds?);
+        let (levels, types) = (Levels::of(common)?, count_types(common)?);
+        let (bounds, in_use) = (extents::of_model(common)?, levels.in_use(common));
+        let is_on_paper = |it: &Entry| it.is_drawn() && it.flags.contains(Flags::PAPER_SPACE);
+        let paper_space_entities =
+            common.batches().map(|batch| batch.filter(|it| is_on_paper(&it.1)).count()).sum();
         let corner = |point: Point| point.coords.add_scalar(0.0).into();
         Ok(Self {
             format: opened.format_name,

@@ -123,6 +123,11 @@ impl Entry {
         self.kind == 0
     }
 
+    /// Whether it has a picture, in the model, in a template or in paper space. A record has none.
+    pub fn is_drawn(&self) -> bool {
+        !self.is_deleted() && self.sequence.0 != 0
+    }
+
     /// Whether this is an entity of the model, blanked or not.
     pub fn in_model(&self) -> bool {
         !self.is_deleted() && !self.flags.intersects(Flags::DORMANT | Flags::PAPER_SPACE)

@@ -153,9 +153,8 @@ impl Common {
         })
     }
 
-    /// Every entity that has a picture: those of the model, of templates and of paper space.
     pub fn drawn_entries(&self) -> impl Iterator<Item = (Pointer, Entry)> {
-        self.all_entries().filter(|(_, entry)| !entry.is_deleted() && entry.sequence.0 != 0)
+        self.all_entries().filter(|(_, entry)| entry.is_drawn())
     }
 
     /// The entities of the model, blanked or not.
@@ -304,4 +303,18 @@ fn place(table: &mut Table, old: Option<Run>, words: &[u64]) -> Run {
         _ => table.append(words),
     };
     Run { start, count: words.len() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_part_takes_no_more() {
+        let (page, length) = (Page::new([0; PAGE_WORDS], None), MOST_ENTITIES * ENTRY_WORDS);
+        let mut common = Common::new();
+        common.tables.tab1 = Table::from_pages(vec![page; length / PAGE_WORDS], length).unwrap();
+        let refusal = common.store(None, Entry::new(1, 1), &[], &[]).unwrap_err();
+        assert_eq!(refusal.to_string(), "a part holds at most 50000000 entities");
+    }
 }

@@ -55,6 +55,9 @@ pub fn of(
     looks: &mut Looks,
     register: &mut Register,
 ) -> Result<Vec<Mark>> {
+    // Marks are large, so an array of too many is refused before any is made.
+    let (walk, mut strokes) = (Walk::new(common, None), StrokeCount(0));
+    entities.iter().try_for_each(|pointer| walk.entity(&common.entry(*pointer)?, &mut strokes))?;
     let mut marker = Marker {
         common,
         looks,
@@ -70,6 +73,27 @@ pub fn of(
         Walk::new(common, scale).entity(&entry, &mut marker)?;
     }
     Ok(marker.marks)
+}
+
+fn check_count(count: usize) -> Result<()> {
+    ensure!(count < MOST_MARKS, "the entities that differ draw more than {MOST_MARKS} lines");
+    Ok(())
+}
+
+struct StrokeCount(usize);
+
+impl Visitor for StrokeCount {
+    fn enter(&mut self, _: &Visit<'_>) -> bool {
+        true
+    }
+
+    fn entity(&mut self, _: &Entity, _: Option<&Affine>) -> Result<()> {
+        check_count(self.0)
+    }
+
+    fn stroke(&mut self, _: Stroke, _: &Symbology) {
+        self.0 += 1;
+    }
 }
 
 struct Marker<'a> {
@@ -91,10 +115,7 @@ impl Visitor for Marker<'_> {
     }
 
     fn entity(&mut self, entity: &Entity, placement: Option<&Affine>) -> Result<()> {
-        ensure!(
-            self.marks.len() <= MOST_MARKS,
-            "the entities that differ draw more than {MOST_MARKS} lines"
-        );
+        check_count(self.marks.len())?;
         let by = placement.unwrap_or(&Affine::IDENTITY);
         let is_surface = entity.shape.owned().is_empty()
             && entity.thickness.is_none()

@@ -24,6 +24,6 @@ pub use pdf::{PdfPage, bind_pdf};
 pub use plotter::{Framing, MOST_MARKS, PIXELS_PER_MILLIMETRE, Plotter, Shortfalls};
 pub use raster::{Raster, Shades};
 pub use sketch::Sketch;
-pub use surface::{Rgb, Surface};
+pub use surface::{NoPaper, Rgb, Surface};
 pub use svg::Svg;
 pub use tube::Tube;

@@ -14,6 +14,8 @@ use crate::geometry::{EllipticArc, Point2, Vector2, font};
 pub const PIXELS_PER_MILLIMETRE: f64 = 20.0;
 /// Lines, arcs and corners on one page, which is held in memory.
 pub const MOST_MARKS: usize = 30_000_000;
+/// Before more than these are kept, it is worth finding out whether they will all fit.
+const MANY_MARKS: usize = 5_000_000;
 /// Readers have small buffers for one path.
 const LONGEST_TRAIL: usize = 1000;
 /// Ends that are nearer than this, in millimetres, meet.
@@ -51,6 +53,8 @@ pub struct Plotter<'a, S> {
     /// Set once there are too many marks, so that painting can be abandoned.
     is_full: &'a AtomicBool,
     marks: usize,
+    /// Goes through the plot on no paper, and says whether it is within the limit.
+    pub rehearsal: Option<&'a dyn Fn() -> bool>,
     /// That of the pen that was last taken.
     width: f64,
     trail: Trail,
@@ -74,6 +78,7 @@ impl<'a, S: Surface> Plotter<'a, S> {
             shortfalls,
             is_full,
             marks: 0,
+            rehearsal: None,
             width: modals.plot.pen_width(Pen::default()),
             trail: Trail::default(),
             drawn_with: None,
@@ -97,6 +102,9 @@ impl<'a, S: Surface> Plotter<'a, S> {
 
     fn has_room_for(&mut self, marks: usize) -> bool {
         self.marks += marks;
+        if self.marks > MANY_MARKS && self.rehearsal.take().is_some_and(|fits| !fits()) {
+            self.marks += MOST_MARKS;
+        }
         if self.marks > MOST_MARKS {
             self.is_full.store(true, Ordering::Relaxed);
         }

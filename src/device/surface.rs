@@ -21,6 +21,21 @@ pub trait Surface {
     }
 }
 
+/// Keeps nothing.
+pub struct NoPaper {
+    pub shading_spacing: f64,
+}
+
+impl Surface for NoPaper {
+    fn stroke(&mut self, _: &Trail, _: Nib) {}
+
+    fn fill(&mut self, _: &[Outline], _: Rgb) {}
+
+    fn shading_spacing(&self) -> f64 {
+        self.shading_spacing
+    }
+}
+
 /// The round tip of a pen.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Nib {

@@ -16,6 +16,8 @@ mod painter;
 pub mod pick;
 mod scene;
 pub mod slab;
+#[cfg(test)]
+mod tests;
 mod tracer;
 mod trimmings;
 mod viewports;

@@ -208,7 +208,7 @@ impl<'a, D: Device> Painter<'a, D> {
         }
     }
 
-    fn entity(&mut self, entry: &Entry) -> Result<()> {
+    pub(super) fn entity(&mut self, entry: &Entry) -> Result<()> {
         let surfaces = match self.scene.surfaces(Vector::z()) {
             Surfaces::Seen { eye: Some(_), has_paths } if self.lens.is_some() => {
                 self.outlined = Some(entry.symbology);

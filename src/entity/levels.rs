@@ -1,8 +1,10 @@
 //! Levels. Any number is a level; one gets a record only when it is named, coloured or hidden.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Result, bail, ensure};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::record::{Named, Record, SYSTEMS_TYPE};
 use super::words::{Reader, Writer};
@@ -89,11 +91,13 @@ impl Levels {
 
     /// Every level that has a record or holds an entity, templates' members included.
     pub fn in_use(&self, common: &Common) -> Vec<Level> {
-        let mut levels: rustc_hash::FxHashSet<Level> = self.0.keys().copied().collect();
-        levels.extend(common.drawn_entries().map(|(_, entry)| entry.symbology.level));
-        let mut levels: Vec<Level> = levels.into_iter().collect();
-        levels.sort_unstable();
-        levels
+        let used = common.batches().flat_map_iter(|batch| {
+            let drawn = batch.filter(|(_, entry)| entry.is_drawn());
+            FxHashSet::from_iter(drawn.map(|(_, entry)| entry.symbology.level))
+        });
+        let mut levels: BTreeSet<Level> = used.collect();
+        levels.extend(self.0.keys());
+        levels.into_iter().collect()
     }
 
     pub fn hidden(&self) -> impl Iterator<Item = &LevelDefinition> {

@@ -2,6 +2,7 @@
 
 pub mod archive;
 mod code_page;
+mod contents;
 mod cyber;
 mod dgn;
 mod dxb;
@@ -35,12 +36,11 @@ pub use progress::{Progress, Watcher};
 pub use report::Report;
 
 use self::archive::{Archive, Layout};
+use self::contents::Contents;
 use crate::common::{Common, Units};
 use crate::files::{self, Staged};
 use crate::tape3::{self, Library, PartEntry, PartId, Selector};
 
-/// Some twenty million entities of ASCII DXF.
-const LARGEST_DRAWING: u64 = 4 << 30;
 /// As much of a file as it takes to know its format.
 const SIGNATURE_BYTES: u64 = 16 << 10;
 
@@ -293,14 +293,13 @@ fn read_start(file: &mut File) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn read_unless_part_file(path: &Path) -> Result<(Format, Vec<u8>)> {
+fn read_unless_part_file(path: &Path) -> Result<(Format, Contents)> {
     let mut file = File::open(path)?;
-    let mut bytes = read_start(&mut file)?;
-    let format = Format::of_content(&bytes)?;
-    if format != Format::Tape3 {
-        files::read_rest(&mut file, &mut bytes, LARGEST_DRAWING)?;
-    }
-    Ok((format, bytes))
+    let start = read_start(&mut file)?;
+    Ok(match Format::of_content(&start)? {
+        Format::Tape3 => (Format::Tape3, Contents::Small(start)),
+        format => (format, Contents::of(file, start)?),
+    })
 }
 
 /// Writes a drawing beside `path`, ready to be put in its place.

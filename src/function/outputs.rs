@@ -97,8 +97,8 @@ impl Outputs {
     /// As it will be, with the edits so far.
     pub fn archive(&self, path: &Path, layout: Layout) -> Result<Archive> {
         let mut archive = Archive::open(path, layout)?;
-        for edit in self.archives.get(&whole(path)).iter().flat_map(|(_, edits)| edits) {
-            archive.edit(edit).with_context(|| files::shown(path))?;
+        if let Some((_, edits)) = self.archives.get(&whole(path)) {
+            archive.edit(edits).with_context(|| files::shown(path))?;
         }
         Ok(archive)
     }

@@ -218,3 +218,20 @@ fn one_edit_writes_a_few_sectors_and_free_space_is_reused() {
     assert!(bytes.len() <= first_size + 6 * SECTOR_BYTES);
     assert!(parts(&bytes).unwrap() == [common]);
 }
+
+#[test]
+fn one_open_file_keeps_its_sectors_straight_over_many_filings() {
+    // They start with the same pages, and each has more than one directory of them.
+    let mut filed = [lines(12_000, 1.0), lines(12_000, 1.0)];
+    let mut tape = Tape::new(Memory::holding(&[]));
+    for round in 0..24 {
+        let (name, common) = (["A", "B"][round % 2], &mut filed[round % 2]);
+        // A later round moves the same line back, which asks for pages that were freed.
+        let by = Vector::x() * if round < 12 { 1.0 } else { -1.0 };
+        let line = Pointer(1 + (round as u32 % 12) * 997);
+        common.move_entities(&[line], &crate::geometry::Affine::IDENTITY.moved(by)).unwrap();
+        let id = PartId { name: name.to_owned(), sheet: 1 };
+        tape.file(Filing { id: &id, common, date: 0, notes: Default::default() }).unwrap();
+        assert!(round == 0 || parts(&tape.disk.bytes).unwrap() == filed, "round {round}");
+    }
+}

@@ -14,6 +14,7 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
+use rustc_hash::FxHashMap;
 
 use self::fields::Bits;
 use self::flat::Flat;
@@ -176,20 +177,29 @@ impl Archive {
             [selector.choose(&self.members.iter().map(|it| &it.id).collect::<Vec<_>>())?])
     }
 
-    pub fn edit(&mut self, edit: &Edit) -> Result<()> {
-        match edit {
-            Edit::Remove(id) => self.members.retain(|member| !member.id.is(id)),
-            Edit::Put(new) => match self.members.iter_mut().find(|member| member.id.is(&new.id)) {
-                Some(old) => *old = new.clone(),
-                None => {
-                    let (noun, most) = (self.layout.noun(), self.layout.most_members());
-                    ensure!(
-                        self.members.len() < most,
-                        "{noun} holds at most {most}; use another file"
-                    );
+    pub fn edit(&mut self, edits: &[Edit]) -> Result<()> {
+        let key = |member: &Member| (member.id.name.to_uppercase(), member.id.sheet);
+        let places_in = |members: &[Member]| -> FxHashMap<_, usize> {
+            members.iter().map(key).zip(0..members.len()).rev().collect()
+        };
+        let (noun, most) = (self.layout.noun(), self.layout.most_members());
+        let mut places = places_in(&self.members);
+        for edit in edits {
+            match edit {
+                Edit::Remove(id) => {
+                    self.members.retain(|member| !member.id.is(id));
+                    places = places_in(&self.members);
+                }
+                Edit::Put(new) if let Some(place) = places.get(&key(new)) => {
+                    self.members[*place] = new.clone()
+                }
+                Edit::Put(new) => {
+                    let count = self.members.len();
+                    ensure!(count < most, "{noun} holds at most {most}; use another file");
+                    places.insert(key(new), count);
                     self.members.push(new.clone());
                 }
-            },
+            }
         }
         Ok(())
     }

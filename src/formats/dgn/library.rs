@@ -34,7 +34,7 @@ impl CellLibrary {
         let read = || {
             let (format, bytes) = read_unless_part_file(path)?;
             ensure!(format == Format::Cel, "it is not a cell library; IMPORT adds its templates");
-            Ok(Self { bytes })
+            Ok(Self { bytes: bytes.to_vec() })
         };
         read().with_context(|| files::shown(path))
     }

@@ -183,16 +183,7 @@ impl<'a> Groups<'a> {
     /// returns `None`, for any that is not.
     #[inline(always)]
     fn next_plain(&mut self) -> Option<Group<'a>> {
-        let (mut code, mut rest) = (0, without_spaces(self.rest));
-        while let [digit @ b'0'..=b'9', after @ ..] = rest
-            && code < 100
-        {
-            (code, rest) = (code * 10 + i16::from(digit - b'0'), after);
-        }
-        if !self.rest[..self.rest.len() - rest.len()].last()?.is_ascii_digit() {
-            return None;
-        }
-        let rest = after_line_end(rest)?;
+        let (code, rest) = short_code(self.rest)?;
         let (value, rest) = match value_type(code) {
             ValueType::Text if code != COMMENT => {
                 let (text, rest) = rest.split_at(rest.iter().position(|byte| *byte < b' ')?);
@@ -333,6 +324,24 @@ impl<'a> Groups<'a> {
         };
         Some(Group { code, value })
     }
+}
+
+/// A line of three digits at most, and what follows it.
+#[inline(always)]
+fn short_code(text: &[u8]) -> Option<(i16, &[u8])> {
+    // Codes are nearly always set right in three columns, and then need no loop.
+    let (code, rest) = match text.strip_prefix(b" ").unwrap_or(text) {
+        [tens @ (b' ' | b'0'..=b'9'), units @ b'0'..=b'9', rest @ ..] => {
+            let code = 10 * i16::from(tens & 15) + i16::from(units & 15);
+            match rest {
+                [last @ b'0'..=b'9', rest @ ..] => (10 * code + i16::from(last & 15), rest),
+                _ => (code, rest),
+            }
+        }
+        [units @ b'0'..=b'9', rest @ ..] => (i16::from(units & 15), rest),
+        _ => return None,
+    };
+    Some((code, after_line_end(rest)?))
 }
 
 fn parse_code(text: &[u8]) -> Option<i16> {

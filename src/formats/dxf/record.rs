@@ -157,8 +157,8 @@ impl<'a> Records<'a> {
     pub fn read(&mut self, record: &mut Record<'a>) -> bool {
         let Some((name, place)) = self.next.take() else { return false };
         record.name.clear();
-        record.name.push_str(std::str::from_utf8(name.trim_ascii()).unwrap_or("?"));
-        record.name.make_ascii_uppercase();
+        let letter = |it: &u8| if it.is_ascii() { it.to_ascii_uppercase().into() } else { '?' };
+        record.name.extend(name.trim_ascii().iter().map(letter));
         record.place = place;
         // Whatever follows the end is not read at all.
         if record.name != "EOF" {

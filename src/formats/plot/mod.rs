@@ -13,7 +13,9 @@ use anyhow::{Context, Result, ensure};
 use self::pages::Subject;
 use super::Report;
 use crate::common::Common;
-use crate::device::{Hpgl, MOST_MARKS, PdfPage, Plotter, Shortfalls, Surface, Svg, Tube, bind_pdf};
+use crate::device::{
+    Hpgl, MOST_MARKS, NoPaper, PdfPage, Plotter, Shortfalls, Surface, Svg, Tube, bind_pdf,
+};
 use crate::display::{Painter, Scene};
 use crate::text::listed;
 
@@ -57,16 +59,31 @@ pub fn write(
 }
 
 fn draw<S: Surface>(subject: &Subject, mut surface: S, shortfalls: &mut Shortfalls) -> Result<S> {
-    let Subject { common, framing } = subject;
-    let (scene, is_full) = (Scene::new(common, framing.window)?, AtomicBool::new(false));
-    let mut plotter = Plotter::new(&mut surface, &common.modals, *framing, shortfalls, &is_full);
-    Painter::new(&scene, &mut plotter).abandoned_by(&is_full).model()?;
-    plotter.lift_pen();
+    let shading_spacing = surface.shading_spacing();
+    let rehearsal = || {
+        let blank = &mut NoPaper { shading_spacing };
+        run_plotter(subject, blank, &mut Shortfalls::default(), None).is_ok_and(|fits| fits)
+    };
     ensure!(
-        !is_full.load(Ordering::Relaxed),
+        run_plotter(subject, &mut surface, shortfalls, Some(&rehearsal))?,
         "a page would have more than the limit of {MOST_MARKS} lines; plot a window, or turn levels off"
     );
     Ok(surface)
+}
+
+/// Returns whether the page had room for it all.
+fn run_plotter(
+    Subject { common, framing }: &Subject,
+    surface: &mut impl Surface,
+    shortfalls: &mut Shortfalls,
+    rehearsal: Option<&dyn Fn() -> bool>,
+) -> Result<bool> {
+    let (scene, is_full) = (Scene::new(common, framing.window)?, AtomicBool::new(false));
+    let mut plotter = Plotter::new(surface, &common.modals, *framing, shortfalls, &is_full);
+    plotter.rehearsal = rehearsal;
+    Painter::new(&scene, &mut plotter).abandoned_by(&is_full).model()?;
+    plotter.lift_pen();
+    Ok(!is_full.load(Ordering::Relaxed))
 }
 
 fn own_up(shortfalls: &Shortfalls, report: &mut Report) {

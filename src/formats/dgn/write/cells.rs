@@ -215,7 +215,10 @@ impl Writer<'_> {
             subject.inner.class
         };
         let (mut owned, mut all) = (self.entities(shape.owned(), &subject.inner)?, Vec::new());
-        for copy in placement.copies() {
+        let (start, count) = (self.bytes_built, placement.copy_count() as usize);
+        for (done, copy) in placement.copies().enumerate() {
+            // Those to come will be as long as those so far.
+            self.check_room((self.bytes_built - start) / done.max(1) * (count - done))?;
             let to_file = subject.setting.to_file.after(&copy);
             let (matrix, origin) =
                 (to_file.linear / self.plane.resolution, to_file.point(template.record.base));
@@ -223,7 +226,6 @@ impl Writer<'_> {
                 let range = self.common.entry(template.pointer)?.bounds.placed(&to_file);
                 all.push(self.cell_by_name(&template, &matrix, origin, range, subject));
                 all.append(&mut owned);
-                self.check_length()?;
                 continue;
             }
             let mut components =
@@ -242,7 +244,6 @@ impl Writer<'_> {
                 ..subject.heading.clone()
             };
             all.extend(self.cell(&name, components, &matrix, origin, &heading));
-            self.check_length()?;
         }
         Ok(all)
     }

@@ -77,7 +77,7 @@ impl Writer<'_> {
         setting: &Setting,
         linkage: &[u8],
     ) -> Result<Vec<Built>> {
-        self.check_length()?;
+        self.check_room(0)?;
         if let Some(other) = entity.attributes.iter().find(|it| it.name != ATTRIBUTE_NAME) {
             self.report.lost("attributes (extended data) of entities, left off", &other.name);
         }

@@ -129,12 +129,10 @@ impl<'a> Writer<'a> {
         draft::attach(self.finish(header, heading), components)
     }
 
-    fn check_length(&self) -> Result<()> {
-        ensure!(
-            self.bytes_built <= LONGEST_FILE,
-            "it would be longer than {} GiB",
-            LONGEST_FILE >> 30
-        );
+    /// Fails unless there is room for so many more bytes.
+    fn check_room(&self, bytes: usize) -> Result<()> {
+        let length = self.bytes_built.saturating_add(bytes);
+        ensure!(length <= LONGEST_FILE, "it would be longer than {} GiB", LONGEST_FILE >> 30);
         Ok(())
     }
 

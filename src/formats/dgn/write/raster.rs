@@ -67,7 +67,7 @@ impl Writer<'_> {
         let (mut lines, mut runs) = (Vec::new(), runs.into_iter().peekable());
         // A row that is all background needs no scan line.
         while let Some(row) = runs.peek().map(|(run, _)| run.row) {
-            self.check_length().ok()?;
+            self.check_room(0).ok()?;
             let mut pixels = vec![background; raster.columns.into()];
             while let Some((run, number)) = runs.next_if(|(run, _)| run.row == row) {
                 pixels[run.column.into()..][..run.length.into()].fill(number);

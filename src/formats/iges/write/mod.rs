@@ -140,6 +140,7 @@ impl Writer<'_> {
 
     /// The number of its entry, unless it has no picture.
     fn entity(&mut self, pointer: Pointer, standing: Standing) -> Result<Option<usize>> {
+        self.output.check_room(0)?;
         let entry = self.common.entry(pointer)?;
         let entity = self.common.decode(&entry)?;
         let mut heading = Heading {
@@ -249,6 +250,8 @@ impl Writer<'_> {
         if !placement.matrix.is_similarity() {
             return Ok(None);
         }
+        // Each copy but the first has a transform too.
+        self.output.check_room(2 * placement.copy_count() as usize)?;
         let (subfigure, _) = self.subfigure(placement.template)?;
         let (scale, is_single) =
             (placement.matrix.scale(), placement.copy_count() == 1 && fields.is_empty());

@@ -135,12 +135,18 @@ impl Output {
         number
     }
 
-    /// `reach` is the largest coordinate.
-    pub fn finish(self, name: &str, units: Units, reach: f64, sink: &mut dyn Write) -> Result<()> {
+    /// Fails unless there is room for so many more entries.
+    pub fn check_room(&self, entries: usize) -> Result<()> {
         ensure!(
-            self.parameters.len().max(self.directory.len()) <= MOST_LINES,
+            self.parameters.len().max(self.directory.len() + 2 * entries) <= MOST_LINES,
             "a section would pass IGES's limit of {MOST_LINES} lines"
         );
+        Ok(())
+    }
+
+    /// `reach` is the largest coordinate.
+    pub fn finish(self, name: &str, units: Units, reach: f64, sink: &mut dyn Write) -> Result<()> {
+        self.check_room(0)?;
         let start = vec![format!("{:TEXT_COLUMNS$}", "Written by ddn").into_bytes()];
         let directory = self.directory.into_iter().map(String::into_bytes).collect();
         let sections = [

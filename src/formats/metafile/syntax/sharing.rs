@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::formats::LARGEST_DRAWING;
+use crate::formats::contents::LARGEST_DRAWING;
 use crate::formats::metafile::Organisation;
 use crate::formats::metafile::object::{Field, Object, Shared};
 use crate::formats::metafile::vocabulary::{Class, Kind};
