@@ -17,7 +17,7 @@ const MOST_DATA: usize = 20_000;
 pub const BEZIER: Function =
     Function { major: "BEZIER", numbers: Numbers::Neither, ..Function::CONSTRUCTION };
 const DATA: Parameter = Parameter::position("point", "POINT, FIX OR TOWARD; ] ENDS")
-    .banded(Band::Line)
+    .banded(Band::Trail)
     .many(&[Given::FIX, Given::TOWARD]);
 
 pub const POLYGON: Function = Function {
@@ -25,7 +25,7 @@ pub const POLYGON: Function = Function {
     help: "The Bezier curve with given poles. Its degree is one less than their number.",
     example: "B1 = BEZIER/0, 0, 10, 20, 30, 20, 40, 0",
     parameters: &[Parameter::position("pole", "INDICATE POLE; ] ENDS")
-        .banded(Band::Line)
+        .banded(Band::Trail)
         .many(&[])],
     build: Some(|draft, given| {
         let poles: Vec<Point> = given.data("pole")?.iter().map(|datum| datum.point).collect();

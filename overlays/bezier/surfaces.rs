@@ -30,7 +30,7 @@ pub const POLYGON: Function = Function {
         .after("COLUMNS"),
         Parameter::position("pole", "INDICATE POLE; ] ENDS")
             .after("POLES")
-            .banded(Band::Line)
+            .banded(Band::Trail)
             .many(&[]),
     ],
     build: Some(|draft, given| {

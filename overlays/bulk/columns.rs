@@ -40,20 +40,24 @@ fn axis_of(cell: &Cell) -> Option<usize> {
         .find_map(|word| AXES.iter().position(|names| names.contains(&word)))
 }
 
+fn typical_row(table: &Table) -> &Row {
+    let count = |row: &Row| row.cells.iter().filter_map(Cell::number).count();
+    match table.data() {
+        // The first row has a faulty cell, which is reported when it is read.
+        [a, b, ..]
+            if (a.cells.len() == b.cells.len() || !table.heading().is_empty())
+                && count(a) < count(b) =>
+        {
+            b
+        }
+        rows => &rows[0],
+    }
+}
+
 impl Columns {
     /// `chosen` is a list of numbers or headings. `may_pair` allows two positions in a row.
     pub fn of(table: &Table, chosen: Option<&str>, may_pair: bool) -> Result<Self> {
-        let count = |row: &Row| row.cells.iter().filter_map(Cell::number).count();
-        let first = match table.data() {
-            // The first row has a faulty cell, which is reported when it is read.
-            [a, b, ..]
-                if (a.cells.len() == b.cells.len() || !table.heading().is_empty())
-                    && count(a) < count(b) =>
-            {
-                b
-            }
-            rows => &rows[0],
-        };
+        let first = typical_row(table);
         let header = {
             let mut headers =
                 table.heading().iter().filter(|row| row.cells.len() == first.cells.len());
@@ -97,21 +101,23 @@ impl Columns {
         columns.units = columns.coordinates.iter().find_map(named_units);
         columns.positions = 1 + usize::from(count > 3);
         let is_title = |row: &&Row| row.cells.iter().any(|it| it.number().is_some());
-        columns.remarks.extend(
-            table.heading().iter().filter(is_title).map(|row| {
-                format!("line {} was taken for a title, though it has a number", row.line)
-            }),
-        );
-        let unused =
-            first.cells.iter().enumerate().skip(1).filter(|(index, it)| {
-                it.number().is_some() && !columns.coordinates.contains(index)
-            });
-        let remarks: Vec<String> = unused
-            .filter(|_| chosen.is_none())
-            .map(|(index, _)| format!("column {} was not used", index + 1))
-            .collect();
-        columns.remarks.extend(remarks);
+        for Row { line, .. } in table.heading().iter().filter(is_title) {
+            columns
+                .remarks
+                .push(format!("line {line} was taken for a title, though it has a number"));
+        }
+        if chosen.is_none() {
+            columns.remark_on_unused(first);
+        }
         Ok(columns)
+    }
+
+    fn remark_on_unused(&mut self, row: &Row) {
+        for (index, cell) in row.cells.iter().enumerate().skip(1) {
+            if cell.number().is_some() && !self.coordinates.contains(&index) {
+                self.remarks.push(format!("column {} was not used", index + 1));
+            }
+        }
     }
 
     pub fn points(&self, row: &Row, common: &Common) -> Result<Vec<Point>> {

@@ -10,7 +10,7 @@ pub static OVERLAY: Overlay =
     Overlay { coreload: 49, name: "SPLINE", functions: &[&FREE, &DIRECTED] };
 
 const POINTS: Parameter = Parameter::position("point", "INDICATE POINT; ] OR CLOSE ENDS")
-    .banded(Band::Line)
+    .banded(Band::Trail)
     .many(&[Parameter::CLOSE]);
 
 const FREE: Function = Function {

@@ -17,7 +17,7 @@ const STRING: Function = Function {
            After THRU, an arc goes through the next position to the one after. CLOSE stands for the first position.",
     example: "S1 = STRING/0, 0, 40, 0, ARC, 40, 20, 0, 20, THRU, -5, 10, CLOSE",
     parameters: &[Parameter::position("point", "POSITION, ARC, THRU, CLOSE OR ]")
-        .banded(Band::Line)
+        .banded(Band::Trail)
         .many(&["ARC", "THRU", Parameter::CLOSE])],
     build: Some(string),
     ..Function::CONSTRUCTION

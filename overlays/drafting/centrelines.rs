@@ -18,7 +18,7 @@ pub static ARROWS: Overlay =
     Overlay { coreload: 171, name: "SECTION ARROWS", functions: &[&SECTION] };
 
 const POINTS: Parameter =
-    Parameter::position("point", "INDICATE POSITION; ] ENDS").many(&[]).banded(Band::Line);
+    Parameter::position("point", "INDICATE POSITION; ] ENDS").many(&[]).banded(Band::Trail);
 const CIRCLES: Parameter = Parameter::selection("SELECT CIRCLES");
 
 fn points(draft: &Draft<'_>, given: &Given) -> Result<(Plane, Vec<Point2>)> {

@@ -34,7 +34,7 @@ const A_TOOL: Filter = Filter::of("a tool", &[Tool::TYPE_NUMBER]);
 const A_TOOLPATH: Filter = Filter::of("a toolpath", &[Toolpath::TYPE_NUMBER]);
 
 /// A tool need have no picture, so its prompt lists them all, and offers the newest.
-const TOOL: Parameter = Parameter::pick("tool", A_TOOL, "WHICH TOOL?")
+const TOOL: Parameter = Parameter::pick("tool", A_TOOL, "WHICH TOOL? (17.2 MAKES ONE)")
     .after("TOOL")
     .listing(|common| {
         let named = |(pointer, tool): (Pointer, Tool)| (common.label(pointer), tool.summary());

@@ -13,7 +13,7 @@ pub const PAPER: Function = Function {
     help: "The paper: A0 to A4, ANSI A to E, or a size such as '600x400' (mm) or '24x18in'. \
            AUTO is A4, or at a true scale the smallest of A4 to A0 that holds the drawing.",
     example: "PLOT/PAPER, A3",
-    parameters: &[Parameter::new("size", Kind::Word, "PAPER SIZE =")
+    parameters: &[Parameter::new("size", Kind::Word, "PAPER SIZE, AS A3 OR 600X400 =")
         .after("PAPER")
         .defaulting_to(|common| common.modals.plot.paper.to_string())],
     core: |work, given| {

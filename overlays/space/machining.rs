@@ -25,7 +25,7 @@ pub const SPLINE: Function = Function {
            position give its direction. CLOSE takes it smoothly back to the first.",
     example: "S1 = SPLINE3/0, 0, 0, TOWARD, 1, 0, 0, 20, 10, 5, 20, 30, 20",
     parameters: &[Parameter::position("point", "POINT OR TOWARD; ] OR CLOSE ENDS")
-        .banded(Band::Line)
+        .banded(Band::Trail)
         .many(&[Given::TOWARD, Parameter::CLOSE])],
     build: Some(|draft, given| {
         let data = given.data("point")?;

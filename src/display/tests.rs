@@ -40,7 +40,7 @@ fn assert_nothing_is_missing(scene: &Scene<'_>) {
     let whole = painted(scene, |mut painter| {
         scene.common.in_hand().for_each(|(_, entry)| painter.entity(&entry).unwrap())
     });
-    assert!(whole.iter().any(Option::is_some));
+    assert!(whole.iter().any(|it| *it != Some(' ')));
     assert_eq!(painted(scene, |mut painter| painter.model().unwrap()), whole);
 }
 
@@ -81,6 +81,6 @@ fn a_repaint_that_is_abandoned_draws_no_more() {
     let scene = looking_at(&common, [0.0, 1000.0]);
     let mut braille = Braille::new(SCREEN);
     Painter::new(&scene, &mut braille).abandoned_by(&abandon).model().unwrap();
-    assert_eq!(braille.cell(30, 10).character(), None);
-    assert!(painted(&scene, |mut painter| painter.model().unwrap())[630].is_some());
+    assert_eq!(braille.cell(30, 10).character(), Some(' '));
+    assert_ne!(painted(&scene, |mut painter| painter.model().unwrap())[630], Some(' '));
 }

@@ -148,6 +148,8 @@ pub enum Band {
     Box,
     /// A box that is square to the screen, whatever the work plane.
     Window,
+    /// Through them all.
+    Trail,
     /// Through them all, and back to the first.
     Polygon,
     /// About the last position.

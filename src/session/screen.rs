@@ -134,7 +134,8 @@ impl Station {
 
     pub fn question(&self) -> String {
         let choices = if self.prompt.expecting == Expecting::YesOrNo { " (Y/N)" } else { "" };
-        let default = self.prompt.default.as_ref().map(|default| format!(" [{default}]"));
+        let default = self.prompt.default.as_ref().filter(|default| !default.is_empty());
+        let default = default.map(|default| format!(" [{default}]"));
         printable(&format!("{}{choices}{} ", self.prompt.text, default.unwrap_or_default()))
             .into_owned()
     }
@@ -166,6 +167,12 @@ impl Station {
             }
             expecting if expecting.is_text() => {
                 "type the text, then Enter   [ back   ] done   ? help"
+            }
+            Expecting::Value(Kind::Choice(_)) => {
+                "a number or a word from the left, then Enter   [ back   ] done   ? help"
+            }
+            Expecting::Value(_) if self.prompt.default.is_some() => {
+                "type the value; Enter alone takes the [default]   [ back   ] done   ? help"
             }
             Expecting::Value(_) => {
                 "type the value, then Enter   [ back   ] done   F main menu   ? help"
@@ -223,24 +230,21 @@ impl Station {
                     .into_iter()
                     .collect()
             }
-            (Band::Polygon, corners @ [first, ..]) => {
-                let outline = [corners, &[to, *first]].concat();
-                outline.array_windows().copied().map(Stroke::Segment).collect()
-            }
+            (Band::Trail, corners) => joining(&[corners, &[to]].concat()),
+            (Band::Polygon, corners @ [first, ..]) => joining(&[corners, &[to, *first]].concat()),
             (Band::Box | Band::Window, [.., from]) => {
                 let (near, far) = (plane.to_local(*from), plane.to_local(to));
                 let corners =
                     [near, Point2::new(far.x, near.y), far, Point2::new(near.x, far.y), near];
-                corners
-                    .map(|corner| plane.to_model(corner))
-                    .array_windows()
-                    .copied()
-                    .map(Stroke::Segment)
-                    .collect()
+                joining(&corners.map(|corner| plane.to_model(corner)))
             }
             _ => Vec::new(),
         };
         strokes.extend(self.prompt.anchors.iter().copied().map(Stroke::Dot));
         strokes
     }
+}
+
+fn joining(points: &[Point]) -> Vec<Stroke> {
+    points.array_windows().copied().map(Stroke::Segment).collect()
 }

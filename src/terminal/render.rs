@@ -105,7 +105,11 @@ impl Sheet<'_> {
     fn header(&mut self, [modals, state]: &[String; 2]) {
         self.bar(0, modals);
         let room = usize::from(self.layout.screen.columns).saturating_sub(modals.width() + 2);
-        self.write_right(0, tail(state, room), Style::new().reversed());
+        let state = match tail(state, room) {
+            whole if whole == state => whole.to_owned(),
+            _ => format!("…{}", tail(state, room.saturating_sub(1))),
+        };
+        self.write_right(0, &state, Style::new().reversed());
     }
 
     fn column(&mut self, lines: &[(Tone, String)]) {

@@ -17,6 +17,8 @@ const LAYERS: [&[&str]; 7] = [
 
 fn sources(path: &Path) -> Vec<(PathBuf, String)> {
     match path.read_dir() {
+        // Tests may drive the whole program.
+        Ok(_) if path.ends_with("tests") => Vec::new(),
         Ok(items) => items.flat_map(|item| sources(&item.unwrap().path())).collect(),
         Err(_) => vec![(path.to_owned(), std::fs::read_to_string(path).unwrap())],
     }
@@ -59,10 +61,7 @@ fn dependencies_point_one_way_and_the_resident_names_no_overlay() {
 
 #[test]
 fn no_overlay_calls_another() {
-    for (path, text) in sources_of("overlays")
-        .into_iter()
-        .filter(|(path, _)| !path.parent().unwrap().ends_with("tests"))
-    {
+    for (path, text) in sources_of("overlays") {
         let reaches_up = if path.ends_with("mod.rs") { "super::" } else { "super::super" };
         assert!(
             !text.contains("crate::overlays") && !text.contains(reaches_up),

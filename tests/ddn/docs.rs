@@ -29,6 +29,20 @@ fn the_tutorial_draws_the_plate_that_it_describes() {
 }
 
 #[test]
+fn the_jobs_give_a_plot_and_a_program() {
+    let (folder, jobs) = (Folder::new(), page("docs/jobs.md"));
+    folder.replay(&blocks(&jobs, "bracket").concat(), &["-o", "bracket.tape3"]).succeeds();
+    assert!(folder.read("bracket.pdf").starts_with(b"%PDF"));
+    let values = "PRINT/CLOSED(#1), VALUE(#4), VALUE(#5), VALUE(#6), VALUE(#7)";
+    let printed = folder.run(values, &["--open", "bracket.tape3"]).succeeds();
+    assert_near(&numbers_in(&printed), &[1.0, 90.0, 70.0, 8.0, 10.0]);
+
+    folder.run("RECT/0, 0, 40, 30\nCIRCLE/20, 15, 4", &["-o", "plate.dxf"]).succeeds();
+    folder.replay(&blocks(&jobs, "mill").concat(), &["--open", "plate.dxf"]).succeeds();
+    assert_has(&String::from_utf8(folder.read("plate.nc")).unwrap(), "X41.5");
+}
+
+#[test]
 fn the_macros_in_the_manual_run() {
     let pages = ["grapl", "constructions", "drafting", "surfaces", "nc", "data"];
     let macros = blocks(&pages.map(|name| page(&format!("docs/{name}.md"))).concat(), "grapl");

@@ -89,6 +89,12 @@ fn a_rubber_band_follows_the_crosshair() {
 }
 
 #[test]
+fn a_string_is_shown_while_it_is_being_drawn() {
+    let screen = Folder::new().replay("F.12.14|0,0|90,0|90,60", &[]).succeeds();
+    assert!(dots(&screen).len() > 100, "{screen}");
+}
+
+#[test]
 fn what_lies_at_the_limit_of_coordinates_is_drawn() {
     assert!(!dots(&shown("LINE/-9E29, 0, 9E29, 9E29", &[])).is_empty());
     assert!(!dots(&shown("POINT/9E29, 9E29", &[])).is_empty());

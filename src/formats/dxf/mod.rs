@@ -6,6 +6,7 @@ mod groups;
 mod paragraphs;
 mod read;
 mod record;
+mod scanning;
 mod strings;
 mod vocabulary;
 mod write;

@@ -1,5 +1,7 @@
 //! Records: an entity, a table entry or a section's heading, as its name and its groups.
 
+use std::borrow::Cow;
+
 use super::groups::{Group, Groups, OutOfStep, Place, Value};
 use crate::geometry::{Point, Point2};
 use crate::text::excerpt;
@@ -14,7 +16,7 @@ const INDEXED_CODES: usize = 80;
 #[derive(Clone, Debug)]
 pub struct Record<'a> {
     /// In capitals.
-    pub name: String,
+    pub name: Cow<'static, str>,
     pub place: Place,
     pub end: Place,
     /// How far into the file it ends.
@@ -35,7 +37,7 @@ pub struct Record<'a> {
 impl<'a> Record<'a> {
     pub fn empty() -> Self {
         Self {
-            name: String::new(),
+            name: Cow::default(),
             place: Place::Line(1),
             groups: Vec::new(),
             places: [0; INDEXED_CODES],
@@ -46,6 +48,18 @@ impl<'a> Record<'a> {
             extended: Vec::new(),
             fault: None,
             is_last: false,
+        }
+    }
+
+    /// A copy of all the rest of it.
+    #[inline]
+    pub fn with_groups(&self, groups: Vec<Group<'a>>) -> Self {
+        Self {
+            groups,
+            name: self.name.clone(),
+            extended: self.extended.clone(),
+            fault: self.fault.clone(),
+            ..*self
         }
     }
 
@@ -156,9 +170,7 @@ impl<'a> Records<'a> {
     /// Reads the next record into `record`, whose buffers are reused. False at the end.
     pub fn read(&mut self, record: &mut Record<'a>) -> bool {
         let Some((name, place)) = self.next.take() else { return false };
-        record.name.clear();
-        let letter = |it: &u8| if it.is_ascii() { it.to_ascii_uppercase().into() } else { '?' };
-        record.name.extend(name.trim_ascii().iter().map(letter));
+        record.name = name_of(name);
         record.place = place;
         // Whatever follows the end is not read at all.
         if record.name != "EOF" {
@@ -199,6 +211,16 @@ impl<'a> Records<'a> {
             }
         }
         record.is_last = true;
+    }
+}
+
+/// The commonest names need no memory of their own.
+fn name_of(bytes: &[u8]) -> Cow<'static, str> {
+    const COMMONEST: [&str; 8] =
+        ["LINE", "VERTEX", "ARC", "CIRCLE", "POLYLINE", "SEQEND", "LWPOLYLINE", "TEXT"];
+    match COMMONEST.into_iter().find(|name| name.as_bytes() == bytes) {
+        Some(name) => name.into(),
+        None => std::str::from_utf8(bytes.trim_ascii()).unwrap_or("?").to_ascii_uppercase().into(),
     }
 }
 

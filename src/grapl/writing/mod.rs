@@ -1,5 +1,6 @@
 //! Writing GRAPL: a session as it goes, or a whole part.
 
+mod construction;
 mod explicit;
 mod journal;
 mod modals;

@@ -6,29 +6,25 @@ use anyhow::{Context, Result};
 use rustc_hash::FxHashMap;
 
 use super::planning::{self, Item, Plan};
-use super::script::{Line, Made, Namer, mark};
-use super::spelling::{Speller, array, quoted, tidy, usable_name};
+use super::script::{Line, Made, Namer};
+use super::spelling::{Speller, array, quoted, usable_name};
 use super::{modals, plain, viewing};
-use crate::common::drafting::{Alignment, Drafting, IsometricFace};
 use crate::common::{Common, Flags, Level, Modals, NameSpace, Pointer, Symbology};
-use crate::entity::annotation::Style;
 use crate::entity::fonts::Fonts;
 use crate::entity::levels::{LevelDefinition, Levels};
-use crate::entity::nc::Toolpath;
 use crate::entity::steps::{AS_DEFINED, Step};
 use crate::entity::templates::{self, Template};
-use crate::entity::{Attribute, Detached, Entity, Layout, Plane, Shape, Variable};
+use crate::entity::{Attribute, Detached, Entity, Layout, Plane, Variable};
 use crate::files::{self, Staged};
 use crate::formats::Report;
-use crate::function::{Decision, Dispatcher};
-use crate::geometry::Affine;
+use crate::function::Dispatcher;
 use crate::grapl::Program;
 use crate::grapl::stored::OWN_FLAGS;
 use crate::tape3::PartId;
 use crate::text::{exact_number, printable};
 
 /// What a trial gives an entity that would take the current symbology.
-const UNSET_LEVEL: Level = Level(u32::MAX);
+pub(super) const UNSET_LEVEL: Level = Level(u32::MAX);
 
 pub fn stage_part(
     common: &Common,
@@ -78,21 +74,7 @@ fn script(
     writer.views()?;
     writer.records()?;
     writer.templates()?;
-    for item in order {
-        match item {
-            Item::Plain(pointer) if part.is_entity(pointer) => {
-                writer.entity(pointer, part.entry(pointer)?.flags.layout())?
-            }
-            Item::Plain(variable) => writer.variable(variable, None)?,
-            Item::Step(link) => match (plans.get(&link.step), part.step(link.step)?) {
-                (Some(plan), _) => writer.construction(plan)?,
-                (None, step) => step
-                    .outputs
-                    .iter()
-                    .try_for_each(|variable| writer.variable(*variable, Some(&step)))?,
-            },
-        }
-    }
+    order.into_iter().try_for_each(|item| writer.item(item, &plans))?;
     let on_model = Modals { layout: 0, ..writer.modals.clone() };
     let viewing = viewing::state(original);
     if !viewing.is_empty() {
@@ -146,21 +128,6 @@ fn plan_all(
     }
 }
 
-/// Sets the modals as a step found them.
-fn take_decisions(modals: &mut Modals, step: &Step) {
-    let decided = |decision: Decision| {
-        step.decisions.iter().find(|(kind, _)| *kind == decision as u8).map(|it| it.1)
-    };
-    step.restore_settings(modals);
-    let own = &mut modals.drafting;
-    modals.text_size = decided(Decision::Size).or(modals.text_size);
-    modals.active_angle =
-        decided(Decision::Angle).map_or(modals.active_angle, |angle| tidy(angle.to_degrees()));
-    own.slant = decided(Decision::Slant).unwrap_or(own.slant);
-    own.alignment = decided(Decision::Alignment).map_or(own.alignment, Alignment::at);
-    own.isometric = decided(Decision::IsometricFace).map_or(own.isometric, IsometricFace::at);
-}
-
 /// The symbology of an entity and of all that it owns, each with the numbers that lead to it.
 fn looks(Detached { entity, owned }: &Detached, route: &str) -> Vec<(String, Symbology)> {
     let inner = (1..).zip(owned.iter().flatten());
@@ -168,23 +135,23 @@ fn looks(Detached { entity, owned }: &Detached, route: &str) -> Vec<(String, Sym
     std::iter::once((route.to_owned(), entity.symbology)).chain(inner).collect()
 }
 
-struct Writer<'a> {
-    part: &'a Common,
+pub(super) struct Writer<'a> {
+    pub part: &'a Common,
     dispatcher: &'a Dispatcher,
     /// As the macro has them so far.
-    modals: Modals,
+    pub modals: Modals,
     /// Statements are tried on it.
     scratch: Common,
-    lines: Vec<Line>,
+    pub lines: Vec<Line>,
     report: &'a mut Report,
 }
 
 impl Writer<'_> {
-    fn say(&mut self, text: String) {
+    pub(super) fn say(&mut self, text: String) {
         self.lines.push(text.into());
     }
 
-    fn set_modals(&mut self, wanted: Modals) -> Result<()> {
+    pub(super) fn set_modals(&mut self, wanted: Modals) -> Result<()> {
         if wanted.layout != self.modals.layout {
             let layout =
                 self.part.records::<Layout>()?.into_iter().find(|it| it.record.0 == wanted.layout);
@@ -288,7 +255,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn speller(&self) -> Result<Speller<'static>> {
+    pub(super) fn speller(&self) -> Result<Speller<'static>> {
         Ok(Speller {
             plane: Plane {
                 frame: self.part.view(self.modals.work_view)?.frame,
@@ -298,13 +265,27 @@ impl Writer<'_> {
         })
     }
 
-    fn made(&self, pointer: Pointer) -> Result<Made> {
+    pub(super) fn made(&self, pointer: Pointer) -> Result<Made> {
         let prefix = if self.part.is_entity(pointer) {
             Made::prefix_for(self.part.entity(pointer)?.shape.type_name())
         } else {
             "V"
         };
         Ok(Made { pointer, name: usable_name(self.part, pointer), prefix })
+    }
+
+    fn item(&mut self, item: Item, plans: &FxHashMap<Pointer, Plan>) -> Result<()> {
+        match item {
+            Item::Plain(pointer) if self.part.is_entity(pointer) => {
+                self.entity(pointer, self.part.entry(pointer)?.flags.layout())
+            }
+            Item::Plain(variable) => self.variable(variable, None),
+            Item::Step(link) if let Some(plan) = plans.get(&link.step) => self.construction(plan),
+            Item::Step(link) => {
+                let step = self.part.step(link.step)?;
+                step.outputs.iter().try_for_each(|variable| self.variable(*variable, Some(&step)))
+            }
+        }
     }
 
     fn variable(&mut self, pointer: Pointer, definition: Option<&Step>) -> Result<()> {
@@ -360,7 +341,12 @@ impl Writer<'_> {
     }
 
     /// Gives what was just made, and the copies that it owns, the symbology of the part's own.
-    fn restyle(&mut self, pointer: Pointer, reference: &str, made: &Detached) -> Result<()> {
+    pub(super) fn restyle(
+        &mut self,
+        pointer: Pointer,
+        reference: &str,
+        made: &Detached,
+    ) -> Result<()> {
         let (wanted, built) = (looks(&self.part.detach(pointer)?, ""), looks(made, ""));
         let own = wanted[0].1;
         let mut changes = wanted.iter().zip(&built).filter(|(a, b)| a != b).peekable();
@@ -377,7 +363,7 @@ impl Writer<'_> {
     }
 
     /// Gives what was just made, and is as `made` is, the flags and attributes of the part's own.
-    fn dress(&mut self, pointer: Pointer, reference: &str, made: &Entity) -> Result<()> {
+    pub(super) fn dress(&mut self, pointer: Pointer, reference: &str, made: &Entity) -> Result<()> {
         let entity = self.part.entity(pointer)?;
         if let Some(name) =
             self.part.name_of(pointer).filter(|_| usable_name(self.part, pointer).is_none())
@@ -409,116 +395,5 @@ impl Writer<'_> {
             )),
         }
         Ok(())
-    }
-
-    fn construction(
-        &mut self,
-        Plan { step, function, given, view, built, is_moved_after }: &Plan,
-    ) -> Result<()> {
-        let model =
-            self.part.entry(*self.part.results(step).first().context("a step has no results")?)?;
-        let mut modals = Modals {
-            work_view: *view,
-            depth: step.plane.depth,
-            layout: model.flags.layout(),
-            ..self.modals.clone()
-        };
-        if built.made.iter().any(|made| made.entity.symbology.level == UNSET_LEVEL) {
-            modals.symbology = model.symbology;
-        }
-        take_decisions(&mut modals, step);
-        let style = match self.part.entity(step.outputs.first().copied().unwrap_or(Pointer(0))) {
-            Ok(Entity { shape: Shape::Annotation(it), .. }) => {
-                Some((it.style, it.kind.is_dimension()))
-            }
-            _ => None,
-        };
-        if let Ok(Entity { shape: Shape::Body(body), .. }) =
-            self.part.entity(step.outputs.first().copied().unwrap_or(Pointer(0)))
-        {
-            modals.surface_paths = body.paths;
-        }
-        if let Some((style, is_dimension)) = &style {
-            let scale = step.placement.filter(|_| *is_moved_after).map_or(1.0, |by| by.scale());
-            (modals.drafting_standard, modals.text_size) =
-                (style.standard, Some(style.size / scale));
-            let Drafting { alignment, isometric, slant, arrowhead, .. } = modals.drafting;
-            modals.drafting = match is_dimension {
-                true => Drafting { alignment, isometric, ..style.drafting.clone() },
-                false => Drafting { slant, arrowhead, ..modals.drafting },
-            };
-        }
-        self.set_modals(modals)?;
-
-        let made = step
-            .outputs
-            .iter()
-            .map(|output| self.part.is_live(*output).then(|| self.made(*output)).transpose());
-        let (text, current) =
-            (self.speller()?.statement(function, given, self.part), self.modals.symbology);
-        self.lines.push(Line {
-            text,
-            made: made.collect::<Result<_>>()?,
-            takes_name: function.creates,
-            is_parameter: false,
-        });
-        if let Some((style, is_dimension)) = style {
-            let changes =
-                modals::drafting(&Style::of(&self.modals, is_dimension).drafting, &style.drafting);
-            changes.for_each(|words| self.say(format!("MODIFY/MADE(1), {words}")));
-        }
-        if let Shape::Toolpath(Toolpath { shown_line: line @ 1.., .. }) =
-            self.part.decode(&model)?.shape
-        {
-            self.say(format!("NCSHOW/MADE(1), {line}"));
-        }
-        step.placement
-            .iter()
-            .filter(|_| *is_moved_after)
-            .for_each(|by| self.moves(by, &step.plane));
-        let mut gone = Vec::new();
-        for (index, (output, made)) in step.outputs.iter().zip(&built.made).enumerate() {
-            let (reference, own) = (format!("MADE({})", index + 1), made.entity.symbology);
-            let symbology: Symbology = if own.level == UNSET_LEVEL { current } else { own };
-            match self.part.is_live(*output) {
-                true => {
-                    let entity = Entity { symbology, ..made.entity.clone() };
-                    self.dress(*output, &reference, &entity)?;
-                    self.restyle(*output, &reference, &Detached { entity, ..made.clone() })?
-                }
-                false => gone.push(reference),
-            }
-        }
-        self.lines
-            .extend((!gone.is_empty()).then(|| Line::from(format!("DELETE/{}", gone.join(", ")))));
-        // A list that leaves out position 1 blanks its base, which may have been unblanked since.
-        let is_shown = |base: &&Pointer| {
-            self.part.entry(**base).is_ok_and(|it| !it.flags.intersects(Flags::BLANKED))
-        };
-        self.lines.extend(
-            built
-                .blanked
-                .iter()
-                .filter(is_shown)
-                .map(|base| Line::from(format!("UNBLANK/{}", mark(*base)))),
-        );
-        Ok(())
-    }
-
-    /// Moves what was just made, by a placement that leaves the normal of its plane as it is.
-    fn moves(&mut self, by: &Affine, plane: &Plane) {
-        let seen = plane.frame.vector_to_local(by.vector(plane.frame.x));
-        let (turn, scale) = (tidy(seen.y.atan2(seen.x).to_degrees()), by.scale());
-        let lines = [
-            (by.linear.determinant() < 0.0)
-                .then(|| "MIRROR/MADE(0), ABOUT, 0, 0, 1, 0, MOVE".to_owned()),
-            (turn != 0.0)
-                .then(|| format!("ROTATE/MADE(0), ABOUT, 0, 0, ANGLE, {}", exact_number(turn))),
-            (scale != 1.0)
-                .then(|| format!("SCALE/MADE(0), ABOUT, [0, 0, 0], BY, {}", exact_number(scale))),
-            (by.translation.amax() > 0.0)
-                .then(|| format!("TRANSLATE/MADE(0), {}", array(by.translation.as_slice()))),
-        ];
-        lines.into_iter().flatten().for_each(|line| self.say(line));
     }
 }

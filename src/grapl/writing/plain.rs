@@ -4,7 +4,7 @@ use super::spelling::{Speller, array, quoted, tidy};
 use crate::common::drafting::{Alignment, IsometricFace};
 use crate::common::{Common, Modals};
 use crate::entity::stored::Words;
-use crate::entity::{Plane, Polyline, Shape};
+use crate::entity::{Circle, Ellipse, Plane, PointSet, Polyline, Shape};
 use crate::function::Dispatcher;
 use crate::geometry::planar::Curve;
 use crate::geometry::{Frame, Point};
@@ -90,10 +90,6 @@ pub fn readable(
 }
 
 fn candidate(shape: &Shape, speller: &Speller<'_>) -> Option<String> {
-    let list = |points: &mut dyn Iterator<Item = Point>| {
-        points.map(|it| speller.position(it)).collect::<Vec<_>>().join(", ")
-    };
-    let degrees = |radians: f64| exact_number(tidy(radians.to_degrees()));
     Some(match shape {
         Shape::Point(point) => format!("POINT/{}", speller.position(*point)),
         Shape::Line(line) => {
@@ -104,57 +100,13 @@ fn candidate(shape: &Shape, speller: &Speller<'_>) -> Option<String> {
             speller.position(ray.origin),
             speller.position(ray.origin + ray.direction)
         ),
-        Shape::Circle(circle) => {
-            let (centre, radius, arc) =
-                (speller.position(circle.centre()), exact_number(circle.arc.radius), circle.arc);
-            match arc.is_closed() {
-                true => format!("CIRCLE/{centre}, {radius}"),
-                false => format!(
-                    "CIRCLE/CENTER, {centre}, RADIUS, {radius}, GOANG, {}, ENDANG, {}",
-                    degrees(arc.start),
-                    degrees(arc.start + arc.sweep)
-                ),
-            }
-        }
-        Shape::Ellipse(ellipse) => {
-            let ([a, b], axis) = (ellipse.radii, degrees(ellipse.axis.y.atan2(ellipse.axis.x)));
-            let [start, end] = [ellipse.start, ellipse.start + ellipse.sweep]
-                .map(|t| degrees((b * t.sin()).atan2(a * t.cos())));
-            let limits = if ellipse.arc().is_closed() {
-                String::new()
-            } else {
-                format!(", GOANG, {start}, ENDANG, {end}")
-            };
-            format!(
-                "ELLIPS/CENTER, {}, {}, {}, {axis}{limits}",
-                speller.position(ellipse.arc().centre),
-                exact_number(a),
-                exact_number(b)
-            )
-        }
-        Shape::PointSet(set) => {
-            let mut corners = set.corners.iter().map(|corner| set.plane.to_model(*corner));
-            match set.corners.len() {
-                3 => format!("TRIANG/{}", list(&mut corners)),
-                4 => format!("RECT/{}", list(&mut corners.step_by(2))),
-                _ => {
-                    let (centre, radial) =
-                        (shape.location()?, (set.corners[0] - set.corners[3]) / 2.0);
-                    let (width, angle) = (
-                        exact_number(tidy(2.0 * radial.norm())),
-                        degrees(radial.y.atan2(radial.x)),
-                    );
-                    format!(
-                        "HEXAGON/CENTER, {}, CORNERS, {width}, {angle}",
-                        speller.position(centre.map(tidy))
-                    )
-                }
-            }
-        }
+        Shape::Circle(circle) => circle_statement(circle, speller),
+        Shape::Ellipse(ellipse) => ellipse_statement(ellipse, speller),
+        Shape::PointSet(set) => polygon_statement(set, shape.location(), speller)?,
         Shape::Polyline(string) => format!("STRING/{}", string_words(string, speller).join(", ")),
         Shape::CubicSpline(spline) => format!(
             "SPLINE/{}",
-            list(&mut spline.points().into_iter().map(|it| spline.plane.to_model(it)))
+            positions(spline.points().into_iter().map(|it| spline.plane.to_model(it)), speller)
         ),
         Shape::SpaceCurve(curve) => format!("BEZIER/{}", in_brackets(&curve.poles()?)),
         Shape::Body(body) => {
@@ -172,6 +124,57 @@ fn candidate(shape: &Shape, speller: &Speller<'_>) -> Option<String> {
         ),
         _ => return None,
     })
+}
+
+fn circle_statement(circle: &Circle, speller: &Speller<'_>) -> String {
+    let (centre, arc) = (speller.position(circle.centre()), circle.arc);
+    let radius = exact_number(arc.radius);
+    let [start, end] = [arc.start, arc.start + arc.sweep].map(degrees);
+    match arc.is_closed() {
+        true => format!("CIRCLE/{centre}, {radius}"),
+        false => {
+            format!("CIRCLE/CENTER, {centre}, RADIUS, {radius}, GOANG, {start}, ENDANG, {end}")
+        }
+    }
+}
+
+fn ellipse_statement(ellipse: &Ellipse, speller: &Speller<'_>) -> String {
+    let ([a, b], axis) = (ellipse.radii, degrees(ellipse.axis.y.atan2(ellipse.axis.x)));
+    let [start, end] = [ellipse.start, ellipse.start + ellipse.sweep]
+        .map(|t| degrees((b * t.sin()).atan2(a * t.cos())));
+    let (centre, [a, b]) = (speller.position(ellipse.arc().centre), [a, b].map(exact_number));
+    let whole = format!("ELLIPS/CENTER, {centre}, {a}, {b}, {axis}");
+    if ellipse.arc().is_closed() {
+        whole
+    } else {
+        format!("{whole}, GOANG, {start}, ENDANG, {end}")
+    }
+}
+
+fn polygon_statement(
+    set: &PointSet,
+    centre: Option<Point>,
+    speller: &Speller<'_>,
+) -> Option<String> {
+    let corners = set.corners.iter().map(|corner| set.plane.to_model(*corner));
+    Some(match set.corners.len() {
+        3 => format!("TRIANG/{}", positions(corners, speller)),
+        4 => format!("RECT/{}", positions(corners.step_by(2), speller)),
+        _ => {
+            let centre = speller.position(centre?.map(tidy));
+            let across = set.corners.first()? - set.corners.get(3)?;
+            let (width, angle) = (exact_number(tidy(across.norm())), across.y.atan2(across.x));
+            format!("HEXAGON/CENTER, {centre}, CORNERS, {width}, {}", degrees(angle))
+        }
+    })
+}
+
+fn degrees(radians: f64) -> String {
+    exact_number(tidy(radians.to_degrees()))
+}
+
+fn positions(points: impl Iterator<Item = Point>, speller: &Speller<'_>) -> String {
+    points.map(|it| speller.position(it)).collect::<Vec<_>>().join(", ")
 }
 
 fn in_brackets(points: &[Point]) -> String {

@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
                     record.place,
                 );
             }
-            match record.name.as_str() {
+            match &*record.name {
                 "EOF" => break,
                 "SECTION" => section = self.section(&record)?,
                 "ENDSEC" => section.clear(),
@@ -158,7 +158,7 @@ impl<'a> Reader<'a> {
     }
 
     fn record(&mut self, record: &Record<'a>) -> Result<()> {
-        match record.name.as_str() {
+        match &*record.name {
             "TABLE" | "ENDTAB" | "SEQEND" => Ok(()),
             "BLOCK_RECORD" => {
                 let name = self.name(record, 2);

@@ -63,7 +63,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn retain_entry(&mut self, record: &Record<'a>) -> Result<()> {
         self.report_entry_fault(record);
-        let table = record.name.as_str();
+        let table = &*record.name;
         // Later releases name a dimension style's arrow blocks by handle, and use 5 for its own.
         let is_later = self.is_later_release;
         let kept = record.groups.iter().filter(|group| is_release_12_group(table, group.code));
