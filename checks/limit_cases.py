@@ -152,12 +152,23 @@ GEOMETRY = {
     "paths of a surface": macro("32", "PATHS/33, 5"),
     "planes of a slicing": macro("10000", f"{BALL}; P = PLANE/0, 0, 1, 0; SLICE/S, BY, P, COUNT, 10001, STEP, 1"),
     "facets": macro("4000000", f"{BALL}; FACET/S, TOLERANCE, 0.00001"),
+    "a Bezier surface's degree": macro("2 to 21", f"{points(44)}; BEZSRF/COLUMNS, 22, POLES, A"),
+    "pairs of a least distance": macro(
+        "2000000000", f"{BALL}; M = FACET/S, TOLERANCE, 0.004; N = DUPLICATE/M, 50, 0, COUNT, 1; ANALYZE/DISTANCE, M, N"
+    ),
+    "pieces of an intersection": macro(
+        "100000",
+        f"{points(320)}; C = STRING/A; E = TABCYL/C, 0, 0, 321; "
+        + times(320, "A[I] = [0, 0.2 + 0.6 * MOD(I, 2), I]")
+        + "; VIEW/5; C = STRING/A; F = TABCYL/C, 321, 0, 0; MCURVE/INTOF, E, F",
+    ),
     "section lining": macro("200000", "R = RECT/0, 0, 9, 200001; HATCH/R, IRON, ATANGL, 0, SPACING, 0.999"),
     "a hatch as lines": drawing("2000000", lambda: hatch(100 / 2_000_100), "out.dxf"),
 }
 
 PLOTS = {
     "a hatch in a plot": drawing("solid", lambda: hatch(100 / 100_100), "out.svg"),
+    "dashes of a hatch in a plot": drawing("solid", lambda: hatch(0.1, "79 2 49 0.025 49 -0.024"), "out.svg --paper 5000x5000"),
     "marks on a page": drawing("30000000", lambda: array(5500, 5500), "out.hpgl"),
     "large paper": macro("5000", POINT, "-o a.svg --paper 5001x100"),
     "small paper": macro("10", POINT, "-o a.svg --paper 9x100"),
@@ -173,7 +184,10 @@ FILES = {
     "a drawing file": oversized("4096 MiB", "info in", array(1, 1), 4 << 30),
     "a macro file": oversized("256 MiB", "run in", POINT, 256 << 20),
     "a keystroke file": oversized("256 MiB", "replay in", "9", 256 << 20),
-    "a tablet file": oversized("4 MiB", "replay m.keys", "version = 1", 4 << 20),
+    "a tablet file": oversized("4194304", "replay m.keys", "version = 1", 4 << 20),
+    "a historical file": Case(
+        "1024 MiB", "run m.grapl", lambda: {"m.grapl": "POINT/0, 0\nSAVE/GLOBAL, 'a.gparts'"}, sizes={"a.gparts": (1 << 30) + 1}
+    ),
     "IGES nesting": drawing("100", lambda: iges_groups(101)),
     "IGES lines": drawing("9999999", lambda: array(1582, 1581), "out.igs"),
     "3DMF nesting": drawing("256", lambda: metafile("Container ( " * 257)),
@@ -217,7 +231,9 @@ MACHINING = {
     ),
     "holes": macro("20000", times(20_001, "POINT/9 * I, 0") + "; T = TOOL/DRILL, DIA, 5; DRILL/TYPE, POINT, TOOL, T, DEPTH, 1"),
     "thread passes": macro("1000", f"{BAR}; NCMODE/DOWN, 0.0009; LATHE/THREAD, L, OUTSIDE, TOOL, T, PITCH, 1.5"),
-    "points of a milled surface": macro("5e7", f"{PLATE}; {FINE}; {BALL}; NCMODE/TOP, 10; SRFMIL/S, TOOL, T, STEP, 0.001"),
+    "points of a milled surface": macro(
+        "5e7", f"{PLATE}; B = HEXAHEDRON/0, 0, -9, 9000, 9000, 0; SRFMIL/B, TOOL, T, STEP, 0.02"
+    ),
     "parts of a nest": macro("2000", f"{PLATE}; NEST/R, SHEET, 100, 0, 9000, 9000, GAP, 4, COPIES, 2001"),
     "a tool's number": macro("9999", "T = TOOL/MILL, DIA, 6, NUMBER, 10000"),
     "a number in G-code": macro("1000000", f"{PLATE}; MOVES/TOOL, T, [0, 0, -1], [1000001, 0, -1]", "-o a.nc"),

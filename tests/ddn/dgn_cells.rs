@@ -128,4 +128,8 @@ fn references_that_are_missing_circular_or_too_deep_are_kept_and_reported() {
         folder.write(&format!("{number}.dgn"), design(2, &[attachment(&(number + 1).to_string())]));
     }
     assert_has(&warnings("0.dgn"), "nested more than 8 deep");
+    let names: Vec<String> = (0..256).map(|number| format!("leaf{number}.dgn")).collect();
+    names.iter().for_each(|name| _ = folder.write(name, design(2, &[])));
+    folder.write("many.dgn", design(2, &Vec::from_iter(names.iter().map(|it| attachment(it)))));
+    assert_has(&warnings("many.dgn"), "255");
 }

@@ -190,3 +190,11 @@ fn surfaces_come_back_from_a_design_file_as_surfaces() {
         assert!((found / volume - 1.0).abs() < 1e-4, "{found}: {source}");
     }
 }
+
+#[test]
+fn a_surface_that_folds_over_on_itself_has_an_area() {
+    // A circle that is swept round itself covers a disc of twice its radius twice.
+    let source = "C = CIRCLE/0, 0, 5\nE = BEZSRF/C, ALONG, C\nPRINT/AREA(E)";
+    let area = numbers_in(&Folder::new().run(source, &[]).succeeds())[0];
+    assert!((area / (200.0 * std::f64::consts::PI) - 1.0).abs() < 1e-5, "{area}");
+}

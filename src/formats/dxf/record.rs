@@ -1,6 +1,6 @@
 //! Records: an entity, a table entry or a section's heading, as its name and its groups.
 
-use std::borrow::Cow;
+use rustc_hash::FxHashMap;
 
 use super::groups::{Group, Groups, OutOfStep, Place, Value};
 use crate::geometry::{Point, Point2};
@@ -16,7 +16,9 @@ const INDEXED_CODES: usize = 80;
 #[derive(Clone, Debug)]
 pub struct Record<'a> {
     /// In capitals.
-    pub name: Cow<'static, str>,
+    pub name: String,
+    /// The same for all records that spell their layer alike, and 0 for those with none.
+    pub layer: usize,
     pub place: Place,
     pub end: Place,
     /// How far into the file it ends.
@@ -37,7 +39,8 @@ pub struct Record<'a> {
 impl<'a> Record<'a> {
     pub fn empty() -> Self {
         Self {
-            name: Cow::default(),
+            name: String::new(),
+            layer: 0,
             place: Place::Line(1),
             groups: Vec::new(),
             places: [0; INDEXED_CODES],
@@ -48,18 +51,6 @@ impl<'a> Record<'a> {
             extended: Vec::new(),
             fault: None,
             is_last: false,
-        }
-    }
-
-    /// A copy of all the rest of it.
-    #[inline]
-    pub fn with_groups(&self, groups: Vec<Group<'a>>) -> Self {
-        Self {
-            groups,
-            name: self.name.clone(),
-            extended: self.extended.clone(),
-            fault: self.fault.clone(),
-            ..*self
         }
     }
 
@@ -156,12 +147,14 @@ pub struct Records<'a> {
     groups: Groups<'a>,
     /// The name and place of the record that comes next.
     next: Option<(&'a [u8], Place)>,
+    layers: FxHashMap<&'a [u8], usize>,
 }
 
 impl<'a> Records<'a> {
     /// Also returns whether anything but comments came before the first record.
     pub fn new(bytes: &'a [u8]) -> (Self, bool) {
-        let mut records = Self { groups: Groups::new(bytes), next: None };
+        let mut records =
+            Self { groups: Groups::new(bytes), next: None, layers: FxHashMap::default() };
         let mut preamble = Record::empty();
         records.read_groups(&mut preamble);
         (records, preamble.fault.is_some() || !preamble.groups.is_empty())
@@ -170,12 +163,17 @@ impl<'a> Records<'a> {
     /// Reads the next record into `record`, whose buffers are reused. False at the end.
     pub fn read(&mut self, record: &mut Record<'a>) -> bool {
         let Some((name, place)) = self.next.take() else { return false };
-        record.name = name_of(name);
+        record.name.clear();
+        let letter = |it: &u8| if it.is_ascii() { it.to_ascii_uppercase().into() } else { '?' };
+        record.name.extend(name.trim_ascii().iter().map(letter));
         record.place = place;
         // Whatever follows the end is not read at all.
         if record.name != "EOF" {
             self.read_groups(record);
         }
+        // Numbered here, as this core has time to spare and the name in its cache.
+        let unused = self.layers.len() + 1;
+        record.layer = record.bytes(8).map_or(0, |it| *self.layers.entry(it).or_insert(unused));
         (record.end, record.bytes_read) = (self.groups.place(), self.groups.bytes_read());
         record.has_mended_number = std::mem::take(&mut self.groups.has_mended_number);
         true
@@ -211,16 +209,6 @@ impl<'a> Records<'a> {
             }
         }
         record.is_last = true;
-    }
-}
-
-/// The commonest names need no memory of their own.
-fn name_of(bytes: &[u8]) -> Cow<'static, str> {
-    const COMMONEST: [&str; 8] =
-        ["LINE", "VERTEX", "ARC", "CIRCLE", "POLYLINE", "SEQEND", "LWPOLYLINE", "TEXT"];
-    match COMMONEST.into_iter().find(|name| name.as_bytes() == bytes) {
-        Some(name) => name.into(),
-        None => std::str::from_utf8(bytes.trim_ascii()).unwrap_or("?").to_ascii_uppercase().into(),
     }
 }
 

@@ -132,7 +132,9 @@ impl Search {
     fn follow(&mut self, seed: Node, march: &March<'_>, faces: [usize; 2]) -> Result<()> {
         let (pair, margin) = (march.pair, JOINING_SHARE * march.pair.size);
         let is_on = |runs: &[Run], node: &Node| {
-            runs.iter().any(|run| run.faces == faces && run.passes(node.point, margin))
+            // The first surface's faces are searched in order.
+            let mut latest = runs.iter().rev().take_while(|run| run.faces[0] == faces[0]);
+            latest.any(|run| run.faces == faces && run.passes(node.point, margin))
         };
         let mut seeds = vec![seed];
         if pair.faces.iter().any(|face| face.domain.is_some()) {

@@ -15,6 +15,10 @@ pub type Sums = SVector<f64, 11>;
 /// What two rules may differ by, as a share of the area. The better is far nearer than that.
 const AGREEMENT: f64 = 1e-8;
 const MOST_POINTS: usize = 50_000_000;
+/// Only a surface that folds over on itself takes so many. The rules never agree on a crease, but are near enough
+/// across so small a share of it.
+const MANY_POINTS: usize = 1_000_000;
+const CREASE_WIDTH: f64 = 4e-3;
 
 /// Kronrod's fifteen-point rule: half its nodes, its weights, and those of the Gauss rule within it.
 const RULE: [(f64, f64, f64); 8] = [
@@ -116,7 +120,8 @@ impl Quadrature {
             }
             self.points.set(self.points.get() + 15);
             let allowed = self.allowed * stricter * half.max(0.01);
-            match (fine - coarse).rows(0, self.wanted).amax() > allowed && half > 1e-12 {
+            let narrowest = if self.points.get() > MANY_POINTS { CREASE_WIDTH } else { 1e-12 };
+            match (fine - coarse).rows(0, self.wanted).amax() > allowed && half > narrowest {
                 true => waiting.extend([[from, middle], [middle, to]]),
                 false => total += fine,
             }

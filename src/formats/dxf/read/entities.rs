@@ -120,7 +120,7 @@ impl<'a> Reader<'a> {
 
     fn symbology(&mut self, record: &Record<'a>) -> Result<Symbology> {
         Ok(Symbology {
-            level: self.level_named(record.bytes(8))?,
+            level: self.level_of(record)?,
             pen: record.integer(370).map(pen_from_weight).unwrap_or_default(),
             colour: record
                 .integer(420)

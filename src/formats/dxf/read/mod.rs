@@ -65,6 +65,7 @@ fn build(
         code_page: encoding,
         is_page_settled: encoding.is_some(),
         is_later_release: false,
+        level_by_layer: FxHashMap::default(),
         level_by_name: FxHashMap::default(),
         font_by_name: FxHashMap::default(),
         blocks: blocks::Blocks::default(),
@@ -91,6 +92,8 @@ struct Reader<'a> {
     is_later_release: bool,
     levels: Levels,
     fonts: Fonts,
+    /// By [`Record::layer`].
+    level_by_layer: FxHashMap<usize, Level>,
     level_by_name: FxHashMap<&'a [u8], Level>,
     font_by_name: FxHashMap<&'a [u8], Font>,
     blocks: blocks::Blocks,
@@ -113,7 +116,7 @@ impl<'a> Reader<'a> {
                     record.place,
                 );
             }
-            match &*record.name {
+            match record.name.as_str() {
                 "EOF" => break,
                 "SECTION" => section = self.section(&record)?,
                 "ENDSEC" => section.clear(),
@@ -158,7 +161,7 @@ impl<'a> Reader<'a> {
     }
 
     fn record(&mut self, record: &Record<'a>) -> Result<()> {
-        match &*record.name {
+        match record.name.as_str() {
             "TABLE" | "ENDTAB" | "SEQEND" => Ok(()),
             "BLOCK_RECORD" => {
                 let name = self.name(record, 2);

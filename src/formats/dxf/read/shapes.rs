@@ -23,7 +23,7 @@ impl<'a> Reader<'a> {
         frame: Frame,
         flags: Flags,
     ) -> Option<Shape> {
-        let shape = match &*record.name {
+        let shape = match record.name.as_str() {
             "LINE" | "3DLINE" => return Some(self.line(record).into()),
             "POINT" => Ok(record.point(10).into()),
             "CIRCLE" | "ARC" => return Some(self.circle(record, frame).into()),
@@ -49,7 +49,7 @@ impl<'a> Reader<'a> {
 
     /// `None` for a kind of entity that is not read at all, which has been reported.
     fn as_plain_geometry(&mut self, record: &Record<'a>, frame: Frame) -> Option<Result<Shape>> {
-        let shapes = match &*record.name {
+        let shapes = match record.name.as_str() {
             "LEADER" => self.leader(record, frame),
             "MULTILEADER" | "MLEADER" => self.multileader(record),
             "MLINE" => annotations::multiline(record),
@@ -104,7 +104,7 @@ impl<'a> Reader<'a> {
         if radius < 0.0 {
             self.report.repaired("negative radii, read as positive", record.place);
         }
-        let (start, sweep) = match &*record.name {
+        let (start, sweep) = match record.name.as_str() {
             "CIRCLE" => (0.0, TAU),
             _ if record.real(50).is_some() && record.real(50) == record.real(51) => {
                 (record.angle(50), 0.0)
@@ -149,7 +149,7 @@ impl<'a> Reader<'a> {
             flags: record.flags(70) as u8,
             length: record.flags(73) as u16,
         };
-        match &*record.name {
+        match record.name.as_str() {
             "ATTRIB" => Role::Field(field()),
             "ATTDEF" => Role::FieldDefinition(field()),
             "SHAPE" => {

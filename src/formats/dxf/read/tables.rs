@@ -63,7 +63,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn retain_entry(&mut self, record: &Record<'a>) -> Result<()> {
         self.report_entry_fault(record);
-        let table = &*record.name;
+        let table = record.name.as_str();
         // Later releases name a dimension style's arrow blocks by handle, and use 5 for its own.
         let is_later = self.is_later_release;
         let kept = record.groups.iter().filter(|group| is_release_12_group(table, group.code));
@@ -79,6 +79,16 @@ impl<'a> Reader<'a> {
     }
 
     /// A layer need not be in the table. Without a name it is layer 0.
+    #[inline]
+    pub(super) fn level_of(&mut self, record: &Record<'a>) -> Result<Level> {
+        if let Some(level) = self.level_by_layer.get(&record.layer) {
+            return Ok(*level);
+        }
+        let level = self.level_named(record.bytes(8))?;
+        self.level_by_layer.insert(record.layer, level);
+        Ok(level)
+    }
+
     pub(super) fn level_named(&mut self, name: Option<&'a [u8]>) -> Result<Level> {
         let name = name.map(<[u8]>::trim_ascii).filter(|name| !name.is_empty()).unwrap_or(b"0");
         if let Some(level) = self.level_by_name.get(name) {
