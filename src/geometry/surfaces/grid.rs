@@ -6,6 +6,9 @@ use crate::geometry::{Bounds, Point, Point2, Vector, Vector2};
 
 /// No interval is cut up more often, whatever the surface does.
 const DEEPEST: u32 = 7;
+/// No real face turns enough to need more. One whose normals are mostly rounding error would go on for ever.
+const LINES_TO_A_SPAN: usize = 16;
+const SPARE_LINES: usize = 256;
 /// In radians: how far a face may turn across a cell in which a search starts.
 const CELL_TURN: f64 = 0.45;
 
@@ -47,21 +50,38 @@ impl Face<'_> {
     /// For U, and for V.
     pub(super) fn grid(&self, flatness: Flatness) -> [Vec<f64>; 2] {
         [0, 1].map(|axis| {
-            let (probes, mut lines) = (self.probes(1 - axis), vec![self.range[axis][0]]);
-            let mut waiting: Vec<_> =
-                self.breaks(axis).array_windows().rev().map(|range| (*range, 0)).collect();
-            while let Some((range @ [from, to], depth)) = waiting.pop() {
-                let excess = |other: &f64| self.excess(axis, range, *other, flatness);
-                let parts = probes.iter().map(excess).fold(1.0, f64::max).ceil().min(4.0);
-                if parts == 1.0 || depth >= DEEPEST || to - from < 1e-6 {
-                    lines.push(to);
-                    continue;
-                }
-                let ends: Vec<f64> = crate::geometry::steps(range, parts as usize).collect();
-                waiting.extend(ends.array_windows().rev().map(|range| (*range, depth + 1)));
-            }
-            lines
+            let breaks = self.breaks(axis);
+            let most = match flatness.sag.is_finite() {
+                true => usize::MAX,
+                false => SPARE_LINES + LINES_TO_A_SPAN * breaks.len(),
+            };
+            let lines = |deepest: u32| self.lines(axis, &breaks, flatness, deepest, most);
+            (0..=DEEPEST).rev().find_map(lines).unwrap_or(breaks)
         })
+    }
+
+    /// `None` if there would be more than `most`.
+    fn lines(
+        &self,
+        axis: usize,
+        breaks: &[f64],
+        flatness: Flatness,
+        deepest: u32,
+        most: usize,
+    ) -> Option<Vec<f64>> {
+        let (probes, mut lines) = (self.probes(1 - axis), vec![self.range[axis][0]]);
+        let mut waiting: Vec<_> = breaks.array_windows().rev().map(|range| (*range, 0)).collect();
+        while let Some((range @ [from, to], depth)) = waiting.pop() {
+            let excess = |other: &f64| self.excess(axis, range, *other, flatness);
+            let parts = probes.iter().map(excess).fold(1.0, f64::max).ceil().min(4.0);
+            if parts == 1.0 || depth >= deepest || to - from < 1e-6 {
+                (lines.len() < most).then(|| lines.push(to))?;
+                continue;
+            }
+            let ends: Vec<f64> = crate::geometry::steps(range, parts as usize).collect();
+            waiting.extend(ends.array_windows().rev().map(|range| (*range, depth + 1)));
+        }
+        Some(lines)
     }
 
     /// Into how many parts a stretch of a line of U or V should be cut.
@@ -115,4 +135,25 @@ impl Face<'_> {
 pub(super) fn halved(lines: &[f64]) -> Vec<f64> {
     let pairs = lines.array_windows().flat_map(|[from, to]| [*from, from.midpoint(*to)]);
     pairs.chain(lines.last().copied()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::surface::{Basis, NurbsSurface};
+    use crate::geometry::surfaces::domain::Domain;
+    use crate::geometry::surfaces::{Patch, Sheet};
+
+    #[test]
+    fn a_wild_control_point_does_not_make_an_endless_grid() {
+        let knots = vec![0.0, 0.0, 0.0, 0.0, 1.0, 2.0, 3.0, 3.0, 3.0, 3.0];
+        let mut controls: Vec<Point> = (0..36)
+            .map(|it| Point::new(f64::from(it % 6), f64::from(it / 6), f64::from(it % 5)))
+            .collect();
+        controls[14] = Point::new(1e21, 2.0, 5e17);
+        let bases = [0, 1].map(|_| Basis { degree: 3, knots: knots.clone() });
+        let patch = Patch::from(Sheet::Spline(NurbsSurface::new(bases, controls, vec![]).unwrap()));
+        let lines = patch.whole(Domain::COARSE).grid(Flatness::by_turn(0.1));
+        assert!(lines.iter().all(|it| (4..=320).contains(&it.len())), "{}", lines[0].len());
+    }
 }
