@@ -47,7 +47,9 @@ fn colour_mode(word: &str) -> Result<ColourMode> {
 impl Show {
     pub fn run(&self, dispatcher: &Dispatcher) -> Result<()> {
         let wishes = self.preferences.wishes(io::stdout().is_terminal())?;
-        let mut common = self.choices.open(&self.file, dispatcher)?.common;
+        // The process is about to end, which frees a large part sooner than dropping it would.
+        let mut common =
+            std::mem::ManuallyDrop::new(self.choices.open(&self.file, dispatcher)?.common);
         self.choose_view(&mut common)?;
         common.modals.colour_mode = self.color_by.unwrap_or(common.modals.colour_mode);
         self.hidden.into_iter().for_each(|how| common.modals.viewing.hide_everywhere(how));

@@ -38,6 +38,7 @@ pub use modals::{ColourMode, DraftingStandard, Modals, TrimMode, Units};
 pub use names::{Name, NameSpace, name_entries, pack_text, unpack_text};
 pub use paper::{Paper, PlotScale};
 pub use patterns::{Overwriting, PatternModals, Restyling};
+pub use places::Item;
 pub use plot::{Inks, LineFonts, Orientation, PlotModals, PlotWindow};
 pub use symbology::{Colour, Font, Level, Pen, Symbology, colour_distance};
 pub use table::{PAGE_WORDS, Page, Table, VOLUME_PAGES, Volume};

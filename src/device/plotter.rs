@@ -15,7 +15,7 @@ pub const PIXELS_PER_MILLIMETRE: f64 = 20.0;
 /// Lines, arcs and corners on one page, which is held in memory.
 pub const MOST_MARKS: usize = 30_000_000;
 /// Before more than these are kept, it is worth finding out whether they will all fit.
-const MANY_MARKS: usize = 5_000_000;
+const MANY_MARKS: usize = 12_000_000;
 /// Readers have small buffers for one path.
 const LONGEST_TRAIL: usize = 1000;
 /// Ends that are nearer than this, in millimetres, meet.

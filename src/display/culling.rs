@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 
 use super::Scene;
-use crate::common::{Entry, HiddenLines, Pointer};
-use crate::geometry::{Affine, Bounds, Vector2};
+use crate::common::{Entry, HiddenLines, Item, Pointer};
+use crate::geometry::{Affine, Bounds, Point2, Vector2};
 
 /// Below this many entries, sifting them saves nothing.
 const LEAST_TO_SIFT: usize = 20_000;
@@ -30,18 +30,45 @@ impl Scene<'_> {
             && self.slab().is_none()
             && self.hidden_lines == HiddenLines::Shown;
         (is_plain && self.common.entry_count() >= LEAST_TO_SIFT).then_some(())?;
+        let by_entries = || {
+            let take = |sieve: &mut Sieve<'_>, (pointer, entry)| sieve.take(pointer, &entry);
+            Some(self.sieve(self.common.batches(), dot, abandon, take)?.into_pointers())
+        };
+        self.sifted_by_overview(dot, abandon).or_else(by_entries)
+    }
+
+    /// Several times quicker, but blind to what is blanked in one view alone.
+    fn sifted_by_overview(
+        &self,
+        dot: Vector2,
+        abandon: Option<&AtomicBool>,
+    ) -> Option<Vec<Pointer>> {
+        let common = self.common;
+        let overview = common.overview().filter(|_| self.blanked.is_none_or(|it| it.is_empty()))?;
+        let mut sieve = self.sieve(overview.batches(), dot, abandon, Sieve::take_item)?;
+        let changed = common.in_hand_among(Some(overview.changed()));
+        changed.for_each(|(pointer, entry)| sieve.take(pointer, &entry));
+        Some(sieve.into_pointers())
+    }
+
+    fn sieve<'s, T>(
+        &'s self,
+        batches: impl IndexedParallelIterator<Item = impl Iterator<Item = T> + Send>,
+        dot: Vector2,
+        abandon: Option<&AtomicBool>,
+        take: impl Fn(&mut Sieve<'s>, T) + Sync,
+    ) -> Option<Sieve<'s>> {
         let goes_on = || abandon.is_none_or(|flag| !flag.load(Ordering::Relaxed));
-        let batches = self.common.batches();
         // Each share needs a sieve as large as the screen.
-        let share = batches.len().div_ceil(rayon::current_num_threads());
+        let share = batches.len().div_ceil(rayon::current_num_threads()).max(1);
         let sieves = batches.chunks(share).map(|batches| {
             let mut sieve = Sieve::new(self, dot);
             for batch in batches.into_iter().take_while(|_| goes_on()) {
-                batch.for_each(|(pointer, entry)| sieve.take(pointer, &entry));
+                batch.for_each(|it| take(&mut sieve, it));
             }
             sieve
         });
-        Some(sieves.reduce_with(Sieve::joined)?.into_pointers())
+        sieves.reduce_with(Sieve::joined)
     }
 }
 
@@ -73,23 +100,44 @@ impl<'a> Sieve<'a> {
 
     #[inline(always)]
     fn take(&mut self, pointer: Pointer, entry: &Entry) {
-        if entry.bounds.is_empty() || !self.scene.common.is_in_hand(entry) {
+        if entry.bounds.is_empty() {
             return;
         }
         let centre = self.projection.point(entry.bounds.centre()).xy();
         let size = (self.projection.linear.abs() * entry.bounds.size()).xy();
-        let window = self.scene.window.size;
-        let is_within = |margin: Vector2| {
-            (0..2).all(|axis| {
-                -margin[axis] <= centre[axis] && centre[axis] <= window[axis] + margin[axis]
-            })
-        };
         if size.x >= 1.0 || size.y >= 1.0 || entry.is_point() || entry.is_viewport() {
-            self.others.extend(is_within(size.add_scalar(2.0)).then_some(pointer));
-        } else if is_within(Vector2::zeros()) && self.scene.shows_entry(entry) {
-            let [column, row] =
-                [0, 1].map(|axis| (centre[axis] * self.density[axis]) as u32 as usize);
-            self.specks[row * self.columns + column] = pointer.0;
+            self.others.extend(self.is_within(centre, size.max() + 2.0).then_some(pointer));
+        } else {
+            self.take_speck(centre, pointer, entry);
+        }
+    }
+
+    #[inline(always)]
+    fn take_item(&mut self, item: &Item) {
+        let (centre, entry) = (self.projection.point(item.centre.cast()).xy(), item.outline());
+        let size = f64::from(item.size()) * self.scene.window.scale;
+        if size >= 1.0 || entry.is_point() || entry.is_viewport() {
+            self.others.extend(self.is_within(centre, size + 2.0).then_some(item.pointer));
+        } else {
+            self.take_speck(centre, item.pointer, &entry);
+        }
+    }
+
+    #[inline(always)]
+    fn is_within(&self, pixel: Point2, margin: f64) -> bool {
+        let window = self.scene.window.size;
+        (0..2).all(|axis| -margin <= pixel[axis] && pixel[axis] <= window[axis] + margin)
+    }
+
+    #[inline(always)]
+    fn take_speck(&mut self, pixel: Point2, pointer: Pointer, entry: &Entry) {
+        if !self.is_within(pixel, 0.0) {
+            return;
+        }
+        let [column, row] = [0, 1].map(|axis| (pixel[axis] * self.density[axis]) as u32 as usize);
+        let (last, scene) = (&mut self.specks[row * self.columns + column], self.scene);
+        if pointer.0 > *last && scene.common.is_in_hand(entry) && scene.shows_entry(entry) {
+            *last = pointer.0;
         }
     }
 

@@ -45,7 +45,7 @@ pub struct Scene<'a> {
     fonts: Fonts,
     /// The levels that are off or frozen, each with whether it is frozen.
     hidden: FxHashMap<Level, bool>,
-    blanked: Option<&'a BTreeSet<u32>>,
+    pub(super) blanked: Option<&'a BTreeSet<u32>>,
     clip: Option<[f64; 2]>,
     perspective: Option<Perspective>,
     pub hidden_lines: HiddenLines,

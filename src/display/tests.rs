@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicBool;
 
 use super::{Painter, Scene, Window, pick};
-use crate::common::{Colour, Common, History, Pointer, Symbology};
+use crate::common::{Colour, Common, Flags, History, Pointer, Symbology};
 use crate::device::{Braille, Grid};
 use crate::entity::{Entity, Line};
 use crate::geometry::{Affine, Bounds, Point, Vector};
@@ -72,7 +72,18 @@ fn the_tree_follows_edits_and_their_undoing() {
 
 #[test]
 fn specks_that_are_sifted_out_would_have_been_covered() {
-    assert_nothing_is_missing(&looking_at(&scattered(21_000, 1e-4), [-3000.0, 3000.0]));
+    let (mut common, whole) = (scattered(21_000, 1e-4), [-3000.0, 3000.0]);
+    // By the entries, and then by the tree.
+    (0..2).for_each(|_| assert_nothing_is_missing(&looking_at(&common, whole)));
+    assert!(common.overview().is_some());
+    let away = Affine::IDENTITY.moved(Vector::new(-2000.0, 0.0, 0.0));
+    common.move_entities(&[Pointer(9), Pointer(20_999)], &away).unwrap();
+    assert_nothing_is_missing(&looking_at(&common, whole));
+
+    for number in 100..=21_000 {
+        common.update(Pointer(number), |entry| entry.flags |= Flags::BLANKED).unwrap();
+    }
+    assert_nothing_is_missing(&looking_at(&common, whole));
 }
 
 #[test]

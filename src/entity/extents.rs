@@ -1,12 +1,14 @@
 //! Boxes around entities and parts.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
 use super::walk::{Surfaces, Visit, Visitor, Walk};
-use super::{Entity, LARGEST_COORDINATE, OutOfRange, Stroke};
+use super::{Entity, LARGEST_COORDINATE, OutOfRange, Shape, Stroke};
 use crate::common::{Common, Entry, Symbology};
-use crate::geometry::{Bounds, Point, Vector};
+use crate::geometry::{Bounds, Point, Vector, least_by};
 
 /// What counts as everywhere, in the box of something with no end.
 const ENDLESS: f64 = 1e20;
@@ -15,12 +17,19 @@ impl Entity {
     /// The tight box around its own picture and surface, without what it owns or refers to.
     pub fn own_bounds(&self) -> Bounds {
         let mut bounds = Bounds::EMPTY;
-        self.strokes(&mut |stroke| {
+        let mut include = |stroke: Stroke| {
             stroke.extend(&mut bounds);
             if matches!(stroke, Stroke::Ray(_)) {
                 bounds.merge(&Bounds::around([Point::origin()]).grown(ENDLESS));
             }
-        });
+        };
+        match &self.shape {
+            // The paths across a surface go no further than its edges and its extremes.
+            Shape::Body(body) if self.thickness.is_none() => {
+                Stroke::of_patches(&body.patches, Some([2; 2]), &mut include)
+            }
+            _ => self.strokes(&mut include),
+        }
         for patch in self.shape.patches() {
             let axes = [Vector::x(), Vector::y(), Vector::z()];
             patch.extremes(&axes).into_iter().for_each(|point| bounds.include(point));
@@ -73,15 +82,21 @@ pub fn of(common: &Common, entries: impl IntoIterator<Item = Entry>) -> Result<B
     grown(common, Bounds::EMPTY, entries.into_iter())
 }
 
-fn grown(
-    common: &Common,
-    bounds: Bounds,
-    mut entries: impl Iterator<Item = Entry>,
-) -> Result<Bounds> {
+fn grown(common: &Common, bounds: Bounds, entries: impl Iterator<Item = Entry>) -> Result<Bounds> {
     let (walk, mut tight) = (Walk::new(common, None).with(Surfaces::Measured), Tight(bounds));
-    entries.try_for_each(|entry| match tight.0.contains(&entry.bounds) {
+    let mut measure = |entry: &Entry| match tight.0.contains(&entry.bounds) {
         true => Ok(()),
-        false => walk.entity(&entry, &mut tight),
-    })?;
+        false => walk.entity(entry, &mut tight),
+    };
+    let mut surfaces = Vec::new();
+    for entry in entries {
+        if entry.is_surface() { surfaces.push(entry) } else { measure(&entry)? }
+    }
+    // Surfaces are slow to measure. Once the outermost have been, few others need be.
+    let lowest = (0..3).flat_map(|axis| least_by(&surfaces, |it| it.bounds.min[axis]));
+    let highest = (0..3).flat_map(|axis| least_by(&surfaces, |it| -it.bounds.max[axis]));
+    let outermost: BTreeMap<_, _> = lowest.chain(highest).map(|it| (it.sequence, it)).collect();
+    let others = surfaces.iter().filter(|it| !outermost.contains_key(&it.sequence));
+    outermost.values().copied().chain(others).try_for_each(measure)?;
     Ok(tight.0)
 }

@@ -5,7 +5,9 @@ use rayon::prelude::*;
 
 use super::fonts::Fonts;
 use super::levels::Levels;
-use super::{Layout, Retained, Variable, codec, templates};
+use super::shape::{Figure, Heading};
+use super::words::Reader;
+use super::{Circle, Construction, Layout, Line, Retained, Variable, codec, templates};
 use crate::common::{Common, Entry, Flags, Pointer};
 
 /// Fails at the first fault, naming the entity. A part that passes can be drawn and edited.
@@ -27,12 +29,25 @@ pub fn check(common: &Common) -> Result<()> {
 }
 
 fn check_entry(common: &Common, entry: &Entry) -> Result<()> {
-    codec::check_range(entry, &common.reals(entry)?)?;
+    let reals = common.reals(entry)?;
+    codec::check_range(entry, &reals)?;
     if entry.sequence.0 == 0 {
         ensure!(entry.flags.contains(Flags::DORMANT), "it has no sequence number");
         return common.inspect(entry, None).map(drop);
     }
     let numbered = entry.sequence.0 <= common.modals.last_sequence;
     ensure!(numbered, "its sequence number has not been given out");
-    common.decode(entry).map(drop)
+    // Most of any part is spared the making of a whole entity.
+    let is_plain = entry.integers.count == 0 && entry.form == Construction::KEYED_IN;
+    match entry {
+        _ if is_plain && entry.is_line() => check_plain::<Line>(common, entry, &reals),
+        _ if is_plain && entry.is_circle() => check_plain::<Circle>(common, entry, &reals),
+        _ => common.decode(entry).map(drop),
+    }
+}
+
+fn check_plain<F: Figure>(common: &Common, entry: &Entry, reals: &[u64]) -> Result<()> {
+    let frame = common.frame(entry.view_of_definition)?;
+    let heading = Heading { kind: entry.kind, form: entry.form, frame };
+    F::read(&mut Reader { integers: &[], reals, meanings: None }, &heading).map(drop)
 }

@@ -1,6 +1,7 @@
 //! Type 41 form 1, the template master: what DXF calls a block and IGDS a cell.
 
 use anyhow::{Context, Result, bail, ensure};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::record::Record;
@@ -130,10 +131,14 @@ pub fn survey(common: &Common) -> Result<Vec<Pointer>> {
         order: Vec::new(),
     };
     let mut drawn = 0u64;
-    for (pointer, entry) in common.all_entries() {
-        if (entry.kind, entry.form) == Template::TYPE_AND_FORM {
+    let is_template = |entry: &Entry| (entry.kind, entry.form) == Template::TYPE_AND_FORM;
+    let matters = |(_, entry): &(Pointer, Entry)| is_template(entry) || entry.draws_others();
+    let pointers = common.batches().flat_map_iter(|batch| batch.filter(matters).map(|it| it.0));
+    for pointer in pointers.collect::<Vec<_>>() {
+        let entry = common.entry(pointer)?;
+        if is_template(&entry) {
             survey.template(pointer, 0)?;
-        } else if entry.draws_others() && !entry.flags.contains(Flags::DORMANT) {
+        } else if !entry.flags.contains(Flags::DORMANT) {
             drawn = drawn.saturating_add(survey.entity(pointer, &entry, 0)?.entities);
             ensure!(
                 drawn <= LARGEST_EXPANSION,

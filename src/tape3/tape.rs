@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::disk::Disk;
 use super::layout::{
@@ -121,16 +121,22 @@ impl<D: Disk> Tape<D> {
     fn table(&self, stored: &StoredTable, what: &(dyn Fn() -> String + Sync)) -> Result<Table> {
         let addresses = self.page_addresses(stored, what)?;
         // Equal pages are filed once, and should be held once.
-        let mut seen = FxHashSet::default();
-        let distinct: Vec<Address> =
-            addresses.iter().copied().filter(|it| seen.insert(*it)).collect();
-        let page = |address: &Address| {
-            Ok((*address, page_of(&self.sector(*address, what)?, address.checksum)))
+        let mut first = FxHashMap::with_capacity_and_hasher(addresses.len(), FxBuildHasher);
+        let mut distinct = Vec::new();
+        let place_of = |address: Address| {
+            *first.entry(address).or_insert_with(|| {
+                distinct.push(address);
+                distinct.len() - 1
+            })
         };
+        let places: Vec<usize> = addresses.into_iter().map(place_of).collect();
+        let page = |address: &Address| Ok(page_of(&self.sector(*address, what)?, address.checksum));
         let read: Vec<Result<_>> =
             distinct.par_iter().with_min_len(VOLUME_PAGES).map(page).collect();
-        let read: FxHashMap<Address, Arc<Page>> = read.into_iter().collect::<Result<_>>()?;
-        let pages = addresses.iter().map(|address| read[address].clone()).collect();
+        let mut pages = read.into_iter().collect::<Result<Vec<_>>>()?;
+        if pages.len() < places.len() {
+            pages = places.into_iter().map(|place| pages[place].clone()).collect();
+        }
         Table::from_pages(pages, stored.words as usize)
             .ok_or_else(|| damaged(format!("{} has the wrong number of pages", what())))
     }
