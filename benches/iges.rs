@@ -29,7 +29,10 @@ fn main() -> Result<()> {
     };
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for _ in 0..ROUNDS {
+        // Each side is warmed by a run that is not counted.
+        seconds(&[DDN, "info", file])?;
         ours.push(seconds(&[DDN, "info", file])?);
+        peer_seconds(python, file)?;
         theirs.push(peer_seconds(python, file)?);
     }
     let [ours, theirs] = [ours, theirs].map(median);

@@ -28,13 +28,18 @@ pub fn compare(job: &str, ours: &[&str], theirs: &[&str]) -> Result<()> {
     compare_over(ROUNDS, job, ours, theirs)
 }
 
-/// Empties the current folder before every run.
+/// Each timed run follows one that is not, as a virtual machine may have lent its free memory out meanwhile.
+/// The current folder is emptied before every run.
 pub fn medians(rounds: usize, calls: [&[&str]; 2]) -> Result<[f64; 2]> {
+    let run = |call: &[&str]| {
+        std::fs::read_dir(".")?.try_for_each(|output| std::fs::remove_file(output?.path()))?;
+        seconds(call)
+    };
     let mut times = [Vec::new(), Vec::new()];
     for _ in 0..rounds {
         for (call, times) in calls.into_iter().zip(&mut times) {
-            std::fs::read_dir(".")?.try_for_each(|output| std::fs::remove_file(output?.path()))?;
-            times.push(seconds(call)?);
+            run(call)?;
+            times.push(run(call)?);
         }
     }
     Ok(times.map(median))

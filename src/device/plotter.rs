@@ -12,7 +12,7 @@ use crate::geometry::{EllipticArc, Point2, Vector2, font};
 
 /// The size of the window's pixels. Chords stray by a fifth of one, which is 0.01 mm.
 pub const PIXELS_PER_MILLIMETRE: f64 = 20.0;
-/// Lines, arcs and corners on one page, which is held in memory.
+/// Lines, arcs and corners on one page, which most formats hold in memory.
 pub const MOST_MARKS: usize = 30_000_000;
 /// Before more than these are kept, it is worth finding out whether they will all fit.
 const MANY_MARKS: usize = 12_000_000;

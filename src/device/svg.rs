@@ -1,6 +1,7 @@
 //! SVG, in which one unit is a millimetre. It holds numbers only, and never a user's text.
 
 use std::f64::consts::FRAC_PI_2;
+use std::io::{self, Write};
 
 use super::spelling::{decimal, push_decimal};
 use super::surface::{Nib, Piece, Rgb, Surface, Trail, chords, divided};
@@ -13,15 +14,19 @@ const LONGEST_PATH: usize = 1 << 15;
 const THINNEST_ELLIPSE: f64 = 0.05;
 const CHORD_TOLERANCE: f64 = 0.005;
 
-pub struct Svg {
+pub struct Svg<'a> {
+    out: &'a mut dyn Write,
+    /// Of writing so far.
+    outcome: io::Result<()>,
+    /// What has yet to be written.
     text: String,
     height: f64,
-    /// The nib of the path that is being written, and where in the text that starts.
-    open_path: Option<(Nib, usize)>,
+    /// The nib of the path that is being written.
+    open_path: Option<Nib>,
 }
 
-impl Svg {
-    pub fn new(paper: Vector2) -> Self {
+impl<'a> Svg<'a> {
+    pub fn new(paper: Vector2, out: &'a mut dyn Write) -> Self {
         let (width, height) = (decimal(paper.x), decimal(paper.y));
         let text = format!(
             r##"<?xml version="1.0" encoding="UTF-8"?>
@@ -30,18 +35,23 @@ impl Svg {
 <g fill="none" fill-rule="evenodd" stroke-linecap="round" stroke-linejoin="round">
 "##
         );
-        Self { text, height: paper.y, open_path: None }
+        Self { out, outcome: Ok(()), text, height: paper.y, open_path: None }
     }
 
-    pub fn finish(mut self) -> Vec<u8> {
+    pub fn finish(mut self) -> io::Result<()> {
         self.close_path();
-        (self.text + "</g>\n</svg>\n").into_bytes()
+        self.outcome?;
+        self.out.write_all(b"</g>\n</svg>\n")
     }
 
     fn close_path(&mut self) {
         if self.open_path.take().is_some() {
             self.text += "\"/>\n";
         }
+        if self.outcome.is_ok() {
+            self.outcome = self.out.write_all(self.text.as_bytes());
+        }
+        self.text.clear();
     }
 
     /// SVG's Y runs downwards.
@@ -95,12 +105,11 @@ fn hexadecimal([red, green, blue]: Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-impl Surface for Svg {
+impl Surface for Svg<'_> {
     fn stroke(&mut self, trail: &Trail, nib: Nib) {
-        let has_room = |start: usize| self.text.len() - start < LONGEST_PATH;
-        if !self.open_path.is_some_and(|(open, start)| open == nib && has_room(start)) {
+        if self.open_path != Some(nib) || self.text.len() >= LONGEST_PATH {
             self.close_path();
-            self.open_path = Some((nib, self.text.len()));
+            self.open_path = Some(nib);
             let (colour, width) = (hexadecimal(nib.colour), decimal(nib.width));
             self.text += &format!(r#"<path stroke="{colour}" stroke-width="{width}" d=""#);
         }

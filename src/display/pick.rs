@@ -17,6 +17,8 @@ use crate::geometry::{Affine, Bounds, Frame, Point, Point2};
 const APERTURE: f64 = 4.5;
 /// How many of the nearest strokes are tried against each other for intersections.
 const CROSSING_STROKES: usize = 8;
+/// Of the entities that are smaller than a pixel, only so many of the nearest are looked at.
+const MOST_SPECKS: usize = 100;
 /// Enough for any real tangle, so that pointing at a pile of a million entities stays quick.
 const MOST_STROKES: usize = 200_000;
 
@@ -87,13 +89,35 @@ impl Probe<'_> {
         };
         let walk = Walk::new(scene.common, None).with(scene.surfaces(scene.view.z));
         let near = scene.near(&Bounds::around([pixel.coords.push(0.0).into()]).grown(APERTURE));
-        for (pointer, entry) in scene.common.in_hand_among(near).filter(|(_, entry)| accept(entry))
-        {
-            probe.current = Some(pointer);
-            walk.entity(&entry, &mut probe)?;
+        let is_crowded = near.as_ref().is_some_and(|near| near.len() > MOST_SPECKS);
+        let entries = scene.common.in_hand_among(near).filter(|(_, entry)| accept(entry));
+        let mut specks = Vec::new();
+        for (pointer, entry) in entries {
+            match is_crowded.then(|| probe.distance_of_speck(&entry)).flatten() {
+                Some(_) if !scene.shows_entry(&entry) => {}
+                Some(distance) => specks.push((distance, pointer)),
+                None => probe.take(&walk, pointer, &entry)?,
+            }
+        }
+        if specks.len() > MOST_SPECKS {
+            specks.select_nth_unstable_by(MOST_SPECKS, |a, b| a.0.total_cmp(&b.0));
+        }
+        for (_, pointer) in specks.into_iter().take(MOST_SPECKS) {
+            probe.take(&walk, pointer, &scene.common.entry(pointer)?)?;
         }
         probe.found.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         Ok(probe.found)
+    }
+
+    fn take(&mut self, walk: &Walk<'_>, pointer: Pointer, entry: &Entry) -> Result<()> {
+        self.current = Some(pointer);
+        walk.entity(entry, self)
+    }
+
+    /// `None` for a point, and for what is larger than a pixel.
+    fn distance_of_speck(&self, entry: &Entry) -> Option<f64> {
+        let is_speck = entry.bounds.diagonal() * self.scene.window.scale < 1.0 && !entry.is_point();
+        is_speck.then(|| (self.projection.point(entry.bounds.centre()).xy() - self.pixel).norm())
     }
 
     fn measure(&mut self, stroke: Stroke) {

@@ -1,6 +1,6 @@
 //! Boxes around entities and parts.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
@@ -84,19 +84,29 @@ pub fn of(common: &Common, entries: impl IntoIterator<Item = Entry>) -> Result<B
 
 fn grown(common: &Common, bounds: Bounds, entries: impl Iterator<Item = Entry>) -> Result<Bounds> {
     let (walk, mut tight) = (Walk::new(common, None).with(Surfaces::Measured), Tight(bounds));
-    let mut measure = |entry: &Entry| match tight.0.contains(&entry.bounds) {
-        true => Ok(()),
-        false => walk.entity(entry, &mut tight),
-    };
     let mut surfaces = Vec::new();
     for entry in entries {
-        if entry.is_surface() { surfaces.push(entry) } else { measure(&entry)? }
+        match tight.0.contains(&entry.bounds) {
+            true => {}
+            false if entry.is_surface() => surfaces.push(entry),
+            false => walk.entity(&entry, &mut tight)?,
+        }
     }
     // Surfaces are slow to measure. Once the outermost have been, few others need be.
     let lowest = (0..3).flat_map(|axis| least_by(&surfaces, |it| it.bounds.min[axis]));
     let highest = (0..3).flat_map(|axis| least_by(&surfaces, |it| -it.bounds.max[axis]));
-    let outermost: BTreeMap<_, _> = lowest.chain(highest).map(|it| (it.sequence, it)).collect();
-    let others = surfaces.iter().filter(|it| !outermost.contains_key(&it.sequence));
-    outermost.values().copied().chain(others).try_for_each(measure)?;
-    Ok(tight.0)
+    let outermost: BTreeSet<_> = lowest.chain(highest).map(|it| it.sequence).collect();
+    let (first, rest): (Vec<_>, _) =
+        surfaces.iter().partition(|it| outermost.contains(&it.sequence));
+    [first, rest]
+        .iter()
+        .try_fold(tight.0, |bounds, surfaces| grown_at_once(common, bounds, surfaces))
+}
+
+fn grown_at_once(common: &Common, bounds: Bounds, entries: &[&Entry]) -> Result<Bounds> {
+    let measured = entries.par_iter().filter(|it| !bounds.contains(&it.bounds)).map(|entry| {
+        let mut tight = Tight(bounds);
+        Walk::new(common, None).with(Surfaces::Measured).entity(entry, &mut tight).map(|()| tight.0)
+    });
+    Ok(measured.collect::<Result<Vec<_>>>()?.into_iter().chain([bounds]).collect())
 }

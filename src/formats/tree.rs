@@ -28,11 +28,9 @@ impl Node {
     }
 
     /// Finds their boxes on all cores, which is most of the work of adding surfaces. Their shapes must not change after it.
-    pub fn measure_all(nodes: &mut [Self]) {
-        nodes.par_iter_mut().for_each(|node| {
-            node.bounds = Some(node.entity.own_bounds());
-            Self::measure_all(&mut node.members);
-        });
+    pub fn measure(&mut self) {
+        self.bounds = Some(self.entity.own_bounds());
+        self.members.par_iter_mut().for_each(Self::measure);
     }
 
     pub fn instance(template: Pointer, matrix: Affine) -> Self {

@@ -53,8 +53,10 @@ impl Entry {
             // Blanks among the digits of the status stand for zeros.
             columns.iter_mut().filter(|it| field == 9 && **it == b' ').for_each(|it| *it = b'0');
             let digits = columns.trim_ascii();
-            let value = str::from_utf8(digits).ok().and_then(|text| text.parse::<i64>().ok());
-            value.or(digits.is_empty().then_some(0)).with_context(|| {
+            let add =
+                |sum: i64, it: &u8| it.is_ascii_digit().then(|| 10 * sum + i64::from(it - b'0'));
+            let signed = || str::from_utf8(digits).ok()?.parse().ok();
+            digits.iter().try_fold(0, add).or_else(signed).with_context(|| {
                 let text = excerpt(&String::from_utf8_lossy(digits));
                 format!("field {field} of D{number} is {text}, not a number")
             })

@@ -39,7 +39,11 @@ pub fn write(
     let first = subjects.first().context("there is no part to plot")?;
     let (paper, shortfalls) = (first.framing.paper, &mut Shortfalls::default());
     let bytes = match format {
-        PlotFormat::Svg => draw(first, Svg::new(paper), shortfalls)?.finish(),
+        PlotFormat::Svg => {
+            // It is written as it is drawn.
+            draw(first, Svg::new(paper, out), shortfalls)?.finish()?;
+            Vec::new()
+        }
         PlotFormat::Hpgl => draw(first, Hpgl::new(paper), shortfalls)?.finish(),
         PlotFormat::Tektronix => draw(first, Tube::new(paper), shortfalls)?.finish(),
         PlotFormat::Png => {

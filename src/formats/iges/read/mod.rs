@@ -8,6 +8,8 @@ mod looks;
 mod shapes;
 mod surfaces;
 
+use std::sync::mpsc;
+
 use anyhow::{Context, Result, bail, ensure};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,6 +19,7 @@ use super::vocabulary::{LEVEL_PROPERTY, NAME_PROPERTY, UNITS, kind};
 use crate::common::{Common, Flags, Level, Pointer, Symbology, Units};
 use crate::entity::levels::Levels;
 use crate::entity::{Body, Shape, Sort, templates};
+use crate::formats::progress::Meter;
 use crate::formats::tree::{Grafter, Node};
 use crate::formats::{CodePage, ReadOptions, Report};
 use crate::geometry::{Affine, Point2};
@@ -44,20 +47,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<(Common, Report)> {
     }
     reader.common.modals.units = reader.units().context("global section")?;
     reader.name_levels()?;
-    let (mut roots, mut meter) = (Vec::new(), options.progress.over(bytes.len()));
-    for (index, entry) in reader.holders_first().into_iter().enumerate() {
-        meter.reach(bytes.len() / file.entries.len() * index)?;
-        if !entry.is_used.get() && !entry.is_dependent || entry.kind == kind::SUBFIGURE {
-            roots.extend(reader.node(entry, &Affine::IDENTITY).map(|node| (entry, node)));
-            file.check_allowance()?;
-        }
-    }
-    // Not every file marks what is only a part of something else.
-    roots.retain(|(entry, _)| !entry.is_used.get());
-    roots.sort_by_key(|(entry, _)| entry.number);
-    let (entries, mut nodes): (Vec<_>, Vec<_>) = roots.into_iter().unzip();
-    Node::measure_all(&mut nodes);
-    for (entry, node) in entries.into_iter().zip(nodes) {
+    for (entry, node) in reader.roots(options.progress.over(bytes.len()), bytes.len())? {
         reader.grafter.add(&mut reader.common, node).with_context(|| entry.to_string())?;
     }
     for entry in file.entries.iter().filter(|entry| entry.is_dependent && !entry.is_used.get()) {
@@ -102,6 +92,36 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    /// The entities that stand alone, in order. Surfaces are measured on other cores while the rest are read.
+    fn roots(&mut self, mut meter: Meter, bytes: usize) -> Result<Vec<(&'a Entry, Node)>> {
+        let (file, (sender, nodes)) = (self.file, mpsc::channel());
+        rayon::in_place_scope(|scope| {
+            for (index, entry) in self.holders_first().into_iter().enumerate() {
+                meter.reach(bytes / file.entries.len() * index)?;
+                let may_be_root =
+                    !entry.is_used.get() && !entry.is_dependent || entry.kind == kind::SUBFIGURE;
+                let node = may_be_root.then(|| self.node(entry, &Affine::IDENTITY)).flatten();
+                file.check_allowance()?;
+                let (Some(mut node), number, sender) = (node, entry.number, &sender) else {
+                    continue;
+                };
+                let is_slow =
+                    matches!(node.entity.shape, Shape::Body(_)) || !node.members.is_empty();
+                let measure = move || {
+                    node.measure();
+                    _ = sender.send((number, node));
+                };
+                if is_slow { scope.spawn(|_| measure()) } else { measure() }
+            }
+            anyhow::Ok(())
+        })?;
+        let roots = nodes.try_iter().filter_map(|(number, node)| Some((file.find(number)?, node)));
+        // Not every file marks what is only a part of something else.
+        let mut roots: Vec<_> = roots.filter(|(entry, _)| !entry.is_used.get()).collect();
+        roots.sort_by_cached_key(|(entry, _)| entry.number);
+        Ok(roots)
+    }
+
     fn units(&mut self) -> Result<Option<Units>> {
         let mut global = self.file.global()?;
         let (scale, flag, name) =
