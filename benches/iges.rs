@@ -9,7 +9,7 @@ mod timing;
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use timing::{DDN, ROUNDS, median, seconds};
+use timing::{DDN, ROUNDS, median, seconds, when_warm};
 
 const PEER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/programs/read_iges.py");
 
@@ -29,11 +29,8 @@ fn main() -> Result<()> {
     };
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for _ in 0..ROUNDS {
-        // Each side is warmed by a run that is not counted.
-        seconds(&[DDN, "info", file])?;
-        ours.push(seconds(&[DDN, "info", file])?);
-        peer_seconds(python, file)?;
-        theirs.push(peer_seconds(python, file)?);
+        ours.push(when_warm(|| seconds(&[DDN, "info", file]))?);
+        theirs.push(when_warm(|| peer_seconds(python, file))?);
     }
     let [ours, theirs] = [ours, theirs].map(median);
     println!("{file}; medians of {ROUNDS} rounds, run in turn");

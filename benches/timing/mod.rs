@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 
 pub const DDN: &str = env!("CARGO_BIN_EXE_ddn");
 pub const ROUNDS: usize = 7;
+const WARMING_SECONDS: f64 = 0.25;
 
 pub fn seconds(call: &[&str]) -> Result<f64> {
     let start = Instant::now();
@@ -28,8 +29,17 @@ pub fn compare(job: &str, ours: &[&str], theirs: &[&str]) -> Result<()> {
     compare_over(ROUNDS, job, ours, theirs)
 }
 
-/// Each timed run follows one that is not, as a virtual machine may have lent its free memory out meanwhile.
-/// The current folder is emptied before every run.
+/// The time of a command that has been run for a while. A virtual machine may lend out the memory that is free while
+/// another command runs, and is slow to get it back.
+pub fn when_warm(run: impl Fn() -> Result<f64>) -> Result<f64> {
+    let mut spent = 0.0;
+    while spent < WARMING_SECONDS {
+        spent += run()?;
+    }
+    run()
+}
+
+/// Empties the current folder before every run.
 pub fn medians(rounds: usize, calls: [&[&str]; 2]) -> Result<[f64; 2]> {
     let run = |call: &[&str]| {
         std::fs::read_dir(".")?.try_for_each(|output| std::fs::remove_file(output?.path()))?;
@@ -38,8 +48,7 @@ pub fn medians(rounds: usize, calls: [&[&str]; 2]) -> Result<[f64; 2]> {
     let mut times = [Vec::new(), Vec::new()];
     for _ in 0..rounds {
         for (call, times) in calls.into_iter().zip(&mut times) {
-            run(call)?;
-            times.push(run(call)?);
+            times.push(when_warm(|| run(call))?);
         }
     }
     Ok(times.map(median))

@@ -14,9 +14,29 @@ const LEAST_TO_SIFT: usize = 20_000;
 impl Scene<'_> {
     /// As [`crate::common::Common::near`], for an area of the window.
     pub(super) fn near(&self, area: &Bounds) -> Option<Vec<Pointer>> {
+        self.meeting(|seen| seen.overlaps_in_plan(area))
+    }
+
+    /// Likewise about a pixel. If so many as a `crowd` are within a pixel of it, specks further off are left out.
+    pub(super) fn near_pixel(
+        &self,
+        pixel: Point2,
+        reach: f64,
+        crowd: usize,
+    ) -> Option<Vec<Pointer>> {
+        let spot = Bounds::around([pixel.coords.push(0.0).into()]);
+        let (close, whole) = (spot.grown(1.0), spot.grown(reach));
+        // The tree's boxes are three times as wide as what they hold.
+        let area_for = |seen: &Bounds| if seen.size().x < 3.0 { &close } else { &whole };
+        let nearest = self.meeting(|seen| seen.overlaps_in_plan(area_for(seen)));
+        let is_crowded = || self.near(&close).is_some_and(|near| near.len() >= crowd);
+        nearest.filter(|it| it.len() >= crowd && is_crowded()).or_else(|| self.near(&whole))
+    }
+
+    fn meeting(&self, meets: impl Fn(&Bounds) -> bool) -> Option<Vec<Pointer>> {
         let projection = self.projection();
         let is_parallel = self.lens(&projection).is_none();
-        is_parallel.then(|| self.common.near(|it| it.placed(&projection).overlaps_in_plan(area)))?
+        is_parallel.then(|| self.common.near(|it| meets(&it.placed(&projection))))?
     }
 
     /// In order, the entities that may be in the window. Of the specks that fall on one dot, only the last is

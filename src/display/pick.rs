@@ -88,7 +88,7 @@ impl Probe<'_> {
             strokes_left: MOST_STROKES,
         };
         let walk = Walk::new(scene.common, None).with(scene.surfaces(scene.view.z));
-        let near = scene.near(&Bounds::around([pixel.coords.push(0.0).into()]).grown(APERTURE));
+        let near = scene.near_pixel(pixel, APERTURE, MOST_SPECKS);
         let is_crowded = near.as_ref().is_some_and(|near| near.len() > MOST_SPECKS);
         let entries = scene.common.in_hand_among(near).filter(|(_, entry)| accept(entry));
         let mut specks = Vec::new();

@@ -95,3 +95,13 @@ fn a_repaint_that_is_abandoned_draws_no_more() {
     assert_eq!(braille.cell(30, 10).character(), Some(' '));
     assert_ne!(painted(&scene, |mut painter| painter.model().unwrap())[630], Some(' '));
 }
+
+#[test]
+fn a_pick_in_a_crowd_of_specks_takes_the_nearest() {
+    let common = scattered(21_000, 1e-4);
+    let scene = looking_at(&common, [-3000.0, 3000.0]);
+    for pointer in [7, 5000, 20_000].map(Pointer) {
+        let pixel = scene.to_pixel(common.entry(pointer).unwrap().bounds.centre());
+        assert_eq!(pick::pick(&scene, pixel, |_| true).unwrap(), Some(pointer));
+    }
+}

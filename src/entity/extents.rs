@@ -89,6 +89,7 @@ fn grown(common: &Common, bounds: Bounds, entries: impl Iterator<Item = Entry>) 
         match tight.0.contains(&entry.bounds) {
             true => {}
             false if entry.is_surface() => surfaces.push(entry),
+            false if let Some(faces) = faces_of(common, &entry) => surfaces.extend(faces),
             false => walk.entity(&entry, &mut tight)?,
         }
     }
@@ -101,6 +102,13 @@ fn grown(common: &Common, bounds: Bounds, entries: impl Iterator<Item = Entry>) 
     [first, rest]
         .iter()
         .try_fold(tight.0, |bounds, surfaces| grown_at_once(common, bounds, surfaces))
+}
+
+/// The members of a group that holds only surfaces.
+fn faces_of(common: &Common, entry: &Entry) -> Option<Vec<Entry>> {
+    let shape = entry.is_complex().then(|| common.decode(entry).ok())??.shape;
+    let Shape::Group(group) = shape else { return None };
+    group.members.iter().map(|it| common.entry(*it).ok().filter(Entry::is_surface)).collect()
 }
 
 fn grown_at_once(common: &Common, bounds: Bounds, entries: &[&Entry]) -> Result<Bounds> {
