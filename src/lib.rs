@@ -2,6 +2,8 @@
 //!
 //! The interface is the command line; see the README. This library offers only the entry point.
 
+#![cfg_attr(not(unix), allow(dead_code, reason = "only a Unix terminal can be asked questions"))]
+
 mod cli;
 mod common;
 mod comparison;
