@@ -154,7 +154,9 @@ GEOMETRY = {
     "facets": macro("4000000", f"{BALL}; FACET/S, TOLERANCE, 0.00001"),
     "a Bezier surface's degree": macro("2 to 21", f"{points(44)}; BEZSRF/COLUMNS, 22, POLES, A"),
     "pairs of a least distance": macro(
-        "2000000000", f"{BALL}; M = FACET/S, TOLERANCE, 0.004; N = DUPLICATE/M, 50, 0, COUNT, 1; ANALYZE/DISTANCE, M, N"
+        "5000000",
+        f"{BALL}; M = FACET/S, TOLERANCE, 0.004; T = SPHERE/CENTER, 0, 0, 0, RADIUS, 5; "
+        "N = FACET/T, TOLERANCE, 0.002; ANALYZE/DISTANCE, M, N",
     ),
     "pieces of an intersection": macro(
         "100000",

@@ -84,14 +84,16 @@ impl Place {
             matches!(place, Self::Plane(..))
                 || matches!(place, Self::Curve(path) if path.is_endless())
         };
+        let between = |first: &Self, second: &Self| {
+            Ok(first.target().nearest(&second.target())?.map(|spot| spot.point))
+        };
+        if !is_endless(self) && !is_endless(other) {
+            return between(self, other);
+        }
         let both: Bounds = [self.bounds(), other.bounds()].into_iter().collect();
         // Two that have no ends may meet a long way off.
         let margin = if is_endless(self) && is_endless(other) { 1e4 } else { 1.0 };
         let around = both.grown(margin * both.diagonal().max(1e-9 * both.reach()).max(1e-12));
-        Ok(self
-            .reaching(&around)
-            .target()
-            .nearest(&other.reaching(&around).target())?
-            .map(|spot| spot.point))
+        between(&self.reaching(&around), &other.reaching(&around))
     }
 }

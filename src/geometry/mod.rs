@@ -7,6 +7,7 @@ mod arc;
 pub mod bezier;
 mod bounds;
 pub mod boxes;
+mod clusters;
 pub mod conic;
 pub mod contact;
 pub mod cutter;

@@ -56,6 +56,9 @@ fn distances_thickness_and_curvature_match_closed_forms() {
         (format!("{ring};P=PLANE/0,0,1,-20,SIZE,1;ANALYZE/DISTANCE,T,P"), "DISTANCE", vec![12.0]),
         (format!("{ring};L=LINE/INFINITE,900,50,901,50;ANALYZE/DISTANCE,L,T"), "TO", vec![0.0, 38.0, 0.0]),
         (format!("{ring};C=CIRCLE/30,0,30;ANALYZE/DISTANCE,T,C"), "DISTANCE", vec![0.0]),
+        // Some seven thousand facets each, with a corner at each pole.
+        ("S=SPHERE/CENTER,0,0,0,RADIUS,10;T=SPHERE/CENTER,0,0,50,RADIUS,10;M=FACET/S,TOLERANCE,0.03;\
+          N=FACET/T,TOLERANCE,0.03;ANALYZE/DISTANCE,M,N".to_owned(), "DISTANCE", vec![30.0]),
         ("A=LINE/0,0,0,9,0,0;B=LINE/4,-3,2,4,3,2;ANALYZE/DISTANCE,A,B".to_owned(), "FROM", vec![4.0, 0.0, 0.0]),
         (format!("{ring};ANALYZE/THICKNESS,T,AT,20,0,0"), "THICKNESS", vec![16.0]),
         ("A=SPHERE/CENTER,0,0,0,RADIUS,10;B=SPHERE/CENTER,1,0,0,RADIUS,7;ANALYZE/THICKNESS,A,B,AT,20,0,0".to_owned(), "THICKNESS", vec![2.0]),

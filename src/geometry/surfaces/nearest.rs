@@ -9,12 +9,17 @@ use super::grid::Cell;
 use super::patch::faces_of;
 use super::{Face, Patch, Tangent};
 use crate::geometry::boxes::Boxes;
+use crate::geometry::clusters::Cluster;
 use crate::geometry::path::Path;
 use crate::geometry::span::Span;
 use crate::geometry::{Bounds, Point, Point2, Vector, steps, tolerance};
 
-/// Pairs of cells whose boxes may be compared.
+/// Up to so many pairs of cells, a least distance is sought however long it takes.
 const MOST_PAIRS: usize = 2_000_000_000;
+/// Past that, only so many may be near enough to need a search.
+const MOST_SEARCHES: usize = 5_000_000;
+/// After so many the distance is known well enough to foresee the rest.
+const TRIAL_SEARCHES: usize = 20_000;
 
 enum Piece<'a> {
     /// With its place in its path.
@@ -75,10 +80,19 @@ impl Piece<'_> {
         Some(Spot { point: self.tangent(place).point, part, place: own })
     }
 
+    fn is_straight(&self) -> bool {
+        match self {
+            Self::Curve(_, Span::Line(_)) => true,
+            Self::Rim(face, Span::Line(_)) => face.sheet.is_parallelogram(),
+            _ => false,
+        }
+    }
+
     fn cells(&self) -> Vec<Cell> {
         let count = match self {
             Self::Face(face) => return face.cells(),
             Self::Curve(_, Span::Line(_)) => 1,
+            Self::Rim(..) if self.is_straight() => 1,
             Self::Curve(_, Span::Arc(arc)) => (arc.sweep.abs() / 0.4).ceil().max(1.0) as usize,
             Self::Curve(_, Span::Bezier(bezier)) => bezier.controls().len(),
             Self::Curve(_, Span::Conic(_)) => 16,
@@ -87,9 +101,8 @@ impl Piece<'_> {
         let cell = |&[from, to]: &[f64; 2]| {
             let points =
                 steps([from, to], 4).map(|share| self.tangent(Point2::new(share, 0.0)).point);
-            let (bounds, is_straight) =
-                (Bounds::around(points), matches!(self, Self::Curve(_, Span::Line(_))));
-            let margin = if is_straight { 0.0 } else { 0.05 * bounds.diagonal() };
+            let bounds = Bounds::around(points);
+            let margin = if self.is_straight() { 0.0 } else { 0.05 * bounds.diagonal() };
             Cell {
                 bounds: bounds.grown(margin),
                 corners: [from, to].map(|share| Point2::new(share, 0.0)),
@@ -113,6 +126,7 @@ pub struct Target<'a> {
     /// Each with the place of its piece.
     cells: Vec<(usize, Cell)>,
     boxes: OnceLock<Boxes>,
+    cluster: OnceLock<Cluster>,
 }
 
 impl<'a> Target<'a> {
@@ -150,7 +164,7 @@ impl<'a> Target<'a> {
             self.cells.extend(piece.cells().into_iter().map(|cell| (self.pieces.len(), cell)));
             self.pieces.push(piece);
         }
-        Self { boxes: OnceLock::new(), ..self }
+        Self { boxes: OnceLock::new(), cluster: OnceLock::new(), ..self }
     }
 
     pub fn bounds(&self) -> Bounds {
@@ -179,21 +193,23 @@ impl<'a> Target<'a> {
 
     /// A spot on each, as near as any.
     pub fn nearest(&self, other: &Target<'_>) -> Result<[Spot; 2]> {
-        let pairs = self.cells.len().saturating_mul(other.cells.len());
-        ensure!(
-            pairs <= MOST_PAIRS,
-            "they have too many faces to compare, by a limit of {MOST_PAIRS} pairs"
-        );
+        let mut is_allowed = self.cells.len().saturating_mul(other.cells.len()) <= MOST_PAIRS;
         let (whole, mut best, mut least) = (other.bounds(), None, f64::INFINITY);
         let enough = tolerance(0.01 * whole.diagonal(), whole.reach());
-        for (reach, ours) in self.by_gap_to(&whole, f64::INFINITY) {
-            if reach >= least - enough {
-                break;
+        let mut searches = 0;
+        for ours in self.shuffled() {
+            if !is_allowed && searches > TRIAL_SEARCHES {
+                ensure!(
+                    self.pairs_within(other, least - enough) <= MOST_SEARCHES,
+                    "too many of their faces are about as near as the nearest, by a limit of {MOST_SEARCHES} pairs"
+                );
+                is_allowed = true;
             }
             for (reach, theirs) in other.by_gap_to(&self.cells[ours].1.bounds, least) {
                 if reach >= least - enough {
                     break;
                 }
+                searches += 1;
                 if let Some(spots) =
                     self.approach(other, [ours, theirs]).filter(|it| gap(it) < least)
                 {
@@ -204,11 +220,37 @@ impl<'a> Target<'a> {
         best.context("there is nothing to measure to")
     }
 
+    /// The places of the cells, in an order that soon gives a near pair, which rules most others out.
+    /// Trimmed faces come last, since a search on one may find nothing.
+    fn shuffled(&self) -> Vec<usize> {
+        let is_trimmed =
+            |piece: &Piece<'_>| matches!(piece, Piece::Face(it) if it.domain.is_some());
+        let mut places = Vec::from_iter(0..self.cells.len());
+        places.sort_by_cached_key(|place| {
+            (is_trimmed(&self.pieces[self.cells[*place].0]), place.reverse_bits())
+        });
+        places
+    }
+
+    /// About how many pairs of cells are within a distance, from a sample.
+    fn pairs_within(&self, other: &Target<'_>, most: f64) -> usize {
+        let step = self.cells.len().div_ceil(500);
+        let sample = self.cells.iter().step_by(step);
+        step * sample.map(|(_, cell)| other.by_gap_to(&cell.bounds, most).len()).sum::<usize>()
+    }
+
     /// The places of the cells that are within a distance of a box, the nearest first.
     fn by_gap_to(&self, bounds: &Bounds, most: f64) -> Vec<(f64, usize)> {
-        let gaps = self.cells.iter().map(|(_, cell)| cell.bounds.gap_to(bounds));
-        let mut near: Vec<(f64, usize)> = gaps.zip(0..).filter(|(gap, _)| *gap < most).collect();
-        near.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let boxes = || self.cells.iter().map(|(_, cell)| cell.bounds).zip(0..);
+        let mut near = Vec::new();
+        if most.is_finite() {
+            let cluster = self.cluster.get_or_init(|| Cluster::of(&mut Vec::from_iter(boxes())));
+            cluster.gather(bounds, most, &mut near);
+        } else {
+            let gaps = boxes().map(|(own, place)| (own.gap_to(bounds), place));
+            near.extend(gaps.filter(|(gap, _)| gap.is_finite()));
+        }
+        near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         near
     }
 

@@ -92,6 +92,10 @@ impl Sheet {
         Self::Extruded { curve: Span::Line([corner, corner + u]).into(), offset: v }
     }
 
+    pub fn is_parallelogram(&self) -> bool {
+        matches!(self, Self::Extruded { curve, .. } if matches!(curve.path.spans[..], [Span::Line(_)]))
+    }
+
     pub fn extruded(path: Path, offset: Vector) -> Self {
         Self::Extruded { curve: path.into(), offset }
     }
