@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::Plan;
-use crate::timing::{DDN, compare, compare_over, medians, seconds};
+use crate::timing::{DDN, ROUNDS, compare, compare_over, medians, seconds};
 
 pub fn beside_peers(Plan { dxf, entities, .. }: &Plan) -> Result<()> {
     println!("\n{entities} entities");
@@ -35,7 +35,7 @@ pub fn growth(smaller: &Plan, larger: &Plan) -> Result<()> {
     println!("\n{} entities, and {}", smaller.entities, larger.entities);
     let size = std::fs::metadata(&larger.dxf)?.len() as f64;
     for ((job, first), (_, second)) in jobs(smaller).into_iter().zip(jobs(larger)) {
-        let ([short, long], peak) = (medians(3, [&first, &second])?, peak_memory(&second)?);
+        let ([short, long], peak) = (medians(ROUNDS, [&first, &second])?, peak_memory(&second)?);
         println!(
             "{job}: {short:.3} s, {long:.3} s: {:.1} times as long; peak memory {:.2} times the DXF",
             long / short,

@@ -38,7 +38,9 @@ fn main() -> Result<()> {
         anyhow::Ok(Plan { entities, dxf, tape3 })
     };
     let [small, middling, large] = [plan(10_000)?, plan(100_000)?, plan(1_000_000)?];
-    println!("Medians of {ROUNDS} rounds or more, run in turn.");
+    // Or the first jobs would share their cores with the writing of these to the disk.
+    seconds(&["sync"])?;
+    println!("Medians of {ROUNDS} rounds or more, run in turn; of 3 beside ogr2ogr.");
     commands::beside_peers(&middling)?;
     commands::growth(&middling, &large)?;
     workstation::growth(&small, &large)

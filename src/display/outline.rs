@@ -43,12 +43,14 @@ pub fn picture_bounds(scene: &Scene<'_>) -> Result<Bounds> {
     let (common, to_view) = (scene.common, scene.view.model_to_local());
     let (walk, lens) =
         (Walk::new(common, Some(to_view)).with(Surfaces::Measured), scene.lens(&to_view));
+    let is_plan = to_view == Affine::IDENTITY;
+    let in_view = |bounds: &Bounds| if is_plan { *bounds } else { bounds.placed(&to_view) };
     let shares = common.batches().try_fold(
         || Bounds::EMPTY,
         |bounds, batch| {
             let mut outline = Outline { scene, lens, bounds };
             for (_, entry) in batch.filter(|(_, entry)| common.is_in_hand(entry)) {
-                if lens.is_some() || !outline.bounds.contains(&entry.bounds.placed(&to_view)) {
+                if lens.is_some() || !outline.bounds.contains(&in_view(&entry.bounds)) {
                     walk.entity(&entry, &mut outline)?;
                 }
             }

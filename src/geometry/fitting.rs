@@ -29,10 +29,16 @@ pub fn cubics(
     breaks: &[f64],
     tolerance: f64,
 ) -> Result<Vec<Cubics>> {
-    let mut waiting: Vec<[f64; 2]> = breaks.array_windows().rev().copied().collect();
+    let mut waiting: Vec<_> = breaks.array_windows().rev().map(|ends| (*ends, vec![])).collect();
     let mut pieces = Vec::new();
-    while let Some(range @ [from, to]) = waiting.pop() {
-        let samples: Vec<_> = steps(range, 6).map(function).collect::<Result<_>>()?;
+    while let Some((range @ [from, to], thirds)) = waiting.pop() {
+        // The thirds of a half were among the sixths of the whole.
+        let mut known = thirds.into_iter();
+        let sample = |(sixth, at): (usize, f64)| {
+            let known = if sixth % 2 == 0 { known.next() } else { None };
+            known.map_or_else(|| function(at), Ok)
+        };
+        let mut samples: Vec<_> = steps(range, 6).enumerate().map(sample).collect::<Result<_>>()?;
         let row = |row: usize| through_thirds([0, 2, 4, 6].map(|sample| samples[sample][row]));
         let rows: Vec<Bezier> = (0..samples[0].len()).map(row).collect();
         let holds = |sample: usize| {
@@ -50,7 +56,9 @@ pub fn cubics(
                 "the curve jumps or is too intricate near {place}, and its fit does not converge"
             );
         } else {
-            waiting.extend([[from.midpoint(to), to], [from, from.midpoint(to)]]);
+            let (middle, later) = (from.midpoint(to), samples.split_off(3));
+            samples.push(later[0].clone());
+            waiting.extend([([middle, to], later), ([from, middle], samples)]);
         }
     }
     Ok(pieces)

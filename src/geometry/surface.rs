@@ -33,6 +33,7 @@ impl Basis {
     }
 
     /// The parameter at a share, and its span. The very end belongs to the last span that has any length.
+    #[inline]
     fn locate(&self, share: f64) -> (f64, usize) {
         let [low, high] = self.range();
         let parameter = (low + (high - low) * share).clamp(low, high);
@@ -53,24 +54,26 @@ impl Basis {
             .collect()
     }
 
-    /// By Cox and de Boor's recurrence, whose last stage also gives the derivatives.
-    fn functions<const ORDER: usize>(&self, share: f64) -> Blend<ORDER> {
+    /// By Cox and de Boor's recurrence, whose last stage also gives the derivatives. `degree` is its own, and is
+    /// passed so that the loops unroll where it is a constant.
+    #[inline(always)]
+    fn functions<const ORDER: usize>(&self, degree: usize, share: f64) -> Blend<ORDER> {
         let ((parameter, span), [low, high]) = (self.locate(share), self.range());
+        let knots = &self.knots[span + 1 - degree..][..2 * degree];
         let (mut values, mut slopes) = ([0.0; ORDER], [0.0; ORDER]);
         values[0] = 1.0;
-        for degree in 1..=self.degree {
+        for stage in 1..degree + 1 {
             let (mut carried, mut before) = (0.0, 0.0);
-            for index in 0..degree {
-                let (left, right) =
-                    (self.knots[span + index + 1 - degree], self.knots[span + index + 1]);
+            for index in 0..stage {
+                let (left, right) = (knots[degree + index - stage], knots[degree + index]);
                 let term = values[index] / (right - left);
                 values[index] = carried + (right - parameter) * term;
-                slopes[index] = (before - term) * degree as f64 * (high - low);
+                slopes[index] = (before - term) * stage as f64 * (high - low);
                 (carried, before) = ((parameter - left) * term, term);
             }
-            (values[degree], slopes[degree]) = (carried, before * degree as f64 * (high - low));
+            (values[stage], slopes[stage]) = (carried, before * stage as f64 * (high - low));
         }
-        Blend { first: span - self.degree, values, slopes }
+        Blend { first: span - degree, values, slopes }
     }
 }
 
@@ -147,24 +150,27 @@ impl NurbsSurface {
     }
 
     pub fn tangent(&self, place: Point2) -> Tangent {
-        // To clear and copy room for the highest degree would be most of the work for a usual one.
-        const USUAL_ORDER: usize = 8;
-        match self.bases.iter().all(|basis| basis.degree < USUAL_ORDER) {
-            true => self.tangent_within::<USUAL_ORDER>(place),
-            false => self.tangent_within::<{ HIGHEST_DEGREE + 1 }>(place),
+        // To clear room for the highest degree, and to count the loops, would be most of the work for a usual one.
+        match self.bases.each_ref().map(|basis| basis.degree) {
+            [3, 3] => self.tangent_within::<4>([3, 3], place),
+            [3, 1] => self.tangent_within::<4>([3, 1], place),
+            [1, 3] => self.tangent_within::<4>([1, 3], place),
+            degrees @ [..8, ..8] => self.tangent_within::<8>(degrees, place),
+            degrees => self.tangent_within::<{ HIGHEST_DEGREE + 1 }>(degrees, place),
         }
     }
 
-    fn tangent_within<const ORDER: usize>(&self, place: Point2) -> Tangent {
-        let along = self.bases[0].functions::<ORDER>(place.x);
-        let across = self.bases[1].functions::<ORDER>(place.y);
+    #[inline(always)]
+    fn tangent_within<const ORDER: usize>(&self, degrees: [usize; 2], place: Point2) -> Tangent {
+        let along = self.bases[0].functions::<ORDER>(degrees[0], place.x);
+        let across = self.bases[1].functions::<ORDER>(degrees[1], place.y);
         let columns = self.bases[0].count();
         // About a point near by, so that the derivatives lose no digits far from the origin.
         let origin = self.controls[across.first * columns + along.first];
         let [mut sum, mut by_u, mut by_v] = [Weighted::zeros(); 3];
-        for row in 0..=self.bases[1].degree {
+        for row in 0..degrees[1] + 1 {
             let [mut value, mut slope] = [Weighted::zeros(); 2];
-            for column in 0..=self.bases[0].degree {
+            for column in 0..degrees[0] + 1 {
                 let index = (across.first + row) * columns + along.first + column;
                 let weight = self.weights.get(index).copied().unwrap_or(1.0);
                 let control = weighted(self.controls[index] - origin.coords, weight);

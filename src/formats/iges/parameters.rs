@@ -44,7 +44,7 @@ fn hollerith(text: &[u8]) -> Result<Option<(&[u8], &[u8])>> {
 
 impl<'a> Parameters<'a> {
     pub fn of(mut text: &'a [u8], delimiters: Delimiters) -> Result<Self> {
-        let mut fields = Vec::new();
+        let mut fields = Vec::with_capacity(text.len().min(1 << 12) / 8);
         loop {
             text = text.trim_ascii_start();
             let string = hollerith(text)?;

@@ -54,7 +54,7 @@ fn append(section: &mut Vec<u8>, text: &[u8], columns: usize) {
 
 impl Sections {
     pub fn of(bytes: &[u8]) -> Result<Self> {
-        let mut sections = Self::default();
+        let mut sections = Self { parameters: Vec::with_capacity(bytes.len()), ..Self::default() };
         let is_blank = |line: &[u8]| {
             line.iter().all(|byte| byte.is_ascii_whitespace() || matches!(byte, 0 | 0x1A))
         };

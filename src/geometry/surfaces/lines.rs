@@ -80,7 +80,12 @@ impl Face<'_> {
     pub(super) fn curve_along(&self, span: &Span, share: f64) -> Result<Option<Path>> {
         let point = |at: f64| self.point(span.at(at).xy());
         let speed: f64 = self.tangent(span.at(0.5).xy()).along.iter().map(Vector::norm).sum();
-        if Bounds::around(steps([0.0, 1.0], 7).map(point)).diagonal() <= 1e-8 * speed {
+        let mut bounds = Bounds::EMPTY;
+        let is_pole = steps([0.0, 1.0], 7).all(|at| {
+            bounds.include(point(at));
+            bounds.diagonal() <= 1e-8 * speed
+        });
+        if is_pole {
             return Ok(None);
         }
         fitting::traced(&|at| Ok(point(at)), &self.breaks_along(span), share)
