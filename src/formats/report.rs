@@ -29,15 +29,24 @@ impl Report {
 
     /// Something that was mended, assumed or changed in form, and is still there.
     pub fn repaired(&mut self, what: impl AsRef<str>, place: impl Display) {
-        let mut what = what.as_ref();
+        self.count(what.as_ref(), 1, place);
+    }
+
+    /// Adds a report on what came later.
+    pub fn merge(&mut self, later: Self) {
+        self.has_losses |= later.has_losses;
+        later.kinds.iter().for_each(|kind| self.count(&kind.what, kind.count, &kind.first_place));
+    }
+
+    fn count(&mut self, mut what: &str, count: usize, place: impl Display) {
         if self.kinds.len() >= MOST_KINDS && self.kinds.iter().all(|kind| kind.what != what) {
             what = "faults of still other kinds";
         }
         match self.kinds.iter_mut().find(|kind| kind.what == what) {
-            Some(kind) => kind.count += 1,
+            Some(kind) => kind.count += count,
             None => self.kinds.push(Kind {
                 what: what.to_owned(),
-                count: 1,
+                count,
                 first_place: place.to_string(),
             }),
         }

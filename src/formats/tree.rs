@@ -1,5 +1,7 @@
 //! Entities that a reader has built, with their members and names, before they go into the tables.
 
+use std::sync::mpsc;
+
 use anyhow::Result;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -28,9 +30,34 @@ impl Node {
     }
 
     /// Finds their boxes on all cores, which is most of the work of adding surfaces. Their shapes must not change after it.
-    pub fn measure(&mut self) {
-        self.bounds = Some(self.entity.own_bounds());
-        self.members.par_iter_mut().for_each(Self::measure);
+    fn measure(&mut self) {
+        if self.bounds.is_none() {
+            self.bounds = Some(self.entity.own_bounds());
+            self.members.par_iter_mut().for_each(Self::measure);
+        }
+    }
+
+    /// The nodes that `read` hands over, with their labels, in order. Surfaces are measured on other cores meanwhile.
+    pub fn measured<Label: Send>(
+        read: impl FnOnce(&mut dyn FnMut(Label, Self)) -> Result<()>,
+    ) -> Result<Vec<(Label, Self)>> {
+        let (sender, receiver) = mpsc::channel();
+        rayon::in_place_scope(|scope| {
+            let (sender, mut count) = (&sender, 0);
+            read(&mut |label, mut node| {
+                count += 1;
+                let is_slow = matches!(node.entity.shape, Shape::Body(_) | Shape::Surface(_))
+                    || !node.members.is_empty();
+                let measure = move || {
+                    node.measure();
+                    _ = sender.send((count, (label, node)));
+                };
+                if is_slow { scope.spawn(|_| measure()) } else { measure() }
+            })
+        })?;
+        let mut nodes: Vec<_> = receiver.try_iter().collect();
+        nodes.sort_by_cached_key(|(place, _)| *place);
+        Ok(nodes.into_iter().map(|(_, labelled)| labelled).collect())
     }
 
     pub fn instance(template: Pointer, matrix: Affine) -> Self {

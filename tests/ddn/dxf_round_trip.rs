@@ -101,3 +101,28 @@ fn importing_twice_keeps_both_and_matches_levels_by_name() {
     assert_eq!((&twice["entities"], &twice["levels"]), (&24.into(), &once["levels"]));
     assert_near(&extents(&twice), &extents(&once));
 }
+
+#[test]
+fn a_model_that_is_written_on_all_cores_keeps_its_order_and_its_warnings() {
+    let mut entities = String::new();
+    for x in 0..5000 {
+        entities += &format!("0 POINT 10 {x} 20 0 ");
+        if x % 2000 == 0 {
+            entities +=
+                "0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 1 40 1 10 0 20 0 10 1 20 1 10 2 20 0 ";
+        } else if x == 3500 {
+            // Too long to be held in memory.
+            entities += "0 LWPOLYLINE 8 LONG 90 120000 ";
+            entities.extend((0..120_000).map(|x| format!("10 {x}.25 20 {} ", x % 2)));
+        }
+    }
+    let folder = Folder::new();
+    folder.write("a.dxf", dxf("", &entities));
+    assert_has(&folder.ddn(&["convert", "a.dxf", "b.dxf"]).err, "r2000 keeps them): 3");
+    let written = folder.entities("b.dxf");
+    let of_kind = |kind| written.iter().filter(move |record| record.name == kind);
+    assert!(of_kind("POINT").map(|point| point.numbers(&[10])[0]).eq((0..5000).map(f64::from)));
+    assert_eq!(of_kind("VERTEX").filter(|it| it.text(8) == Some("LONG")).count(), 120_000);
+    folder.ddn(&["convert", "a.dxf", "c.dxf", "--binary"]).succeeds();
+    assert_eq!(folder.info("c.dxf")["entities"], 5004);
+}

@@ -67,7 +67,10 @@ impl Sections {
                 outcome => outcome.with_context(|| format!("line {number}"))?,
             }
         }
-        ensure!(sections.directory.len() % 2 == 0, "its directory ends half way through an entry");
+        ensure!(
+            sections.directory.len().is_multiple_of(2),
+            "its directory ends half way through an entry"
+        );
         ensure!(
             sections.is_terminated || !sections.starts.is_empty(),
             "it is cut short before its parameter section"

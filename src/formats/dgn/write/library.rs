@@ -65,7 +65,7 @@ pub fn write_library(
     let mut header =
         vec![if plane.is_3d { 0xC8 } else { 0x08 }, kind::GROUP_DATA, HEADER_WORDS - 2, 0];
     header.resize(2 * usize::from(HEADER_WORDS), 0);
-    writer.close(sink, &header, &body)
+    writer.close(sink, &header, &[body])
 }
 
 impl Writer<'_> {

@@ -36,6 +36,8 @@ const LONGEST_FOR_MICROSTATION: usize = 32 << 20;
 /// Cells are written out in full at each use, so a small part can make a vast file.
 const LONGEST_FILE: usize = 2 << 30;
 const BLOCK_BYTES: usize = 512;
+/// The elements wait for the header in pieces, since one growing buffer would be copied again and again.
+const PIECE_BYTES: usize = 1 << 18;
 
 pub fn write_design(common: &Common, sink: &mut dyn Write, report: &mut Report) -> Result<()> {
     let runs = kept::elements(common);
@@ -50,11 +52,16 @@ pub fn write_design(common: &Common, sink: &mut dyn Write, report: &mut Report) 
     writer.colours.is_open = kept.is_empty();
     writer.keeps_plane = plane::is_same(&plane, kept.first());
 
-    let mut body = writer.shared_definitions()?;
+    let (mut body, mut latest) = (Vec::new(), writer.shared_definitions()?);
     let setting = Setting::of(plane);
     for pointer in model {
-        body.extend(writer.entity(pointer, &setting)?.into_iter().flat_map(|built| built.bytes));
+        writer.entity(pointer, &setting)?.iter().for_each(|built| latest.extend(&built.bytes));
+        if latest.len() > PIECE_BYTES {
+            body.push(latest.clone());
+            latest.clear();
+        }
     }
+    body.push(latest);
     writer.report_omissions();
     let header = writer.header(&kept, &survey.bounds);
     writer.close(sink, &header, &body)
@@ -147,15 +154,15 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn close(&mut self, sink: &mut dyn Write, header: &[u8], body: &[u8]) -> Result<()> {
-        let length = header.len() + body.len() + 2;
+    fn close(&mut self, sink: &mut dyn Write, header: &[u8], body: &[Vec<u8>]) -> Result<()> {
+        let length = header.len() + body.iter().map(Vec::len).sum::<usize>() + 2;
         if length > LONGEST_FOR_MICROSTATION {
             self.report.repaired("files longer than the 32 MB that MicroStation V7 opens", "");
         }
         let padding = vec![0; length.next_multiple_of(BLOCK_BYTES) - length];
-        Ok([header, body, &[0xFF, 0xFF], &padding]
-            .iter()
-            .try_for_each(|bytes| sink.write_all(bytes))?)
+        sink.write_all(header)?;
+        body.iter().try_for_each(|piece| sink.write_all(piece))?;
+        Ok(sink.write_all(&[&[0xFF, 0xFF], &padding[..]].concat())?)
     }
 }
 

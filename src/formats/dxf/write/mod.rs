@@ -1,5 +1,6 @@
 //! Writing DXF: Release 12 or AutoCAD 2000, as text or in binary.
 
+mod batches;
 mod curves;
 mod drafting;
 mod entities;
@@ -44,15 +45,8 @@ pub fn write(
 ) -> Result<()> {
     let mut out = Output::new(sink, options);
     let plan = &Plan::of(common, &mut out, report)?;
-    let mut writer = Writer {
-        common,
-        plan,
-        out,
-        report,
-        owner: Handle::default(),
-        latest: Handle::default(),
-        viewports: 0,
-    };
+    let mut writer = Writer::new(common, plan, out, report);
+    writer.out.sentinel();
     writer.section("HEADER", Writer::header)?;
     if writer.out.is_2000() {
         writer.section("CLASSES", |_| Ok(()))?;
@@ -80,7 +74,12 @@ struct Writer<'a> {
     viewports: i64,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(common: &'a Common, plan: &'a Plan, out: Output<'a>, report: &'a mut Report) -> Self {
+        let (owner, latest) = Default::default();
+        Self { common, plan, out, report, owner, latest, viewports: 0 }
+    }
+
     fn section(
         &mut self,
         name: &str,
@@ -206,11 +205,9 @@ impl Writer<'_> {
 
     fn space(&mut self, space: &Space) -> Result<()> {
         (self.owner, self.viewports) = (space.block.handle, 0);
-        for (pointer, entry) in self.common.drawn_entries() {
-            if entry.flags.layout() == space.number && !entry.flags.contains(Flags::DORMANT) {
-                self.shape(pointer, &self.common.decode(&entry)?)?;
-            }
-        }
-        Ok(())
+        let own = self.common.drawn_entries().filter(|(_, entry)| {
+            entry.flags.layout() == space.number && !entry.flags.contains(Flags::DORMANT)
+        });
+        self.many(&Vec::from_iter(own.map(|(pointer, _)| pointer)))
     }
 }

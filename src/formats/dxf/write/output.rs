@@ -28,9 +28,26 @@ impl<'a> Output<'a> {
     pub const HANDLE_SEED: Handle = Handle(0xF_0000_0000);
 
     pub fn new(sink: &'a mut dyn Write, options: WriteOptions) -> Self {
-        let buffer =
-            if options.binary { b"AutoCAD Binary DXF\r\n\x1A\0".to_vec() } else { Vec::new() };
-        Self { buffer, sink, options, is_spoilt: false, last_handle: Self::FIRST_HANDLE }
+        Self {
+            buffer: Vec::new(),
+            sink,
+            options,
+            is_spoilt: false,
+            last_handle: Self::FIRST_HANDLE,
+        }
+    }
+
+    /// What a binary file starts with.
+    pub fn sentinel(&mut self) {
+        if self.options.binary {
+            self.buffer.extend(b"AutoCAD Binary DXF\r\n\x1A\0");
+        }
+    }
+
+    /// Groups that were written elsewhere.
+    pub fn append(&mut self, groups: &[u8]) -> io::Result<()> {
+        self.flush()?;
+        self.sink.write_all(groups)
     }
 
     /// Whether the file has handles, subclass markers and the entities that came after Release 12.

@@ -8,8 +8,6 @@ mod looks;
 mod shapes;
 mod surfaces;
 
-use std::sync::mpsc;
-
 use anyhow::{Context, Result, bail, ensure};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,6 +22,9 @@ use crate::formats::tree::{Grafter, Node};
 use crate::formats::{CodePage, ReadOptions, Report};
 use crate::geometry::{Affine, Point2};
 use crate::text::number;
+
+/// From so many, the members of a group are measured while the rest of it is read.
+const MANY_MEMBERS: usize = 32;
 
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<(Common, Report)> {
     let file = Directory::of(bytes)?;
@@ -92,30 +93,22 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// The entities that stand alone, in order. Surfaces are measured on other cores while the rest are read.
+    /// The entities that stand alone, in order.
     fn roots(&mut self, mut meter: Meter, bytes: usize) -> Result<Vec<(&'a Entry, Node)>> {
-        let (file, (sender, nodes)) = (self.file, mpsc::channel());
-        rayon::in_place_scope(|scope| {
+        let file = self.file;
+        let nodes = Node::measured(|take| {
             for (index, entry) in self.holders_first().into_iter().enumerate() {
                 meter.reach(bytes / file.entries.len() * index)?;
                 let may_be_root =
                     !entry.is_used.get() && !entry.is_dependent || entry.kind == kind::SUBFIGURE;
-                let node = may_be_root.then(|| self.node(entry, &Affine::IDENTITY)).flatten();
+                if may_be_root && let Some(node) = self.node(entry, &Affine::IDENTITY) {
+                    take(entry.number, node);
+                }
                 file.check_allowance()?;
-                let (Some(mut node), number, sender) = (node, entry.number, &sender) else {
-                    continue;
-                };
-                let is_slow =
-                    matches!(node.entity.shape, Shape::Body(_)) || !node.members.is_empty();
-                let measure = move || {
-                    node.measure();
-                    _ = sender.send((number, node));
-                };
-                if is_slow { scope.spawn(|_| measure()) } else { measure() }
             }
-            anyhow::Ok(())
+            Ok(())
         })?;
-        let roots = nodes.try_iter().filter_map(|(number, node)| Some((file.find(number)?, node)));
+        let roots = nodes.into_iter().filter_map(|(number, node)| Some((file.find(number)?, node)));
         // Not every file marks what is only a part of something else.
         let mut roots: Vec<_> = roots.filter(|(entry, _)| !entry.is_used.get()).collect();
         roots.sort_by_cached_key(|(entry, _)| entry.number);
@@ -252,15 +245,24 @@ impl<'a> Reader<'a> {
             }
         }
         members.sort_by_key(|member| !is_group(member));
-        let mut nodes = Vec::new();
-        for member in members {
-            if self.claimed.insert(member.number) {
-                nodes.extend(self.node(member, by));
-            } else {
-                self.report.repaired("entities in several groups, kept in the first", member);
-            }
+        let is_small = members.len() < MANY_MEMBERS;
+        let nodes = members.into_iter().filter_map(|member| self.member(member, by));
+        if is_small {
+            return Ok(nodes.collect());
         }
-        Ok(nodes)
+        let measured = Node::measured(|take| {
+            nodes.for_each(|node| take((), node));
+            Ok(())
+        })?;
+        Ok(measured.into_iter().map(|((), node)| node).collect())
+    }
+
+    fn member(&mut self, member: &'a Entry, by: &Affine) -> Option<Node> {
+        if !self.claimed.insert(member.number) {
+            self.report.repaired("entities in several groups, kept in the first", member);
+            return None;
+        }
+        self.node(member, by)
     }
 
     fn template(&mut self, entry: &'a Entry) -> Result<Pointer> {
