@@ -12,6 +12,7 @@ mod placed;
 mod random_walk;
 mod reference;
 mod surfaces;
+mod wild_reals;
 mod written;
 
 use std::path::Path;

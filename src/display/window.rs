@@ -2,7 +2,7 @@
 
 use nalgebra::Matrix3;
 
-use crate::geometry::{Affine, Bounds, Frame, Point, Point2, Vector2};
+use crate::geometry::{Affine, Bounds, Frame, Point, Point2, Vector2, held_within};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Window {
@@ -42,7 +42,7 @@ impl Window {
     /// Stops where a pixel would be lost in rounding, or the window would pass any coordinate.
     pub fn at_scale(self, scale: f64) -> Self {
         let finest_pixel = (self.centre.coords.amax() * 1e-14).clamp(1e-20, 1e29);
-        Self { scale: scale.clamp(1e-30, 1.0 / finest_pixel), ..self }
+        Self { scale: held_within(scale, [1e-30, 1.0 / finest_pixel]), ..self }
     }
 
     /// Moves the window over the drawing, by pixels.

@@ -1,7 +1,7 @@
 //! Dropping a milling cutter on to triangles, along Z.
 
 use super::boxes::Boxes;
-use super::{Bounds, Point, Point2, Vector};
+use super::{Bounds, Point, Point2, Vector, held_within};
 
 /// A flat end if `corner` is zero, a ball if it is the radius, and a bull nose between.
 #[derive(Clone, Copy, Debug)]
@@ -16,9 +16,14 @@ impl Cutter {
         Self { radius: self.radius + skin, corner: self.corner + skin }
     }
 
+    /// How far a distance from its axis goes past the flat of its end.
+    fn across_corner(&self, distance: f64) -> f64 {
+        held_within(distance - (self.radius - self.corner), [0.0, self.corner])
+    }
+
     /// How far above its tip it is, at a distance from its axis.
     fn height_at(&self, distance: f64) -> f64 {
-        let into_corner = (distance - (self.radius - self.corner)).clamp(0.0, self.corner);
+        let into_corner = self.across_corner(distance);
         self.corner - (self.corner.powi(2) - into_corner.powi(2)).sqrt()
     }
 
@@ -58,7 +63,7 @@ impl Cutter {
             return floor;
         }
         let slope = (high.z - low.z) / length;
-        let touch = self.touch_along(aside, half_chord, slope).clamp(first, last);
+        let touch = held_within(self.touch_along(aside, half_chord, slope), [first, last]);
         floor.max(low.z + slope * (touch - start) - self.height_at(aside.hypot(touch)))
     }
 
@@ -73,7 +78,7 @@ impl Cutter {
         // The cutter is convex, so its own slope along the edge only grows.
         let is_steeper = |along: f64| {
             let distance = aside.hypot(along);
-            let into_corner = (distance - (self.radius - self.corner)).clamp(0.0, self.corner);
+            let into_corner = self.across_corner(distance);
             into_corner * along
                 > slope * distance * (self.corner.powi(2) - into_corner.powi(2)).sqrt()
         };

@@ -55,6 +55,13 @@ pub fn tolerance(size: f64, reach: f64) -> f64 {
     size * 1e-10 + reach * 16.0 * f64::EPSILON
 }
 
+/// As `f64::clamp`, for limits that were worked out. A file's numbers can make those cross or not be
+/// numbers, at which that panics.
+#[inline]
+pub fn held_within(value: f64, [least, most]: [f64; 2]) -> f64 {
+    nalgebra::clamp(value, least, most)
+}
+
 /// Even steps from one end of a range to the other.
 pub fn steps([from, to]: [f64; 2], count: usize) -> impl Iterator<Item = f64> + Clone {
     (0..=count).map(move |step| step as f64 / count as f64).map(move |t| from * (1.0 - t) + to * t)

@@ -7,7 +7,7 @@ use super::bezier::Bezier;
 use super::nurbs::Nurbs;
 use super::planar::Curve;
 use super::span::{Jet, Span};
-use super::{Affine, Bounds, Point, solve, tolerance};
+use super::{Affine, Bounds, Point, held_within, solve, tolerance};
 
 /// Has at least one span.
 #[derive(Clone, Debug, PartialEq)]
@@ -239,7 +239,7 @@ impl Path {
 fn share_at_length(span: &Span, wanted: f64, whole: f64) -> f64 {
     let (mut share, mut bracket) = ((wanted / whole).clamp(0.0, 1.0), [0.0, 1.0f64]);
     for _ in 0..60 {
-        let excess = span.length_to(share) - wanted.clamp(0.0, whole);
+        let excess = span.length_to(share) - held_within(wanted, [0.0, whole]);
         if excess.abs() <= 1e-12 * whole {
             break;
         }

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use super::nurbs::{HIGHEST_DEGREE, Nurbs, Weighted, blossom, check_knots, unweighted, weighted};
 use super::surfaces::Tangent;
-use super::{Point, Point2, Vector};
+use super::{Point, Point2, Vector, held_within};
 
 /// The degree and knots of one direction.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,7 +36,7 @@ impl Basis {
     #[inline]
     fn locate(&self, share: f64) -> (f64, usize) {
         let [low, high] = self.range();
-        let parameter = (low + (high - low) * share).clamp(low, high);
+        let parameter = held_within(low + (high - low) * share, [low, high]);
         let is_passed = |knot: &f64| *knot <= parameter && *knot < high;
         (parameter, self.knots[..self.count()].partition_point(is_passed).max(self.degree + 1) - 1)
     }

@@ -6,7 +6,7 @@ use super::picture::Picture;
 use super::track::{CLEARANCE, DimensionLine, Track, reading};
 use super::{Annotation, Kind, angle_of, towards, unit};
 use crate::geometry::planar::{CircularArc, Curve, left_of};
-use crate::geometry::{Point2, Vector2};
+use crate::geometry::{Point2, Vector2, held_within};
 
 impl Annotation {
     fn dimension_line(&self, track: Track, length: f64, wanted: f64) -> DimensionLine {
@@ -149,7 +149,7 @@ fn extend_to(arc: CircularArc, point: Point2, picture: &mut Picture) {
     };
     picture.curve(Curve::Arc(CircularArc {
         start: arc.start + start,
-        sweep: sweep.clamp(0.0, TAU - arc.sweep),
+        sweep: held_within(sweep, [0.0, TAU - arc.sweep]),
         ..arc
     }));
 }
@@ -175,7 +175,7 @@ impl Annotation {
         let (vertex, ends) = (self.points[0], &self.points[4 + 2 * arm..]);
         let direction = unit(self.points[1 + 2 * arm] - vertex);
         let [a, b] = [ends[0], ends[1]].map(|end| direction.dot(&(end - vertex)));
-        self.radius_of_angle().clamp(a.min(b), a.max(b))
+        held_within(self.radius_of_angle(), [a.min(b), a.max(b)])
     }
 }
 

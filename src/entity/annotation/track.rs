@@ -4,7 +4,7 @@ use super::picture::{Block, Picture};
 use super::{angle_of, towards};
 use crate::common::drafting::{Arrowhead, Arrows};
 use crate::geometry::planar::{CircularArc, Curve, Segment, left_of};
-use crate::geometry::{Point2, Vector2};
+use crate::geometry::{Point2, Vector2, held_within};
 
 /// Between text and the lines about it, in capital heights.
 pub const CLEARANCE: f64 = 0.45;
@@ -157,7 +157,7 @@ impl DimensionLine {
             Arrows::Automatic => room < arrows_room,
             chosen => chosen == Arrows::Out,
         };
-        let (middle, inside) = (length / 2.0, self.wanted.clamp(0.0, length));
+        let (middle, inside) = (length / 2.0, held_within(self.wanted, [0.0, length]));
         let reach = self.reach(legend, inside, picture);
         let room = if is_aligned { length } else { length - 2.0 * reach };
         let fits = 2.0 * reach <= length && (are_out(room) || room >= arrows_room);

@@ -11,7 +11,7 @@ use super::{EXACT, Face, Patch, Skin};
 use crate::geometry::boxes::Boxes;
 use crate::geometry::path::Path;
 use crate::geometry::span::Span;
-use crate::geometry::{Bounds, Point, Point2, tolerance};
+use crate::geometry::{Bounds, Point, Point2, held_within, tolerance};
 
 /// Of the skin's size: edges that are nearer are one. Facets have their corners exactly.
 const WELDING_SHARE: f64 = 1e-5;
@@ -102,7 +102,7 @@ impl<'a> Panel<'a> {
             let jet = self.face.jet_along(&rim.span, share);
             let step = jet.first.dot(&(point - jet.point))
                 / jet.first.norm_squared().max(f64::MIN_POSITIVE);
-            share = (share + step).clamp(from.share, to.share);
+            share = held_within(share + step, [from.share, to.share]);
             if step.abs() * jet.first.norm() < distance / 100.0 {
                 break;
             }
