@@ -139,7 +139,8 @@ impl Columns {
         let count = row.cells.iter().filter_map(Cell::number).count();
         if let Some(width) = self.width.filter(|width| *width != count) {
             bail!(
-                "line {} has {count} numbers, and the first row {width}; if commas are both separators and decimal signs, save it with semicolons",
+                "line {} has {count} numbers, and the first row {width}; if commas are both \
+                 separators and decimal signs, save it with semicolons",
                 row.line
             );
         }
@@ -200,13 +201,16 @@ fn by_count(rows: &[Row], may_pair: bool) -> Result<Vec<usize>> {
         (2, ..) | (3, false, _) | (4 | 6, false, true) => Ok(numeric),
         (4, true, false) | (5 | 7, true, true) => Ok(numeric[1..].to_vec()),
         (_, true, _) => unclear(
-            "its first column counts up, so it may be X or it may number the rows; say which COLUMNS are the coordinates",
+            "its first column counts up, so it may be X or it may number the rows; say which \
+             COLUMNS are the coordinates",
         ),
         (4 | 6, ..) if are_whole => unclear(
-            "it has too many columns for a position, perhaps as its commas are decimal signs too; save it with semicolons, or say which COLUMNS are the coordinates",
+            "it has too many columns for a position, perhaps as its commas are decimal signs too; \
+             save it with semicolons, or say which COLUMNS are the coordinates",
         ),
         _ => unclear(
-            "it has more columns than a position takes, and no header names X and Y; say which COLUMNS are the coordinates",
+            "it has more columns than a position takes, and no header names X and Y; say which \
+             COLUMNS are the coordinates",
         ),
     }
 }

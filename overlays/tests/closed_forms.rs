@@ -332,7 +332,10 @@ fn cuts() -> Vec<Case> {
         case("PARABOLA;L = LINE/{0 8|30 8};EXTEND/K, TO, L").through("K", &[[9.0, -6.0], [16.0, 8.0]]),
         case("R = CIRCLE/ARC, {2 0|1.2 1.6|0 2};EXTEND/R, BY, [PI], NEAR, {0 2}").curve("R", &[[2.0, 0.0], [-2.0, 0.0]], 2.0 * PI),
         case("R = STRING/{0 0|4 0|4 4};EXTEND/R, BY, [-5], NEAR, {0 0}").line("R", [4.0, 1.0], [4.0, 4.0]),
-        case("R = LINE/{0 0}, {8 0};Q = BREAK/R, AT, {2 1}, {5 0}").line("R", [0.0, 0.0], [2.0, 0.0]).line("Q", [2.0, 0.0], [5.0, 0.0]).line("#3", [5.0, 0.0], [8.0, 0.0]),
+        case("R = LINE/{0 0}, {8 0};Q = BREAK/R, AT, {2 1}, {5 0}")
+            .line("R", [0.0, 0.0], [2.0, 0.0])
+            .line("Q", [2.0, 0.0], [5.0, 0.0])
+            .line("#3", [5.0, 0.0], [8.0, 0.0]),
     ]
 }
 
@@ -340,7 +343,9 @@ fn copies() -> Vec<Case> {
     vec![
         case("ARCH;L = LINE/{0 2|1 2};R = MIRROR/A, ABOUT, L").through("R", &[[0.0, 4.0], [4.0, 4.0], [1.0, 3.25]]),
         case("PARABOLA;R = MIRROR/K, ABOUT, {0 0|1 1}").through("R", &[[6.0, 9.0], [-6.0, 9.0], [2.0, 1.0]]),
-        case("C = CIRCLE/{0 0}, [1];ARRAY/C, COLUMNS, 3, [4], ROWS, 2, ^[5]^, ATANGL, <0>, DONT, 2, 4").circle("#2", [8.0, 0.0], 1.0).circle("#3", [4.0, 5.0], 1.0),
+        case("C = CIRCLE/{0 0}, [1];ARRAY/C, COLUMNS, 3, [4], ROWS, 2, ^[5]^, ATANGL, <0>, DONT, 2, 4")
+            .circle("#2", [8.0, 0.0], 1.0)
+            .circle("#3", [4.0, 5.0], 1.0),
         case("L = LINE/{2 0|4 0};ARRAY/L, ABOUT, {0 0}, COUNT, 4, ANGLE, ^90^, DO, 1, 4").line("#2", [0.0, -2.0], [0.0, -4.0]),
     ]
 }

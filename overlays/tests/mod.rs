@@ -11,6 +11,7 @@ mod language;
 mod placed;
 mod random_walk;
 mod reference;
+mod replies;
 mod surfaces;
 mod wild_reals;
 mod written;

@@ -39,7 +39,8 @@ pub static WORDS: [Word; 21] = [
         word: "IF",
         form: "IF/test ... [ELSEIF/test ...] [ELSE ...] ENDIF",
         help: "Runs the first branch whose test is true.",
-        example: "D = 10\nIF/D < 6\n  PITCH = 0.8\nELSEIF/D < 12\n  PITCH = 1.5\nELSE\n  PITCH = 2\nENDIF\nASSERT/PITCH == 1.5",
+        example: "D = 10\nIF/D < 6\n  PITCH = 0.8\nELSEIF/D < 12\n  PITCH = 1.5\n\
+                  ELSE\n  PITCH = 2\nENDIF\nASSERT/PITCH == 1.5",
     },
     Word {
         word: "FOR",
@@ -51,7 +52,9 @@ pub static WORDS: [Word; 21] = [
         word: "FOREACH",
         form: "FOREACH/name, array or selection ... EOFI",
         help: "A loop over the items of an array, or over the entities of a selection that are still there.",
-        example: "CIRCLE/0, 0, 2\nCIRCLE/9, 0, 3\nTOTAL = 0\nFOREACH/HOLE, TYPE, CIRCLE\n  TOTAL = TOTAL + RADIUS(HOLE)\nEOFI\nASSERT/TOTAL == 5",
+        example: "CIRCLE/0, 0, 2\nCIRCLE/9, 0, 3\nTOTAL = 0\n\
+                  FOREACH/HOLE, TYPE, CIRCLE\n  TOTAL = TOTAL + RADIUS(HOLE)\nEOFI\n\
+                  ASSERT/TOTAL == 5",
     },
     Word {
         word: "WHILE",
@@ -74,20 +77,24 @@ pub static WORDS: [Word; 21] = [
     Word {
         word: "GOTO",
         form: "GOTO/label",
-        help: "Goes to the statement after `label:`. It may leave a counted loop, but not enter one, nor leave or enter a subprogram.",
+        help: "Goes to the statement after `label:`. It may leave a counted loop, but not enter \
+               one, nor leave or enter a subprogram.",
         example: "N = 0\nAGAIN: N = N + 1\nIF/N < 3\n  GOTO/AGAIN\nENDIF\nASSERT/N == 3",
     },
     Word {
         word: "PROC",
         form: "PROC/name [, parameter, ...] ... ENDPROC",
-        help: "A subprogram, which may come before or after its calls. What it assigns is its own; it reads the macro's other names.",
-        example: "PROC/SLOT, X, W\n  LINE/X, 0, X + W, 0\nENDPROC\nX = 1\nCALL/SLOT, 20, 5\nASSERT/X == 1 AND END(#1) == [25, 0, 0]",
+        help: "A subprogram, which may come before or after its calls. What it assigns is its \
+               own; it reads the macro's other names.",
+        example: "PROC/SLOT, X, W\n  LINE/X, 0, X + W, 0\nENDPROC\nX = 1\nCALL/SLOT, 20, 5\n\
+                  ASSERT/X == 1 AND END(#1) == [25, 0, 0]",
     },
     Word {
         word: "CALL",
         form: "[name =] CALL/subprogram [, value, ...]",
         help: "Runs a subprogram, which may call itself.",
-        example: "F = CALL/FACTORIAL, 5\nASSERT/F == 120\n\nPROC/FACTORIAL, N\n  IF/N <= 1\n    RETURN/1\n  ENDIF\n  REST = CALL/FACTORIAL, N - 1\n  RETURN/N * REST\nENDPROC",
+        example: "F = CALL/FACTORIAL, 5\nASSERT/F == 120\n\n\
+                  PROC/FACTORIAL, N\n  IF/N <= 1\n    RETURN/1\n  ENDIF\n  REST = CALL/FACTORIAL, N - 1\n  RETURN/N * REST\nENDPROC",
     },
     Word {
         word: "RETURN",
@@ -122,25 +129,37 @@ pub static WORDS: [Word; 21] = [
     Word {
         word: "READ",
         form: "name = READ/'file' [, DATA|TEXT]",
-        help: "A table, as an array of rows of numbers and texts. DATA leaves out its title and header. TEXT gives its lines as they are. The file is looked for in the current folder, and then beside the macro.",
+        help: "A table, as an array of rows of numbers and texts. DATA leaves out its title and \
+               header. TEXT gives its lines as they are. The file is looked for in the current \
+               folder, and then beside the macro.",
         example: "ROWS = READ/'plan.csv', DATA\nASSERT/ROWS[2] == [40, 0]\nSTRING/ROWS",
     },
     Word {
         word: "WRITE",
         form: "WRITE/'file' [, value, ...]",
-        help: "Adds a line to a file, which starts empty in each run. In a .csv file each value, and each item of an array, is a cell.",
-        example: "WRITE/'sizes.csv', 'SIZE', 'PITCH'\nWRITE/'sizes.csv', ['M8', 1.25]\nT = READ/'sizes.csv'\nASSERT/T[2][2] == 1.25",
+        help: "Adds a line to a file, which starts empty in each run. In a .csv file each value, \
+               and each item of an array, is a cell.",
+        example: "WRITE/'sizes.csv', 'SIZE', 'PITCH'\nWRITE/'sizes.csv', ['M8', 1.25]\n\
+                  T = READ/'sizes.csv'\nASSERT/T[2][2] == 1.25",
     },
     Word {
         word: "ASK",
-        form: "name = ASK/NUMBER|TEXT|YESNO|CHOICE|POSITION|ENTITY|SELECTION, 'question' [, 'choice', ...] [, DEFAULT, value]",
-        help: "Asks at the workstation's prompt. YESNO gives 1 or 0, CHOICE the number of the choice, POSITION an array of X, Y and Z, and SELECTION an array. With no workstation it takes the next `-D` for its name, or else its default, or else fails.",
-        example: "N = ASK/NUMBER, 'HOW MANY HOLES?', DEFAULT, 6\nFIT = ASK/CHOICE, 'WHICH FIT?', 'CLOSE', 'FREE', DEFAULT, 2\nAT = ASK/POSITION, 'CENTER', DEFAULT, [10, 20]\nCIRCLE/AT, 5\nASSERT/N == 6 AND FIT == 2",
+        form: "name = ASK/NUMBER|TEXT|YESNO|CHOICE|POSITION|ENTITY|SELECTION, 'question' [, \
+               'choice', ...] [, DEFAULT, value]",
+        help: "Asks at the workstation's prompt. YESNO gives 1 or 0, CHOICE the number of the \
+               choice, POSITION an array of X, Y and Z, and SELECTION an array. With no \
+               workstation it takes the next `-D` for its name, or else its default, or else \
+               fails.",
+        example: "N = ASK/NUMBER, 'HOW MANY HOLES?', DEFAULT, 6\n\
+                  FIT = ASK/CHOICE, 'WHICH FIT?', 'CLOSE', 'FREE', DEFAULT, 2\n\
+                  AT = ASK/POSITION, 'CENTER', DEFAULT, [10, 20]\nCIRCLE/AT, 5\n\
+                  ASSERT/N == 6 AND FIT == 2",
     },
     Word {
         word: "STORED",
         form: "[name =] STORED/ENTITY|EXTRAS|LOOK|TEMPLATE|RECORD|SYMBOLOGY|UNITLESS [, words]",
-        help: "Makes something from its words in TAB2 and TAB3. A part is written with it where no other statement would be exact. It is not meant to be typed.",
+        help: "Makes something from its words in TAB2 and TAB3. A part is written with it where \
+               no other statement would be exact. It is not meant to be typed.",
         example: "P = STORED/ENTITY, 1, 1, '', [3, 4, 0], [], 0\nASSERT/Y(P) == 4",
     },
 ];

@@ -405,7 +405,9 @@ fn a_library_keeps_every_form_of_tool_and_gives_it_in_the_parts_units() {
     let made = "R = RECT/0, 0, 12, 4\nH = TOOL/HOLDER, DIA, 30, LENGTH, 40\nBIG = TOOL/MILL, DIA, 12.7, GAGE, 50.8, NUMBER, 7, HOLDER, H\n\
                 SLOT = TOOL/PUNCH, R\nTOOLS/SAVE, 'shop.csv'";
     folder.run(made, &[]).succeeds();
-    let taken = "UNITS/INCH\nA = TOOL/LIBRARY, 'big', 'shop.csv'\nB = TOOL/LIBRARY, 'SLOT', 'shop.csv'\nTOOL/B, AT, 0, 0\nTOOLS/LIST\nPRINT/EXTENTS(B)[4] * 25.4";
+    let taken = "UNITS/INCH\nA = TOOL/LIBRARY, 'big', 'shop.csv'\n\
+                 B = TOOL/LIBRARY, 'SLOT', 'shop.csv'\nTOOL/B, AT, 0, 0\nTOOLS/LIST\n\
+                 PRINT/EXTENTS(B)[4] * 25.4";
     let listed = folder.run(taken, &[]).succeeds();
     assert!(
         listed.starts_with("A: T7 MILL, DIA 0.5, GAGE 2, HOLDER_DIA 1.18")

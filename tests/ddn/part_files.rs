@@ -101,7 +101,9 @@ fn format_1_opens_whole_and_can_be_filed_to() {
         "old.tape3",
         std::fs::read(format!("{ROOT}/tests/fixtures/format-1.tape3")).unwrap(),
     );
-    let source = "PRINT/WIDTH, TITLE, X(MIDDLE), Y(MIDDLE), LENGTH(L1), RADIUS(ROUND)\nVERIFY/TILTED\nVERIFY/P3\nLIST/MODALS\nREDEF/WIDTH = 60\nPRINT/AREA(PLATE), Y(PLATE) * 2, LENGTH(L1) - 1";
+    let source = "PRINT/WIDTH, TITLE, X(MIDDLE), Y(MIDDLE), LENGTH(L1), RADIUS(ROUND)\n\
+                  VERIFY/TILTED\nVERIFY/P3\nLIST/MODALS\nREDEF/WIDTH = 60\n\
+                  PRINT/AREA(PLATE), Y(PLATE) * 2, LENGTH(L1) - 1";
     let printed =
         folder.run(source, &["--open", "old.tape3", "-o", "old.tape3", "-o", "old.dxf"]).succeeds();
     let phrases = [
