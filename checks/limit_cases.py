@@ -1,5 +1,6 @@
 """What checks/limits.py tries: for each limit, a file or a macro that goes just past it."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -70,6 +71,27 @@ def star(corners: int) -> str:
     """A polygon in which nearly every edge crosses nearly every other."""
     points = (f"{x if x % 2 else corners - x} {100 * (x % 2) + x * x % 7} 0" for x in range(corners))
     return metafile(f"GeneralPolygon ( 1 {corners} {' '.join(points)} )")
+
+
+def on_patch(phrase: str, columns: int, rows: int, control: Callable[[int, int], str], source: str) -> Case:
+    """A macro that starts with one NURB patch, which is cubic where it has the controls for that."""
+
+    def knots(count: int) -> str:
+        order = min(count, 4)
+        return " ".join(str(min(max(knot + 1 - order, 0), count + 1 - order)) for knot in range(count + order))
+
+    def files() -> dict[str, str]:
+        controls = " ".join(f"{control(column, row)} 1" for row in range(rows) for column in range(columns))
+        sizes = f"{min(columns, 4)} {min(rows, 4)} {rows} {columns}"
+        patch = metafile(f"NURBPatch ( {sizes} {controls} {knots(columns)} {knots(rows)} )")
+        return {"patch.3dmf": patch} | macro(phrase, f"IMPORT/'patch.3dmf'; {source}").files()
+
+    return Case(phrase, "run m.grapl", files)
+
+
+def scroll(column: int, row: int) -> str:
+    radius, angle = 1 + column / 3000, 1.75 * column
+    return f"{radius * math.cos(angle)} {radius * math.sin(angle)} {4 * row}"
 
 
 def iges_groups(depth: int) -> str:
@@ -163,6 +185,13 @@ GEOMETRY = {
         f"{points(320)}; C = STRING/A; E = TABCYL/C, 0, 0, 321; "
         + times(320, "A[I] = [0, 0.2 + 0.6 * MOD(I, 2), I]")
         + "; VIEW/5; C = STRING/A; F = TABCYL/C, 321, 0, 0; MCURVE/INTOF, E, F",
+    ),
+    "tries along an intersection": on_patch(
+        "200000 tries", 3000, 2, scroll, "B = SPHERE/CENTER, 0.5, 0, -10, RADIUS, 12; MCURVE/INTOF, #1, B"
+    ),
+    # Each of 472 by 472 spans takes 15 by 15 points.
+    "points of an integral": on_patch(
+        "50000000 points", 475, 475, lambda x, y: f"{x} {y} {(x + y) % 2 / 10}", "ANALYZE/AREA, ALL"
     ),
     "section lining": macro("200000", "R = RECT/0, 0, 9, 200001; HATCH/R, IRON, ATANGL, 0, SPACING, 0.999"),
     "a hatch as lines": drawing("2000000", lambda: hatch(100 / 2_000_100), "out.dxf"),

@@ -53,7 +53,8 @@ pub fn cubics(
         } else if to - from < NARROWEST || pieces.len() >= MOST_PIECES {
             let place = numbers(unweighted(&samples[0][0]).iter());
             bail!(
-                "the curve jumps or is too intricate near {place}, and its fit does not converge"
+                "the curve jumps or is too intricate near {place}, and its fit does not converge \
+                 within the limit of {MOST_PIECES} cubics"
             );
         } else {
             let (middle, later) = (from.midpoint(to), samples.split_off(3));
@@ -200,4 +201,22 @@ pub fn kept(path: &Path, holds: &dyn Fn(Point) -> bool) -> Vec<Path> {
     ends.extend(verdicts[count].then_some(path.last_station()));
     let stretches = ends.as_chunks().0.iter().filter(|[from, to]| to - from > 1e-6);
     stretches.map(|[from, to]| path.portion(*from, *to)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fit_is_refused_past_the_limit_of_cubics() {
+        // One cubic cannot follow a whole wave, so each takes two at the least. They quicken, or
+        // the samples could keep step with them.
+        let fit = |waves: f64| {
+            let point = |at: f64| Point::new(at, (TAU * waves * at * at).sin(), 0.0);
+            cubics(&|at| Ok(vec![weighted(point(at), 1.0)]), &[0.0, 1.0], 1e-3)
+        };
+        assert!(fit(100.3).unwrap().len() > 200);
+        let refusal = fit(10_000.3).err().unwrap().to_string();
+        assert!(refusal.contains("limit of 20000 cubics"), "{refusal}");
+    }
 }

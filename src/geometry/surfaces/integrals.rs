@@ -7,6 +7,7 @@ use nalgebra::SVector;
 
 use super::Face;
 use super::sewing::Panel;
+use crate::geometry::span::Span;
 use crate::geometry::{Affine, Point, Point2, Vector};
 
 /// The area; and by Gauss's theorem the volume, its three first moments, and its second: XX, YY, ZZ, XY, XZ and YZ.
@@ -20,6 +21,7 @@ const MOST_POINTS: usize = 50_000_000;
 const MANY_POINTS: usize = 1_000_000;
 const CREASE_WIDTH: f64 = 4e-3;
 
+const RULE_POINTS: usize = 15;
 /// Kronrod's fifteen-point rule: half its nodes, its weights, and those of the Gauss rule within it.
 const RULE: [(f64, f64, f64); 8] = [
     (0.991_455_371_120_812_6, 0.022_935_322_010_529_22, 0.0),
@@ -78,24 +80,45 @@ impl Gauge {
             };
             ranges.map(row).sum::<Sums>()
         };
+        let rims =
+            Vec::from_iter(panel.rims.iter().map(|rim| (&rim.span, face.breaks_along(&rim.span))));
+        check_points(rims.iter().map(|(span, shares)| least_points(span, shares, &breaks)).sum())?;
         let mut sums = Sums::zeros();
-        for span in panel.rims.iter().map(|rim| &rim.span) {
+        for (span, shares) in rims {
             let along = |share: f64| match span.jet(share) {
                 jet if jet.first.y == 0.0 => Sums::zeros(),
                 jet => across(jet.point.xy()) * jet.first.y,
             };
-            sums += face
-                .breaks_along(span)
+            sums += shares
                 .array_windows()
                 .map(|range| quadrature.over(&along, *range, 1.0))
                 .sum::<Sums>();
         }
-        ensure!(
-            quadrature.points.get() <= MOST_POINTS && sums.sum().is_finite(),
-            "the integral over the surface does not converge"
-        );
+        check_points(quadrature.points.get())?;
+        ensure!(sums.sum().is_finite(), "the integral over the surface does not converge");
         Ok(sums)
     }
+}
+
+fn check_points(count: usize) -> Result<()> {
+    ensure!(
+        count <= MOST_POINTS,
+        "the integral over the surface does not converge within the limit of {MOST_POINTS} points"
+    );
+    Ok(())
+}
+
+/// What the integrals across U from a rim take before any range is halved. To find that out by trying is slow.
+fn least_points(rim: &Span, shares: &[f64], breaks: &[f64]) -> usize {
+    let nodes = shares.array_windows().flat_map(|[from, to]| {
+        let (middle, half) = (from.midpoint(*to), (to - from) / 2.0);
+        let beyond = RULE.iter().map(|(node, ..)| *node).filter(|node| *node != 0.0);
+        let all = RULE.iter().map(|(node, ..)| -node).chain(beyond);
+        all.map(move |node| middle + half * node)
+    });
+    let starts = &breaks[..breaks.len() - 1];
+    let ends = nodes.map(|share| rim.jet(share)).filter(|jet| jet.first.y != 0.0);
+    RULE_POINTS * ends.map(|end| starts.partition_point(|from| *from < end.point.x)).sum::<usize>()
 }
 
 struct Quadrature {
@@ -118,7 +141,7 @@ impl Quadrature {
                 let both = (function(middle - half * node) + beyond) * half;
                 (fine, coarse) = (fine + both * fine_weight, coarse + both * coarse_weight);
             }
-            self.points.set(self.points.get() + 15);
+            self.points.set(self.points.get() + RULE_POINTS);
             let allowed = self.allowed * stricter * half.max(0.01);
             let narrowest = if self.points.get() > MANY_POINTS { CREASE_WIDTH } else { 1e-12 };
             match (fine - coarse).rows(0, self.wanted).amax() > allowed && half > narrowest {

@@ -163,7 +163,7 @@ impl March<'_> {
             }
         }
         anyhow::bail!(
-            "the intersection does not converge near {}",
+            "the intersection does not converge near {} within the limit of {MOST_TRIES} tries",
             numbers(nodes[nodes.len() - 1].point.iter())
         )
     }
